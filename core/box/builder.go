@@ -1,0 +1,157 @@
+package box
+
+import (
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/core/internal/forest"
+	"github.com/steiner/steiner/core/internal/join"
+	"github.com/steiner/steiner/core/internal/potential"
+	"github.com/steiner/steiner/core/internal/termset"
+)
+
+// Work counted for the steps of building a set, from their share of a profile.
+const (
+	pairWork      = 10
+	mergeWork     = 5
+	cutWork       = 10
+	candidateWork = 100
+	vertexWork    = 30
+)
+
+// A builder turns the pairs that form a set into that set's labels. There is
+// one for each goroutine; it reads only finished layers.
+type builder struct {
+	*search
+	number     int32
+	drafts     []draft
+	labels     []label
+	made, kept int64
+	best       tree // of joinAtCentroid
+
+	// The set in hand.
+	set        termset.Set
+	tie        core.Length // U(set)
+	ceiling    core.Length // at most tie
+	excess     potential.Fixed
+	future     potential.Future
+	candidates []label
+	edges      []box
+	forests    forest.Scratch
+	work       int
+
+	_ [64]byte // keeps the builders of different threads in different cache lines
+}
+
+func (b *builder) open(set termset.Set) {
+	b.set, b.excess, b.work = set, potential.Ceiling, 0
+	b.tie = b.guide.Cheapest(set, &b.forests)
+	b.ceiling = min(b.tie, b.limit)
+	b.work += 3 * len(b.terminals)
+}
+
+func (b *builder) buildTerminal(t int, at corner) {
+	b.open(termset.Of(t))
+	l := label{box: box{at, at}, left: leaf, right: labelID(t)}
+	b.tieByInsertion(&l)
+	b.excess = 0
+	b.made++
+	b.labels = append(b.labels, l)
+	b.close(len(b.labels) - 1)
+}
+
+func (b *builder) build(set termset.Set, pairs []join.Pair) int {
+	// A tree split into two equal halves has two centroids; joinAtCentroid needs
+	// only the one on the side of terminal 0.
+	if b.dual == nil && set.Has(0) && 2*set.Len() == len(b.terminals) {
+		return 0
+	}
+	b.open(set)
+	b.candidates = b.candidates[:0]
+	for _, p := range pairs {
+		b.mergeGroups(&b.groups[p.A], &b.groups[p.B])
+	}
+	b.work += pairWork * len(pairs)
+	if len(b.candidates) > 0 {
+		b.made += int64(len(b.candidates))
+		b.sift()
+	}
+	return b.work
+}
+
+// mergeGroups makes a candidate of each pair of labels that are within reach of
+// each other (rule 3) and stay under the ceiling (rule 2).
+func (b *builder) mergeGroups(g, h *group) {
+	most := min(b.ceiling, g.ceiling+h.ceiling)
+	apart := b.distance(g.hull, h.hull)
+	labels := b.search.labels
+	for i := g.first; i < g.end && labels[i].cost+apart+h.cheapest <= most; i++ {
+		x := &labels[i]
+		for j := h.first; j < h.end && x.cost+apart+labels[j].cost <= most; j++ {
+			y := &labels[j]
+			merged, gap := b.merge(x.box, y.box)
+			if cost := x.cost + y.cost + gap; cost <= most {
+				b.candidates = append(b.candidates, label{box: merged, cost: cost, left: i, right: j})
+			}
+			b.work += mergeWork
+		}
+	}
+}
+
+// sift passes the candidates through the rules, cheapest first, and keeps the survivors.
+func (b *builder) sift() {
+	if b.dual != nil {
+		b.future.Select(b.dual, b.set)
+		b.ceiling = min(b.ceiling, b.limit-b.future.Least())
+		b.work += 5 * len(b.terminals)
+	}
+	first := len(b.labels)
+	for len(b.candidates) > 0 {
+		l := b.takeCheapest()
+		if l.cost > b.ceiling {
+			break
+		}
+		b.work += candidateWork
+		if !b.withinReach(&l) || !b.undetached(&l) || !b.promising(&l) {
+			continue
+		}
+		if len(b.labels) == first {
+			b.tieByInsertion(&l)
+		}
+		b.labels = append(b.labels, l)
+		b.dominate(&l)
+	}
+	if len(b.labels) > first {
+		b.close(first)
+	}
+}
+
+// takeCheapest removes a candidate. Ties go by its children, so that the order
+// in which the pairs arrived does not matter. Most candidates are dominated
+// before their turn, which makes this faster than sorting.
+func (b *builder) takeCheapest() label {
+	cheapest := &b.candidates[0]
+	for i := range b.candidates {
+		if l := &b.candidates[i]; l.cost < cheapest.cost ||
+			l.cost == cheapest.cost && (l.left < cheapest.left || l.left == cheapest.left && l.right < cheapest.right) {
+			cheapest = l
+		}
+	}
+	l, last := *cheapest, len(b.candidates)-1
+	*cheapest, b.candidates = b.candidates[last], b.candidates[:last]
+	return l
+}
+
+// close drafts the group of the labels from first on.
+func (b *builder) close(first int) {
+	labels := b.labels[first:]
+	g := group{labels[0].box, labels[0].cost, b.ceiling, labelID(first), labelID(len(b.labels))}
+	for i := range labels {
+		labels[i].tie = b.tie
+		g.hull = g.hull.hull(labels[i].box)
+	}
+	if b.dual == nil {
+		b.excess = 0
+	}
+	b.drafts = append(b.drafts, draft{g, b.set, b.excess, b.number})
+	b.kept += int64(len(labels))
+	b.meter.Hold(labelBytes*len(labels) + draftBytes + 2*b.index.GroupBytes())
+}

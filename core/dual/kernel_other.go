@@ -1,0 +1,8 @@
+//go:build !amd64
+
+package dual
+
+var (
+	stepEdges    = stepEdgesGo
+	stepVertices = stepVerticesGo
+)

@@ -1,0 +1,89 @@
+package dual
+
+import (
+	"context"
+	"math"
+
+	"github.com/steiner/steiner/hanan"
+)
+
+const (
+	// coarsestLines is the number of lines an axis below which a grid is solved from zero.
+	coarsestLines = 8
+	// coarseSteps is how many times more steps a grid takes than the next finer one.
+	coarseSteps = 2
+)
+
+// start returns the program, begun from a coarser grid's solution or, on any
+// other graph, from the last solution.
+func (s *Solver) start(ctx context.Context, steps int) *program {
+	if grid, ok := s.graph.(*hanan.Grid); ok {
+		return s.startOnGrid(ctx, grid, grid, steps)
+	}
+	p := newProgram(s.graph, s.stride, s.unit)
+	for t, v := range s.terminals {
+		s.feed(p, t, weighted{int(v), 1})
+	}
+	if s.last != nil {
+		unit := s.fixedUnit()
+		for i, a := range s.last.rows {
+			if i%s.stride != s.root {
+				p.potential[i] = float32(a) / unit
+			}
+		}
+	}
+	return p
+}
+
+func (s *Solver) startOnGrid(ctx context.Context, finest, grid *hanan.Grid, steps int) *program {
+	var from *program
+	coarse, lines := coarsen(grid), 0
+	for axis := range grid.Dim() {
+		lines = max(lines, len(grid.Axis(axis)))
+	}
+	if lines > coarsestLines {
+		from = s.startOnGrid(ctx, finest, coarse, coarseSteps*steps)
+		s.run(ctx, from, coarseSteps*steps)
+	}
+	if ctx.Err() != nil {
+		return nil
+	}
+	p := newProgram(grid, s.stride, s.unit)
+	for t, v := range s.terminals {
+		for _, corner := range cell(grid, finest.Point(v), nil) {
+			s.feed(p, t, corner)
+		}
+	}
+	if from != nil {
+		p.inherit(ctx, grid, from, coarse, s.threads)
+	}
+	return p
+}
+
+// feed places a share of terminal t at a vertex. Each terminal's flow starts at
+// the root, so the root's share drains them all.
+func (s *Solver) feed(p *program, t int, at weighted) {
+	p.sources = append(p.sources, source{at.vertex*s.stride + t, at.weight})
+	if t == s.root {
+		for other := range s.terminals {
+			p.sources = append(p.sources, source{at.vertex*s.stride + other, -at.weight})
+		}
+	}
+}
+
+func (s *Solver) run(ctx context.Context, p *program, steps int) {
+	for i := 0; i < steps && ctx.Err() == nil; i++ {
+		p.step(ctx, s.sigma(p.steps), s.threads)
+		s.work += 2 * int64(len(p.edges)) * int64(stepWork+s.stride/lanes)
+	}
+}
+
+// sigma returns the step size of the flows. Small values move the potentials
+// fast, and large ones make them precise. On grids, where the coarser solution
+// has done the moving, the best value on random sets halves with each dimension.
+func (s *Solver) sigma(step int) float64 {
+	if grid, ok := s.graph.(*hanan.Grid); ok {
+		return math.Ldexp(2, -min(grid.Dim(), 5))
+	}
+	return min(0.03+0.001*float64(step), 0.5)
+}

@@ -1,0 +1,8 @@
+//go:build !amd64
+
+package potential
+
+var (
+	raise = raiseGo
+	sums  = sumsGo
+)

@@ -1,0 +1,213 @@
+package core
+
+import (
+	"context"
+	"math"
+
+	"github.com/steiner/steiner/core/internal/queue"
+	"github.com/steiner/steiner/core/internal/termset"
+)
+
+// Bytes counted for a label (itself, its slots in the hash table and the queue,
+// and its entry at its vertex), and for a set.
+const (
+	labelBytes = 112
+	setBytes   = 400
+)
+
+type search struct {
+	Options
+	graph      Graph
+	terminals  []Vertex
+	sources    termset.Set // all terminals but the root
+	slack      Length      // by which a tree of interest may exceed the shortest
+	exhaustive bool        // to settle all labels of such trees, not only those of one
+	distances  []Length    // a row for each vertex: to each terminal
+	futures    futures
+
+	heuristic  Tree
+	upperBound Length // on the shortest tree
+	lowerBound Length
+	goal       labelID
+	stats      Stats
+	fixedBytes int64
+
+	pages   []*[1 << pageBits]label
+	count   labelID
+	numbers termset.Table
+	sets    []*setState
+	settled [][]settled // by vertex
+	queue   queue.Monotone
+}
+
+func newSearch(ctx context.Context, g Graph, terminals []Vertex, o Options, slack Length) (*search, error) {
+	if o.Bound == 0 {
+		o.Bound = OneTree
+	}
+	s := &search{Options: o, graph: g, terminals: terminals, slack: slack, goal: none}
+	err := check(terminals, o)
+	if err != nil {
+		return s, err
+	}
+	n, k := g.Order(), len(terminals)
+	if s.fixedBytes = int64(n)*int64(8*k+64) + futureBytes(o.Bound, n, k); s.outOfMemory() {
+		return s, ErrMemory
+	}
+	if s.heuristic, err = ShortestPathTree(ctx, g, terminals, o.Root); err != nil {
+		return s, err
+	}
+	s.upperBound, s.sources = s.heuristic.Length, termset.First(k).Minus(termset.Of(o.Root))
+	s.distances, s.settled = make([]Length, n*k), make([][]settled, n)
+	for t := 0; t < k && ctx.Err() == nil; t++ {
+		for v, d := range distancesFrom(ctx, g, terminals[t]) {
+			s.distances[v*k+t] = d
+		}
+	}
+	s.prepareFutures(ctx)
+	s.numbers.Reset(k)
+	return s, ctx.Err()
+}
+
+func (s *search) outOfMemory() bool {
+	held := s.fixedBytes + labelBytes*int64(s.count) + setBytes*int64(len(s.sets))
+	return s.Memory > 0 && held > s.Memory || s.count > math.MaxInt32/2
+}
+
+// row returns the distances from v to the terminals.
+func (s *search) row(v Vertex) []Length {
+	return s.distances[int(v)*len(s.terminals):][:len(s.terminals)]
+}
+
+// run settles labels until the goal's, and if exhaustive, all that can be part
+// of a tree within the slack.
+func (s *search) run(ctx context.Context) error {
+	for t := range s.sources.All() {
+		s.offer(label{vertex: s.terminals[t], set: s.set(termset.Of(t)), first: none, second: none})
+	}
+	var scratch []Arc
+	for step := 1; !s.queue.Empty(); step++ {
+		key, popped := s.queue.Pop()
+		if step%(pollEvery/4) == 0 {
+			if err := s.poll(ctx); err != nil {
+				return err
+			}
+		}
+		id := labelID(popped)
+		l := s.label(id)
+		if s.goal != none && Length(key) > 2*(s.upperBound+s.slack) {
+			break
+		}
+		if l.future == permanent || s.exceedsTie(l) {
+			continue
+		}
+		l.future = permanent
+		set := s.sets[l.set]
+		if s.goal == none {
+			s.lowerBound = Length(key+1) / 2
+		}
+		if l.vertex == s.terminals[s.Root] && set.members == s.sources {
+			if s.goal, s.upperBound = id, l.cost; !s.exhaustive {
+				break
+			}
+		}
+		s.tighten(l)
+		for _, arc := range s.graph.Arcs(l.vertex, &scratch) {
+			s.offer(label{cost: l.cost + arc.Cost, vertex: arc.To, set: l.set, first: id, second: none})
+		}
+		s.mergeAt(id)
+		s.settled[l.vertex] = append(s.settled[l.vertex], settled{set.members.Word(0), id, l.set})
+	}
+	return nil
+}
+
+func (s *search) poll(ctx context.Context) error {
+	if s.outOfMemory() {
+		return ErrMemory
+	}
+	if s.Progress != nil {
+		s.Progress(s.upperBound, s.lowerBound)
+	}
+	return ctx.Err()
+}
+
+// offer makes or improves a label, unless it is pruned.
+func (s *search) offer(l label) {
+	var known *label
+	id := s.sets[l.set].labels.find(l.vertex)
+	if id != none {
+		if known = s.label(id); known.cost <= l.cost || known.future == permanent {
+			return
+		}
+	}
+	s.stats.Labels++
+	if s.exceedsTie(&l) {
+		s.stats.Pruned++
+		return
+	}
+	if known != nil {
+		l.future = known.future
+	} else {
+		l.future = s.future(l.vertex, s.sets[l.set])
+	}
+	switch {
+	case s.exceedsKnownTree(&l):
+		s.stats.Pruned++
+		return
+	case known != nil:
+		*known = l
+	default:
+		id = s.addLabel(l)
+	}
+	s.queue.Push(int64(2*l.cost+l.future), int32(id))
+}
+
+// mergeAt merges a label with the permanent ones at its vertex whose sets are
+// disjoint: by trying all such sets, or all those labels, whichever are fewer.
+func (s *search) mergeAt(id labelID) {
+	l := s.label(id)
+	members, here := s.sets[l.set].members, s.settled[l.vertex]
+	free := s.sources.Minus(members)
+	// A look-up costs as much as passing over about eight labels.
+	if n := free.Len() + 3; n < 31 && 1<<n < len(here) {
+		for other := free; !other.Empty(); other = other.NextSubset(free) {
+			if partner := s.settledLabel(l.vertex, other); partner != none {
+				s.merge(id, partner)
+			}
+		}
+		return
+	}
+	word := members.Word(0)
+	for _, partner := range here {
+		if partner.word&word == 0 && !s.sets[partner.set].members.Meets(members) {
+			s.merge(id, partner.label)
+		}
+	}
+}
+
+func (s *search) merge(first, second labelID) {
+	x, y := s.label(first), s.label(second)
+	a, b := s.sets[x.set], s.sets[y.set]
+	union := s.set(a.members.Union(b.members))
+	s.sets[union].combineTies(a, b)
+	s.offer(label{cost: x.cost + y.cost, vertex: x.vertex, set: union, first: first, second: second})
+}
+
+// set returns the number of a set, which it sets up when first asked.
+func (s *search) set(members termset.Set) setID {
+	id, added := s.numbers.Add(members)
+	if added {
+		state := &setState{members: members, tie: unreached, gap: unreached}
+		state.rest = make([]uint8, 0, len(s.terminals)-members.Len())
+		for t := range termset.First(len(s.terminals)).Minus(members).All() {
+			state.rest = append(state.rest, uint8(t))
+		}
+		for t := range members.All() {
+			if outside, d := nearestOf(state.rest, s.row(s.terminals[t])); d < state.gap {
+				state.nearest, state.gap = outside, d
+			}
+		}
+		s.prepareFuture(state)
+		s.sets = append(s.sets, state)
+	}
+	return setID(id)
+}

@@ -1,0 +1,104 @@
+package rsmt
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/points"
+)
+
+// Listing says which trees [Enumerate] yields.
+type Listing = core.Listing
+
+// Enumerate yields, shortest first and each once, every tree on the Hanan grid of
+// the points whose leaves are all points and whose length is at most the optimum
+// plus l.Delta. Each route of a wire counts as another tree, unless l.Structures is set.
+//
+// The list is complete if it ends without an error. The time limit, which is for
+// the whole list, and ctx end it with the context's error, and the memory limit with
+// [core.ErrMemory]. It runs on [GridEngine], whatever o.Engine says, and has that engine's reach.
+func Enumerate(ctx context.Context, input []Point, l Listing, o Options) iter.Seq2[*Tree, error] {
+	return func(yield func(*Tree, error) bool) {
+		s, o := new(solver), o
+		o.Engine = GridEngine
+		lines, graph, err := s.prepareListing(input, o)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		terminals := points.Vertices(lines, s.points)
+		list(ctx, l, &s.options, yield, func(ctx context.Context) iter.Seq2[core.Tree, error] {
+			return core.Enumerate(ctx, graph, terminals, l, s.variant())
+		}, func(found core.Tree) *Tree {
+			s.sketch.Trace(s.points, terminals, found.Edges, lines.Point)
+			return s.tree(&s.sketch)
+		})
+	}
+}
+
+func (s *solver) prepareListing(input []Point, o Options) (*hanan.Grid, core.Graph, error) {
+	if err := s.prepare(input, o); err != nil {
+		return nil, nil, err
+	}
+	if len(s.boxes) > 0 {
+		s.run.Context, s.run.Threads = context.Background(), 1
+		if err := s.routeAroundObstacles(); err != nil {
+			return nil, nil, err
+		}
+		if lines, grid := s.blockedGrid(); grid != nil {
+			return lines, grid, nil
+		}
+	} else if grid := hanan.NewGrid(s.points); grid.Order() > 0 {
+		return grid, grid, nil
+	}
+	return nil, nil, fmt.Errorf("the Hanan grid is too large: %w", core.ErrMemory)
+}
+
+// EnumerateGraph is [Enumerate] for a graph. Of parallel edges, only the cheapest counts.
+func EnumerateGraph(ctx context.Context, g Graph, l Listing, o Options) iter.Seq2[*Tree, error] {
+	return func(yield func(*Tree, error) bool) {
+		o := o
+		o.Engine = GridEngine
+		in, names, err := prepareGraph(g, &o)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		list(ctx, l, &o, yield, func(ctx context.Context) iter.Seq2[core.Tree, error] {
+			return graphs.Enumerate(ctx, in, l, o.variant(o.graphRoot(in)))
+		}, func(found core.Tree) *Tree { return names.tree(g, found) })
+	}
+}
+
+func list(ctx context.Context, l Listing, o *Options, yield func(*Tree, error) bool,
+	trees func(context.Context) iter.Seq2[core.Tree, error], convert func(core.Tree) *Tree,
+) {
+	if l.Delta < 0 || l.Delta > MaxLength {
+		yield(nil, errors.New("delta must be from 0 to 2^60"))
+		return
+	}
+	ctx, cancel := o.limit(ctx, 0)
+	defer cancel()
+	optimum := Length(-1)
+	for found, err := range trees(ctx) {
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		if optimum < 0 {
+			optimum = found.Length
+		}
+		t := convert(found)
+		if t.LowerBound = optimum; t.Length > optimum {
+			t.Stopped = NearOptimal
+		}
+		if !yield(t, nil) {
+			return
+		}
+	}
+}

@@ -1,0 +1,184 @@
+// Package large finds short rectilinear trees on any number of points.
+//
+// It starts from a minimum spanning tree, and then keeps cutting the tree into
+// connected windows, which it improves on all cores with their borders held still.
+package large
+
+import (
+	"slices"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/core/box"
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/anneal"
+	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/spatial"
+	"github.com/steiner/steiner/rsmt/internal/wire"
+)
+
+// LowerBound bounds every tree on some points, given the length of their minimum
+// spanning tree: that is at most 3/2 as long in the plane (Hwang 1976), and at
+// most twice as long in any metric.
+func LowerBound(spanning core.Length, dim int) core.Length {
+	if dim <= 2 {
+		return spanning - spanning/3
+	}
+	return spanning - spanning/2
+}
+
+// A pass improves each window of up to so many leaves once: by annealing, or exactly if it has no sweeps.
+type pass struct {
+	leaves int
+	anneal.Schedule
+}
+
+const (
+	// exactLeaves is a size that the box engine solves in well under a millisecond.
+	exactLeaves = 10
+	// worthwhile is the part of the length, one in so many, that a round must save to be followed by another.
+	worthwhile = 20_000
+)
+
+// round returns the passes of one round, which anneals three times as slowly as
+// the one before. Large windows allow far moves. A window keeps its new tree only
+// if that is shorter, so small ones combine the best parts of different tries.
+func round(number, dim int) []pass {
+	most := anneal.MaxPoints(dim)
+	if number == 0 {
+		return []pass{{most, anneal.Schedule{Sweeps: 12}}}
+	}
+	sweeps := 20
+	for range min(number, 8) {
+		sweeps *= 3
+	}
+	hot := 0.1 / float64(1+dim/3)
+	return []pass{
+		{most, anneal.Schedule{Sweeps: sweeps, Hot: hot, Cold: 0.015}},
+		{min(most, 250), anneal.Schedule{Sweeps: sweeps / 2, Hot: hot, Cold: 0.015}},
+		{60, anneal.Schedule{Sweeps: sweeps / 2, Hot: hot, Cold: 0.015}},
+		{leaves: exactLeaves},
+	}
+}
+
+// Solve returns the topology of a short tree on three or more distinct points.
+// It stops when the tree no longer improves, or the run's context ends; if
+// quick, after one round.
+func Solve(r *run.Run, points []hanan.Point, quick bool) box.Topology {
+	r.Enter(run.Heuristic)
+	edges, minimal := spatial.SpanningTree(r.Context, points)
+	terminals := make([]core.Vertex, len(points))
+	for i := range terminals {
+		terminals[i] = core.Vertex(i)
+	}
+	t := &tree{Run: r, points: points, workers: make([]worker, r.Threads)}
+	t.merges = wire.TopologyOf(core.NewGraph(len(points), edges), terminals)
+	if t.place(); minimal {
+		var spanning core.Length
+		for _, e := range edges {
+			spanning += e.Cost
+		}
+		r.Proved(LowerBound(spanning, len(points[0])))
+	}
+	for number := 0; r.Context.Err() == nil && !r.Closed(); number++ {
+		before := r.Length
+		for _, p := range round(number, len(points[0])) {
+			if r.Context.Err() == nil {
+				t.improve(p)
+			}
+		}
+		if quick || number > 2 && before-r.Length <= before/worthwhile {
+			break
+		}
+	}
+	return t.merges
+}
+
+// A tree is a topology, rooted at point 0, with a place for each node.
+type tree struct {
+	*run.Run
+	points  []hanan.Point
+	merges  box.Topology
+	places  []int64
+	workers []worker
+	random  uint64
+}
+
+func (t *tree) at(node int32) hanan.Point {
+	dim := len(t.points[0])
+	return t.places[int(node)*dim:][:dim]
+}
+
+// place gives every node its best place, and reports the length.
+func (t *tree) place() {
+	t.places = wire.Place(t.points, t.merges, t.places)
+	var length core.Length
+	for i, m := range t.merges {
+		parent := t.at(int32(len(t.points) + i))
+		length = min(length+parent.Distance(t.at(m[0]))+parent.Distance(t.at(m[1])), core.MaxLength+1)
+	}
+	t.Found(length)
+}
+
+func (t *tree) draw() uint64 {
+	t.random = t.random*6364136223846793005 + 1442695040888963407
+	return t.random >> 33
+}
+
+func (t *tree) improve(p pass) {
+	tops, isTop := t.cut(p.leaves)
+	seed := t.draw() << 32
+	t.Each(len(tops), func(worker, i int) {
+		if t.Context.Err() == nil {
+			p := p
+			p.Seed = seed + uint64(i)
+			t.workers[worker].improve(t, tops[i], isTop, p)
+		}
+	})
+	t.sort()
+	t.place()
+}
+
+// cut divides the merges into windows of at most so many leaves, and returns the
+// top node of each. The sizes vary, so that the borders move from pass to pass.
+func (t *tree) cut(leaves int) (tops []int32, isTop []bool) {
+	k := len(t.points)
+	isTop = make([]bool, 2*k-1)
+	open := slices.Repeat([]int{1}, 2*k-1) // leaves of the unfinished window below each node
+	most := leaves - 1                     // the way upwards is a leaf too
+	for i, m := range t.merges[:k-2] {
+		for open[m[0]]+open[m[1]] > most {
+			larger := m[0]
+			if open[m[1]] > open[larger] {
+				larger = m[1]
+			}
+			tops, isTop[larger], open[larger] = append(tops, larger), true, 1
+			most = leaves - 1 - int(t.draw())%(leaves/2)
+		}
+		open[k+i] = open[m[0]] + open[m[1]]
+	}
+	top := t.merges[k-2][0]
+	isTop[top] = true
+	return append(tops, top), isTop
+}
+
+// sort renumbers the merges so that children come before their parents again.
+func (t *tree) sort() {
+	k := int32(len(t.points))
+	sorted := make(box.Topology, k-1)
+	type visit struct {
+		old  int32
+		slot *int32 // where its parent names it
+	}
+	next := k - 2
+	for waiting := []visit{{2*k - 2, new(int32)}}; len(waiting) > 0; next-- {
+		v := waiting[len(waiting)-1]
+		waiting = waiting[:len(waiting)-1]
+		*v.slot, sorted[next] = k+next, t.merges[v.old-k]
+		for side, child := range sorted[next] {
+			if child >= k {
+				waiting = append(waiting, visit{child, &sorted[next][side]})
+			}
+		}
+	}
+	t.merges = sorted
+}

@@ -1,0 +1,141 @@
+package rsmt
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/rsmt/internal/run"
+)
+
+// Engine selects how trees are found.
+type Engine int
+
+// The engines.
+const (
+	// Auto picks among the others by counted work and memory.
+	Auto Engine = iota
+	// BoxEngine labels boxes of the Hanan grid. It takes neither graphs nor obstacles.
+	BoxEngine
+	// GridEngine is Dijkstra-Steiner as published, with a label for each vertex. It is far slower.
+	GridEngine
+	// HeuristicEngine looks for a short tree, and does not search for a proof.
+	HeuristicEngine
+)
+
+// NoTimeLimit is the [Options.TimeLimit] that sets none.
+const NoTimeLimit time.Duration = -1
+
+// LastTerminal is the [Options.Root] that names the last terminal.
+const LastTerminal = -1
+
+// Options adjust a solve. The zero value suits most uses.
+type Options struct {
+	Engine Engine
+	// TimeLimit is the time for one problem. Zero means a minute.
+	TimeLimit time.Duration
+	// MemoryLimit is the bytes that one solve may hold. Zero means [DefaultMemoryLimit].
+	// To hold the process to it, garbage included, also call [runtime/debug.SetMemoryLimit].
+	MemoryLimit int64
+	// Threads is the number of cores to use. Zero means all.
+	Threads int
+
+	// Weights are the positive costs of one unit along each axis. Nil means all 1.
+	Weights []int64
+	// Obstacles are boxes whose interior no wire may enter.
+	Obstacles []Box
+
+	// Bound, Prune and Root select a variant of [GridEngine], and with Auto, that
+	// engine. Root counts the terminals from 1; zero means the point nearest the
+	// centroid, or the last terminal of a graph.
+	Bound core.Bound
+	Prune core.Prune
+	Root  int
+
+	// Progress, if set, is called when the phase or a bound changes, on the
+	// goroutine that solves. It should return quickly.
+	Progress func(Progress)
+}
+
+// Progress is the state of a solve that is under way.
+type Progress struct {
+	// Phase is a word for people, such as "searching".
+	Phase              string
+	Length, LowerBound Length
+	Elapsed            time.Duration
+}
+
+// DefaultMemoryLimit returns half of what the machine has, or its cgroup if that is less.
+func DefaultMemoryLimit() int64 { return defaultMemory() }
+
+var defaultMemory = sync.OnceValue(func() int64 {
+	have, err := memlimit.FromSystem()
+	if err != nil {
+		have = 4 << 30
+	}
+	if limit, err := memlimit.FromCgroup(); err == nil {
+		have = min(have, limit)
+	}
+	return int64(have / 2)
+})
+
+// settle checks o for so many terminals, and fills in the defaults.
+func (o *Options) settle(terminals int) error {
+	variant := o.Bound != 0 || o.Prune != 0 || o.Root != 0
+	switch {
+	case o.Engine < Auto || o.Engine > HeuristicEngine:
+		return fmt.Errorf("unknown engine %d", o.Engine)
+	case o.Threads < 0 || o.MemoryLimit < 0:
+		return errors.New("the threads and the memory limit cannot be negative")
+	case o.Root < LastTerminal || o.Root > terminals:
+		return fmt.Errorf("the root is terminal %d, but there are %d", o.Root, terminals)
+	case variant && o.Engine == Auto:
+		o.Engine = GridEngine
+	case variant && o.Engine != GridEngine:
+		return errors.New("only the grid engine has a choice of bound, pruning and root")
+	}
+	if o.Root == LastTerminal {
+		o.Root = terminals
+	}
+	if o.TimeLimit == 0 {
+		o.TimeLimit = time.Minute
+	}
+	if o.Threads == 0 {
+		o.Threads = runtime.GOMAXPROCS(0)
+	}
+	o.Threads = min(o.Threads, run.MaxThreads)
+	return nil
+}
+
+func (o *Options) variant(root int) core.Options {
+	return core.Options{Bound: o.Bound, Prune: o.Prune, Root: root, Memory: o.memory()}
+}
+
+func (o *Options) memory() int64 {
+	if o.MemoryLimit == 0 {
+		return defaultMemory()
+	}
+	return o.MemoryLimit
+}
+
+// limit returns ctx under the time limit, less what is kept back for finishing.
+func (o *Options) limit(ctx context.Context, finishing time.Duration) (context.Context, context.CancelFunc) {
+	if o.TimeLimit < 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, max(o.TimeLimit-finishing, o.TimeLimit/2))
+}
+
+func (o *Options) newRun(ctx context.Context, start time.Time) run.Run {
+	r := run.Run{Context: ctx, Threads: o.Threads, Memory: o.memory()}
+	if report := o.Progress; report != nil {
+		r.Observe = func(phase string, length, bound Length) { report(Progress{phase, length, bound, time.Since(start)}) }
+	}
+	return r
+}

@@ -1,0 +1,100 @@
+package rsmt
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/run"
+)
+
+type (
+	// Point has one integer coordinate for each axis.
+	Point = hanan.Point
+	// Box is the axis-parallel box between a low and a high corner.
+	Box = hanan.Box
+	// Length is an exact length or cost.
+	Length = core.Length
+)
+
+// MaxLength is the limit, 2^60, on the length of a spanning tree of the points
+// and on the sum of a graph's costs. It keeps every sum within 64 bits.
+const MaxLength = core.MaxLength
+
+// Tree is a tree that joins the terminals of a problem.
+//
+// For points, every edge is parallel to an axis and has positive length; edges
+// neither overlap nor cross; and a vertex that is no terminal is a branch or a
+// bend. For a graph, Vertices is nil, and the graph's own numbers name the vertices.
+type Tree struct {
+	Vertices []Point
+	// Terminals has the vertex of each input point or terminal. Duplicates share one.
+	Terminals []int
+	// Edges are pairs of vertices, the lesser first, in ascending order.
+	Edges [][2]int
+	// Length is the sum of the edges' lengths, each times its axis's weight.
+	Length Length
+	// LowerBound is proven: no tree is shorter.
+	LowerBound Length
+	// Stopped is why the tree is not proven shortest, and empty if it is.
+	Stopped Reason
+	Stats   Stats
+}
+
+// Optimal reports whether t is proven to be a shortest tree.
+func (t *Tree) Optimal() bool { return t.Stopped == "" && t.LowerBound == t.Length }
+
+// Gap returns the fraction of t's length by which it may be too long.
+func (t *Tree) Gap() float64 {
+	if t.Length == 0 {
+		return 0
+	}
+	return float64(t.Length-t.LowerBound) / float64(t.Length)
+}
+
+// Reason says why a tree is not proven shortest.
+type Reason string
+
+// The reasons.
+const (
+	TimeLimit        Reason = "time limit"         // Options.TimeLimit or the context's deadline
+	MemoryLimit      Reason = "memory limit"       // Options.MemoryLimit
+	Interrupted      Reason = "interrupted"        // the context was cancelled
+	TooManyTerminals Reason = "too many terminals" // for an exact search, even after reductions
+	HeuristicOnly    Reason = "heuristic"          // HeuristicEngine was asked for
+	NearOptimal      Reason = "enumerated"         // Enumerate listed it after a shorter tree
+)
+
+// Stats counts what a solve did. Only Elapsed differs between equal proven solves.
+type Stats struct {
+	// Labels is the number of labels made, and Pruned the number that a rule dropped.
+	Labels, Pruned int64
+	Elapsed        time.Duration
+}
+
+// conclude fills in what the run proved about t. err is what ended the run; it
+// is returned unless it is a limit.
+func (t *Tree) conclude(r *run.Run, start time.Time, err error) error {
+	t.LowerBound, t.Stats = r.Bound, Stats{r.Stats.Labels, r.Stats.Pruned, time.Since(start)}
+	var reason Reason
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		reason = TimeLimit
+	case errors.Is(err, context.Canceled):
+		reason = Interrupted
+	case errors.Is(err, core.ErrMemory):
+		reason = MemoryLimit
+	case errors.Is(err, run.ErrTooMany):
+		reason = TooManyTerminals
+	case errors.Is(err, run.ErrHeuristic):
+		reason = HeuristicOnly
+	case err != nil:
+		return err
+	}
+	if t.LowerBound != t.Length {
+		t.Stopped = reason
+	}
+	return nil
+}

@@ -1,0 +1,261 @@
+package rsmt
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/steiner/steiner/rsmt/internal/disjoint"
+	"github.com/steiner/steiner/rsmt/internal/obstacle"
+	"github.com/steiner/steiner/rsmt/internal/spatial"
+)
+
+// Verify checks that t is a tree on the points with all the properties listed at
+// [Tree], under o's weights and obstacles, and says which one fails. It checks
+// that the bound and the status agree with the length, but cannot repeat their proof.
+func Verify(points []Point, t *Tree, o Options) error {
+	if err := checkShape(points, &o); err != nil {
+		return err
+	}
+	if t == nil {
+		return errNoTree
+	}
+	return verifyTree(points, t, &o)
+}
+
+var errNoTree = errors.New("there is no tree")
+
+// smallTree is the most edges for which comparing all pairs beats an index.
+const smallTree = 48
+
+// A joint is what meets at a vertex.
+type joint struct {
+	degree   int32
+	axes     uint8
+	terminal bool
+}
+
+func verifyTree(points []Point, t *Tree, o *Options) error {
+	for v, p := range t.Vertices {
+		if len(p) != len(points[0]) {
+			return fmt.Errorf("wrong dimension: vertex %d has %d coordinates, but the points have %d", v, len(p), len(points[0]))
+		}
+	}
+	if len(t.Terminals) != len(points) {
+		return fmt.Errorf("missing terminal: the tree has %d, but the input has %d points", len(t.Terminals), len(points))
+	}
+	var jointBuffer [smallTree + 1]joint
+	joints := append(jointBuffer[:0], make([]joint, len(t.Vertices))...)
+	for i, v := range t.Terminals {
+		if v < 0 || v >= len(t.Vertices) || !slices.Equal(t.Vertices[v], points[i]) {
+			return fmt.Errorf("missing terminal: point %d of the input is not at vertex %d", i+1, v)
+		}
+		joints[v].terminal = true
+	}
+	length, err := measureEdges(t, o.Weights, joints)
+	if err != nil {
+		return err
+	}
+	if err := checkSpans(t); err != nil {
+		return err
+	}
+	for v, j := range joints {
+		if bend := j.axes&(j.axes-1) != 0; !j.terminal && j.degree < 3 && !bend {
+			return fmt.Errorf("needless vertex: vertex %d is no terminal, branch or bend", v)
+		}
+	}
+	if err := checkContacts(t); err != nil {
+		return err
+	}
+	if len(o.Obstacles) > 0 {
+		field := obstacle.NewField(o.Obstacles)
+		for i, e := range t.Edges {
+			if box := field.Blocker(t.segment(i)); box >= 0 {
+				return fmt.Errorf("blocked edge: edge %v runs through obstacle %d", e, box+1)
+			}
+		}
+	}
+	return checkLength(t, length)
+}
+
+// measureEdges checks each edge on its own, notes it at its ends, and returns the total length.
+func measureEdges(t *Tree, weights []int64, joints []joint) (length Length, err error) {
+	for _, e := range t.Edges {
+		if min(e[0], e[1]) < 0 || max(e[0], e[1]) >= len(t.Vertices) {
+			return 0, fmt.Errorf("unknown vertex: edge %v, but there are %d vertices", e, len(t.Vertices))
+		}
+		var axes uint8
+		for axis, x := range t.Vertices[e[0]] {
+			if y, weight := t.Vertices[e[1]][axis], int64(1); x != y {
+				if weights != nil {
+					weight = weights[axis]
+				}
+				axes, length = axes|1<<axis, min(length+weigh(min(x, y), max(x, y), weight), 2*MaxLength)
+			}
+		}
+		if axes == 0 {
+			return 0, fmt.Errorf("empty edge: edge %v has no length", e)
+		}
+		if axes&(axes-1) != 0 {
+			return 0, fmt.Errorf("slanted edge: edge %v is not parallel to an axis", e)
+		}
+		for _, v := range e {
+			joints[v].degree, joints[v].axes = joints[v].degree+1, joints[v].axes|axes
+		}
+	}
+	if length > MaxLength {
+		return 0, errors.New("wrong length: the edges sum to more than the limit of 2^60")
+	}
+	return length, nil
+}
+
+// checkSpans checks that the edges form one tree on all the vertices.
+func checkSpans(t *Tree) error {
+	var buffer [smallTree + 1]int32
+	parts := disjoint.New(len(t.Vertices), buffer[:0])
+	for _, e := range t.Edges {
+		if !parts.Join(int32(e[0]), int32(e[1])) {
+			return fmt.Errorf("cycle: edge %v closes one", e)
+		}
+	}
+	for v := range int32(len(t.Vertices)) {
+		if parts.Find(v) != 0 {
+			return fmt.Errorf("not connected: no path leads from vertex 0 to vertex %d", v)
+		}
+	}
+	return nil
+}
+
+// segment returns the box that an axis-parallel edge fills.
+func (t *Tree) segment(edge int) Box {
+	a, b := t.Vertices[t.Edges[edge][0]], t.Vertices[t.Edges[edge][1]]
+	for axis, x := range a {
+		if x > b[axis] {
+			return Box{Lo: b, Hi: a}
+		}
+	}
+	return Box{Lo: a, Hi: b}
+}
+
+// checkContacts checks that edges meet only at a vertex that they share.
+func checkContacts(t *Tree) (err error) {
+	if len(t.Edges) > smallTree {
+		index := spatial.New(len(t.Edges), t.segment)
+		for _, i := range index.Order() {
+			s := t.segment(int(i))
+			index.Touching(s, func(j int) bool {
+				if j < int(i) {
+					err = checkContact(t.Edges[j], t.Edges[i], t.segment(j), s)
+				}
+				return err == nil
+			})
+			if err != nil {
+				break
+			}
+		}
+		return err
+	}
+	// The first and last axes alone tell most pairs apart.
+	var sides [smallTree][4]int64
+	for i := range t.Edges {
+		s := t.segment(i)
+		a := [4]int64{s.Lo[0], s.Hi[0], s.Lo[len(s.Lo)-1], s.Hi[len(s.Hi)-1]}
+		for j, b := range sides[:i] {
+			if max(a[0], b[0]) <= min(a[1], b[1]) && max(a[2], b[2]) <= min(a[3], b[3]) {
+				if err := checkContact(t.Edges[j], t.Edges[i], t.segment(j), s); err != nil {
+					return err
+				}
+			}
+		}
+		sides[i] = a
+	}
+	return nil
+}
+
+func checkContact(e, f [2]int, a, b Box) error {
+	overlap := false
+	for axis := range a.Lo {
+		lo, hi := max(a.Lo[axis], b.Lo[axis]), min(a.Hi[axis], b.Hi[axis])
+		if lo > hi {
+			return nil
+		}
+		overlap = overlap || lo < hi
+	}
+	switch {
+	case overlap:
+		return fmt.Errorf("overlap: edges %v and %v run along each other", e, f)
+	case e[0] != f[0] && e[0] != f[1] && e[1] != f[0] && e[1] != f[1]:
+		return fmt.Errorf("crossing: edges %v and %v meet, but share no vertex", e, f)
+	}
+	return nil
+}
+
+// LengthError is the error of [Verify] and [VerifyGraph] for a tree whose edges do not sum to its length.
+type LengthError struct{ Stated, Actual Length }
+
+func (e *LengthError) Error() string {
+	return fmt.Sprintf("wrong length: it is given as %d, but the edges sum to %d", e.Stated, e.Actual)
+}
+
+func checkLength(t *Tree, actual Length) error {
+	switch {
+	case t.Length != actual:
+		return &LengthError{t.Length, actual}
+	case t.LowerBound < 0 || t.LowerBound > t.Length:
+		return errors.New("wrong lower bound: it is negative, or above the length")
+	case t.Stopped == "" && t.LowerBound != t.Length:
+		return errors.New("wrong status: the tree is called optimal, but its lower bound is below its length")
+	}
+	return nil
+}
+
+// VerifyGraph checks that t is a tree of g that joins its terminals and costs
+// t.Length, with the cheapest of any parallel edges, and says what is wrong if not.
+func VerifyGraph(g Graph, t *Tree) error {
+	if t == nil {
+		return errNoTree
+	}
+	names := newNumbering(g)
+	parts, inTree := disjoint.New(names.order, nil), make([]bool, names.order)
+	costs := make(map[[2]int]Length, len(t.Edges))
+	for _, e := range t.Edges {
+		u, v := names.vertex(e[0]), names.vertex(e[1])
+		if u < 0 || v < 0 {
+			return fmt.Errorf("unknown edge: the graph has no edge %v", e)
+		}
+		if !parts.Join(int32(u), int32(v)) {
+			return fmt.Errorf("cycle: edge %v closes one", e)
+		}
+		inTree[u], inTree[v], costs[[2]int{min(e[0], e[1]), max(e[0], e[1])}] = true, true, -1
+	}
+	for _, e := range g.Edges {
+		if ends := [2]int{min(e.U, e.V), max(e.U, e.V)}; inTree[names.vertex(e.U)] && inTree[names.vertex(e.V)] {
+			if cost, used := costs[ends]; used && (cost < 0 || e.Cost < cost) {
+				costs[ends] = e.Cost
+			}
+		}
+	}
+	if len(g.Terminals) == 0 {
+		return errors.New("the graph has no terminals")
+	}
+	joined := func(name int) bool {
+		return parts.Find(int32(names.vertex(name))) == parts.Find(int32(names.vertex(g.Terminals[0])))
+	}
+	var length Length
+	for _, e := range t.Edges {
+		cost := costs[[2]int{min(e[0], e[1]), max(e[0], e[1])}]
+		if cost < 0 {
+			return fmt.Errorf("unknown edge: the graph has no edge %v", e)
+		}
+		length = min(length+min(cost, MaxLength+1), MaxLength+1)
+	}
+	for _, terminal := range g.Terminals {
+		if !joined(terminal) {
+			return fmt.Errorf("missing terminal: the tree does not join terminal %d to terminal %d", terminal, g.Terminals[0])
+		}
+	}
+	if i := slices.IndexFunc(t.Edges, func(e [2]int) bool { return !joined(e[0]) }); i >= 0 {
+		return fmt.Errorf("not connected: edge %v is apart from the terminals", t.Edges[i])
+	}
+	return checkLength(t, length)
+}

@@ -175,16 +175,17 @@ func (m maze) search(from, to hanan.Point, visits int) ([]hanan.Point, outcome) 
 		}
 		for move := range 2 * len(here) {
 			next, axis := at, move/2
-			if next[axis] += int32(move%2*2 - 1); next[axis] < 0 || int(next[axis]) == len(m.lines.Axis(axis)) {
-				result = confined
-				continue
-			}
+			next[axis] += int32(move%2*2 - 1)
 			there = m.point(next, there[:0])
 			step, cost := hanan.Box{Lo: here, Hi: there}, v.cost+here.Distance(there)
 			if move%2 == 0 {
 				step.Lo, step.Hi = there, here
 			}
-			if old, known := seen[next]; (!known || !old.done && cost < old.cost) && m.Blocker(step) < 0 {
+			switch old, known := seen[next]; {
+			case known && (old.done || cost >= old.cost) || m.Blocker(step) >= 0:
+			case next[axis] == 0 || int(next[axis]) == len(m.lines.Axis(axis))-1:
+				result = confined // the window's border is no line of the real grid
+			default:
 				seen[next] = visit{cost: cost, via: at}
 				left := there.Distance(to)
 				q.Push(cost+left+left/16, next)

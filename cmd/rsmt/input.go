@@ -1,0 +1,216 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"iter"
+	"os"
+	"sync/atomic"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"github.com/steiner/steiner/rsmt/format"
+)
+
+func inputFlags() []cli.Flag {
+	return []cli.Flag{
+		numberFlag(inputGroup, "dim", "the points must have `N` dimensions", "inferred"),
+		textFlag(inputGroup, "input-format", "`FORMAT`, if not detected: table, json, stp, pace, tsplib, openroad, nets or oarsmt"),
+		textFlag(inputGroup, "columns", "the coordinates' `COLUMNS`, by name or number, such as x,y,z or 2,3"),
+		textFlag(inputGroup, "header", "whether the first row names the columns: `yes|no`"),
+		numberFlag(inputGroup, "skip", "pass over the first `N` lines of a table", "0"),
+		textFlag(inputGroup, "decimal", "the decimal mark in numbers such as 1,234: `point|comma`"),
+		textFlag(inputGroup, "weights", "the `COSTS` of one unit along each axis, such as 1,1,10"),
+		textFlag(inputGroup, "obstacles", "`FILE` of boxes to avoid, one a line: its low corner, then its high corner"),
+		textFlag(batchGroup, "instance", "take only the instance of this `NAME`"),
+	}
+}
+
+// inputs reads the instances of a command's files.
+type inputs struct {
+	files    []string
+	options  format.ReadOptions
+	instance string
+	opened   io.ReadCloser // the only file, if it is open already
+	read     atomic.Int64  // bytes
+}
+
+func newInputs(c *cli.Context, files []string) (*inputs, error) {
+	in := &inputs{files: files, instance: c.String("instance"), options: format.ReadOptions{
+		Format: c.String("input-format"), Dim: c.Int("dim"), Columns: list(c.String("columns")), Header: c.String("header"),
+		Skip: c.Int("skip"), Decimal: c.String("decimal"), Weights: list(c.String("weights")),
+	}}
+	if len(files) == 0 {
+		in.files = []string{"-"}
+	}
+	if c.IsSet("dim") && in.options.Dim == 0 {
+		in.options.Dim = -1 // so that it is refused
+	}
+	if err := in.options.Validate(); err != nil {
+		return nil, usageError{err}
+	}
+	if !c.IsSet("obstacles") {
+		return in, nil
+	}
+	r, err := openInput(c.Context, c.String("obstacles"))
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	in.options.Obstacles, err = format.ReadObstacles(r, displayName(c.String("obstacles")))
+	return in, err
+}
+
+func displayName(file string) string {
+	if file == "-" {
+		return "stdin"
+	}
+	return file
+}
+
+// openInput opens a file, or standard input for "-". A read that waits on a pipe or a terminal ends with ctx.
+func openInput(ctx context.Context, file string) (io.ReadCloser, error) {
+	f := os.Stdin
+	if file != "-" {
+		var err error
+		if f, err = os.Open(file); err != nil {
+			if named := new(fs.PathError); errors.As(err, &named) {
+				err = named.Err
+			}
+			return nil, fmt.Errorf("cannot read %s: %w", file, err)
+		}
+	}
+	switch info, err := f.Stat(); {
+	case err == nil && info.Mode().IsRegular():
+		return f, nil
+	case err == nil && info.IsDir():
+		return nil, errors.Join(fmt.Errorf("cannot read %s: it is a directory", file), f.Close())
+	case term.IsTerminal(int(f.Fd())):
+		warn("reading points from the terminal, one a line; Ctrl-D ends them")
+	}
+	r, w := io.Pipe()
+	context.AfterFunc(ctx, func() { w.CloseWithError(ctx.Err()) })
+	go func() {
+		_, err := io.Copy(w, f)
+		w.CloseWithError(cmp.Or(err, f.Close()))
+	}()
+	return r, nil
+}
+
+// A countedFile adds up what is read from it. It still seeks, so that an archive can be checked ahead.
+type countedFile struct {
+	*os.File
+	count *atomic.Int64
+}
+
+func (f countedFile) Read(p []byte) (int, error) {
+	n, err := f.File.Read(p)
+	f.count.Add(int64(n))
+	return n, err
+}
+
+// size returns the bytes of all the files, or 0 if that is not known.
+func (in *inputs) size() (total int64) {
+	for _, file := range in.files {
+		info, err := statInput(file)
+		if err != nil || !info.Mode().IsRegular() {
+			return 0
+		}
+		total += info.Size()
+	}
+	return total
+}
+
+func statInput(file string) (fs.FileInfo, error) {
+	if file == "-" {
+		return os.Stdin.Stat()
+	}
+	return os.Stat(file)
+}
+
+// all yields the instances. Among several files, one that cannot be read is a
+// failed instance; for a single file, that is an instance that is not InBatch.
+func (in *inputs) all(ctx context.Context) iter.Seq[*format.Instance] {
+	return func(yield func(*format.Instance) bool) {
+		found := false
+		for _, file := range in.files {
+			for instance, err := range in.instancesOf(ctx, file) {
+				if err != nil {
+					instance = &format.Instance{Name: displayName(file), Err: err}
+				} else if in.instance != "" && instance.Name != in.instance {
+					continue
+				}
+				instance.InBatch = (instance.InBatch || len(in.files) > 1) && in.instance == ""
+				if found = true; !yield(instance) || in.instance != "" {
+					return
+				}
+			}
+		}
+		if !found {
+			yield(&format.Instance{Err: fmt.Errorf("no instance is named %q", in.instance)})
+		}
+	}
+}
+
+func (in *inputs) instancesOf(ctx context.Context, file string) iter.Seq2[*format.Instance, error] {
+	return func(yield func(*format.Instance, error) bool) {
+		r := in.opened
+		if r == nil {
+			var err error
+			if r, err = openInput(ctx, file); err != nil {
+				yield(nil, err)
+				return
+			}
+		}
+		defer r.Close()
+		if f, ok := r.(*os.File); ok {
+			r = countedFile{f, &in.read}
+		}
+		format.Read(r, displayName(file), in.options)(yield)
+	}
+}
+
+// only returns the single instance that a command takes.
+func (in *inputs) only(ctx context.Context) (*format.Instance, error) {
+	if len(in.files) > 1 {
+		return nil, usagef("expected one file, but got %d", len(in.files))
+	}
+	var first *format.Instance
+	for instance := range in.all(ctx) {
+		if first != nil {
+			return nil, errWhichInstance(first.Name)
+		}
+		first = instance
+	}
+	for _, note := range first.Notes {
+		warn("%s: %s", first.Name, note)
+	}
+	return first, first.Err
+}
+
+func errWhichInstance(example string) error {
+	return fmt.Errorf("the input holds several instances; pick one, as in --instance %s", example)
+}
+
+// checkNotInput refuses an output that would replace a file being read.
+func checkNotInput(c *cli.Context, files []string, outputs ...string) error {
+	for _, output := range outputs {
+		for _, path := range [...]string{output, output + format.PartialSuffix} {
+			written, err := os.Stat(path)
+			if output == "" || err != nil || !written.Mode().IsRegular() {
+				continue
+			}
+			for _, file := range append([]string{c.String("obstacles")}, files...) {
+				if read, err := statInput(file); err == nil && os.SameFile(read, written) {
+					return fmt.Errorf("cannot write %s: it would overwrite the input %s", output, displayName(file))
+				}
+			}
+		}
+	}
+	return nil
+}

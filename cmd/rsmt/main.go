@@ -1,0 +1,163 @@
+// Rsmt finds shortest rectilinear Steiner trees, proves them shortest, and draws
+// or exports them. Run "rsmt --help" for its commands.
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/steiner/steiner/rsmt/format"
+)
+
+// An exitCode is an error that has been reported already, or needs no words.
+type exitCode int
+
+func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
+
+const (
+	exitFailure     exitCode = 1
+	exitUsage       exitCode = 2
+	exitNotProven   exitCode = 3
+	exitInterrupted exitCode = 130
+)
+
+// A usageError is a fault in the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func main() { os.Exit(run(os.Args)) }
+
+func run(args []string) int {
+	ctx, app := interruptible(), newApp()
+	help := "rsmt --help"
+	var err error
+	if len(args) > 1 && app.Command(args[1]) != nil {
+		help = "rsmt " + args[1] + " --help"
+		var rest []string
+		rest, err = flagsFirst(app.Command(args[1]), args[2:])
+		args = slices.Concat(args[:2], rest)
+	}
+	if err == nil {
+		err = app.RunContext(ctx, args)
+	}
+	var code exitCode
+	var usage usageError
+	var unknownTopic cli.ExitCoder
+	switch {
+	case err == nil, errors.Is(err, syscall.EPIPE):
+	case errors.As(err, &code):
+	case errors.As(err, &usage), errors.As(err, &unknownTopic):
+		warn("%v; see '%s'", err, help)
+		code = exitUsage
+	case ctx.Err() != nil && errors.Is(err, context.Canceled):
+		warn("interrupted")
+		code = exitInterrupted
+	default:
+		warn("%v", err)
+		code = exitFailure
+	}
+	return int(code)
+}
+
+// warn writes a line for people. Whatever it quotes from the input stays plain text.
+func warn(message string, args ...any) {
+	fmt.Fprintln(os.Stderr, "rsmt:", format.Printable(fmt.Sprintf(message, args...)))
+}
+
+// interruptible returns a context that the first Ctrl-C ends. The second ends the program.
+func interruptible() context.Context {
+	ctx, cancel := context.WithCancel(context.Background())
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		cancel()
+		<-signals
+		os.Exit(int(exitInterrupted))
+	}()
+	return ctx
+}
+
+func newApp() *cli.App {
+	asUsage := func(_ *cli.Context, err error, _ bool) error { return usageError{err} }
+	app := &cli.App{
+		Name:      "rsmt",
+		HelpName:  "rsmt",
+		Usage:     "find the shortest rectilinear tree joining points, and prove it shortest",
+		UsageText: "rsmt COMMAND [FILE...] [flags]",
+		Version:   version(),
+		Description: examples(
+			"rsmt solve points.txt --dim 4",
+			"rsmt gen bonn --dim 3 --terminals 30 | rsmt solve --plot tree.svg",
+			"rsmt solve --help"),
+		Commands: []*cli.Command{
+			solveCommand(), verifyCommand(), genCommand(), plotCommand(), gridCommand(), enumerateCommand(), benchCommand(), completionCommand(),
+		},
+		Action: func(c *cli.Context) error {
+			if c.Args().Present() {
+				return usagef("unknown command %q", c.Args().First())
+			}
+			c.App.Writer = os.Stderr
+			return cmp.Or(cli.ShowAppHelp(c), error(exitUsage))
+		},
+		OnUsageError:   asUsage,
+		ExitErrHandler: func(*cli.Context, error) {}, // the default exits inside Run
+	}
+	for _, command := range app.Commands {
+		command.OnUsageError, command.HideHelpCommand = asUsage, true // so that a file may be named "help"
+	}
+	return app
+}
+
+func examples(lines ...string) string { return "Examples:\n  " + strings.Join(lines, "\n  ") }
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// flagsFirst moves a command's flags before its other arguments, as urfave/cli
+// reads no flag after the first of those.
+func flagsFirst(command *cli.Command, args []string) ([]string, error) {
+	var flags, others []string
+	for i := 0; i < len(args); i++ {
+		arg := args[i]
+		if arg == "--" {
+			others = append(others, args[i+1:]...)
+			break
+		}
+		if len(arg) < 2 || arg[0] != '-' {
+			others = append(others, arg)
+			continue
+		}
+		name, _, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
+		if name == "help" || name == "h" {
+			return []string{"--help"}, nil
+		}
+		at := slices.IndexFunc(command.Flags, func(f cli.Flag) bool { return slices.Contains(f.Names(), name) })
+		if at < 0 {
+			return nil, usagef("unknown flag %s", arg)
+		}
+		flags = append(flags, arg)
+		if _, isSwitch := command.Flags[at].(*cli.BoolFlag); !isSwitch && !hasValue {
+			if i++; i == len(args) {
+				return nil, usagef("%s needs a value", arg)
+			}
+			flags = append(flags, args[i])
+		}
+	}
+	return slices.Concat(flags, []string{"--"}, others), nil
+}

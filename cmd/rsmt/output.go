@@ -1,0 +1,100 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/steiner/steiner/plots"
+	"github.com/steiner/steiner/rsmt/format"
+)
+
+func resultFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag(outputGroup, "format", "`FORMAT`: text, json, csv, stp, pace, dimacs, obj or dot (default: by the extension of -o, else text)"),
+		outputFlag("write to `FILE`, all at once or not at all; .gz and .zst compress"),
+		quietFlag(),
+	}
+}
+
+// outputFormat returns the format that the flags ask for, or else standard.
+func outputFormat(c *cli.Context, standard format.Output) (format.Output, error) {
+	if c.IsSet("format") {
+		o, err := format.ParseOutput(c.String("format"))
+		if err != nil {
+			return o, usageError{err}
+		}
+		return o, nil
+	}
+	if o, known := format.OutputFor(c.String("output")); known {
+		return o, nil
+	}
+	if plots.CheckName(c.String("output")) == nil {
+		return "", usagef("%s names a picture, which takes --plot or 'rsmt plot'", c.String("output"))
+	}
+	return standard, nil
+}
+
+// flushDelay is the longest that a result waits in the buffer.
+const flushDelay = 100 * time.Millisecond
+
+// An output is where a command's results go. It buffers them, but only briefly,
+// so that a reader sees them and a killed batch loses few.
+type output struct {
+	mutex    sync.Mutex
+	buffer   *bufio.Writer
+	timer    *time.Timer
+	commit   func() error
+	rollBack func()
+}
+
+func newOutput(w io.Writer, commit func() error, rollBack func()) *output {
+	return &output{buffer: bufio.NewWriterSize(w, 1<<16), commit: commit, rollBack: rollBack}
+}
+
+// openOutput opens a file, or standard output for "" or "-".
+func openOutput(path string) (*output, error) {
+	if path == "" || path == "-" {
+		return newOutput(os.Stdout, func() error { return nil }, func() {}), nil
+	}
+	f, err := format.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	return newOutput(f, f.Commit, f.Discard), nil
+}
+
+func (o *output) Write(p []byte) (int, error) {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	if o.timer == nil {
+		o.timer = time.AfterFunc(flushDelay, func() { _ = o.flush() }) // the buffer keeps its error for the next call
+	}
+	return o.buffer.Write(p)
+}
+
+func (o *output) flush() error {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	if o.timer != nil {
+		o.timer.Stop()
+		o.timer = nil
+	}
+	return o.buffer.Flush()
+}
+
+// finish commits the output if err is nil, and else drops it. It returns the first error.
+func (o *output) finish(err error) error {
+	if err = cmp.Or(err, o.flush()); err != nil {
+		o.mutex.Lock()
+		defer o.mutex.Unlock()
+		o.rollBack()
+		return err
+	}
+	return o.commit()
+}

@@ -1,0 +1,221 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"iter"
+	"os"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/format"
+)
+
+func solveCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "solve",
+		Usage:     "find shortest trees for points, nets or graphs",
+		ArgsUsage: "[FILE...]",
+		Description: "Reads standard input for - or no file. Exits with 0 if a tree was written, 1 for bad input\n" +
+			"or a failure, 2 for wrong usage, 3 under --require-optimal, and 130 if interrupted.\n\n" + examples(
+			"rsmt solve points.txt --dim 4",
+			"rsmt solve pins.csv --columns x,y,layer --weights 1,1,10 -o tree.json --plot tree.svg",
+			"rsmt solve chip.txt --input-format nets -o trees.jsonl --resume",
+			"rsmt solve graph.stp --format pace --time-limit 10s"),
+		Flags: slices.Concat(inputFlags(), solverFlags(), resultFlags(), pictureFlags(), []cli.Flag{
+			textFlag(pictureGroup, "plot", "also draw the tree in `FILE`: .svg, .png, .pdf or .html"),
+			switchFlag(outputGroup, "stats", "report labels, times and memory"),
+			switchFlag(outputGroup, "require-optimal", "exit with 3 if a tree is not proven shortest"),
+			textFlag(batchGroup, "shard", "solve only every Nth instance, from the Ith on: `I/N`"),
+			switchFlag(batchGroup, "resume", "keep the JSON results that -o already holds, and add the rest"),
+		}),
+		Action: solve,
+	}
+}
+
+// A solving is one run of the solve command.
+type solving struct {
+	*cli.Context
+	inputs        *inputs
+	options       rsmt.Options
+	format        format.Output
+	picture       *picture // or nil
+	shard, shards int
+	progress      *progress
+	summary       summary
+}
+
+func solve(c *cli.Context) (err error) {
+	s := &solving{Context: c, summary: newSummary()}
+	if err := s.readFlags(); err != nil {
+		return err
+	}
+	ctx, cancel := context.WithCancel(c.Context)
+	defer cancel()
+	instances := s.instances(ctx)
+	var out *output
+	if c.Bool("resume") {
+		next, stop := iter.Pull(instances)
+		defer stop()
+		out, err = resume(c.String("output"), next, &s.summary)
+		instances = func(yield func(*format.Instance) bool) {
+			for in, ok := next(); ok && yield(in); in, ok = next() {
+			}
+		}
+	} else {
+		out, err = openOutput(c.String("output"))
+	}
+	if err != nil {
+		return err
+	}
+	s.progress = newProgress(c.Bool("quiet"), s.inputs)
+	last, err := s.solveAll(ctx, cancel, instances, out)
+	s.progress.stop()
+	if err := out.finish(err); err != nil {
+		return err
+	}
+	if s.picture != nil && last != nil && last.Tree != nil {
+		if err := s.picture.save(last); err != nil {
+			return err
+		}
+	}
+	return s.conclude()
+}
+
+func (s *solving) readFlags() (err error) {
+	if s.options, err = solverOptions(s.Context, s.String("engine")); err != nil {
+		return err
+	}
+	if s.format, err = outputFormat(s.Context, format.Text); err != nil {
+		return err
+	}
+	if _, compression := format.SplitCompression(s.String("output")); s.Bool("resume") &&
+		(s.format != format.JSON || compression != "" || s.String("output") == "" || s.String("output") == "-") {
+		return usagef("--resume needs -o with a JSON file that is not compressed")
+	}
+	if s.shard, s.shards, err = parseShard(s.String("shard")); err != nil {
+		return err
+	}
+	if s.inputs, err = newInputs(s.Context, s.Args().Slice()); err != nil {
+		return err
+	}
+	if err := checkNotInput(s.Context, s.inputs.files, s.String("output"), s.String("plot")); err != nil || !s.IsSet("plot") {
+		return err
+	}
+	if s.String("plot") == s.String("output") {
+		return usagef("-o and --plot name the same file")
+	}
+	s.picture, err = newPicture(s.Context, s.String("plot"))
+	return err
+}
+
+func parseShard(text string) (shard, shards int, err error) {
+	if text == "" {
+		return 1, 1, nil
+	}
+	first, second, _ := strings.Cut(text, "/")
+	shard, _ = strconv.Atoi(first) // a failure gives 0, which is refused below
+	shards, _ = strconv.Atoi(second)
+	if shard < 1 || shard > shards {
+		return 0, 0, usagef("--shard %q is not I/N with I from 1 to N", text)
+	}
+	return shard, shards, nil
+}
+
+// instances yields this shard's instances, marking those that the outputs cannot hold.
+func (s *solving) instances(ctx context.Context) iter.Seq[*format.Instance] {
+	return func(yield func(*format.Instance) bool) {
+		number := 0
+		for in := range s.inputs.all(ctx) {
+			fatal := in.Err != nil && !in.InBatch
+			if number++; (number-1)%s.shards != s.shard-1 && !fatal {
+				continue
+			}
+			switch {
+			case s.picture != nil && in.InBatch:
+				in = &format.Instance{Err: errWhichInstance(in.Name)}
+			case in.Err == nil && s.picture != nil:
+				in.Err = cmp.Or(s.format.Holds(in), s.picture.holds(in.Dim()))
+			case in.Err == nil:
+				in.Err = s.format.Holds(in)
+			}
+			if !yield(in) {
+				return
+			}
+		}
+	}
+}
+
+// solveAll writes the results, and returns the last.
+func (s *solving) solveAll(ctx context.Context, cancel func(), instances iter.Seq[*format.Instance], out *output) (last *format.Result, err error) {
+	// With little live memory the collector would run every few thousand nets. This is never touched.
+	ballast := make([]byte, min(s.options.MemoryLimit/32, 16<<20))
+	defer runtime.KeepAlive(ballast)
+	w := format.NewWriter(out, s.format)
+	w.Stats = s.Bool("stats")
+	var report func(*format.Instance, rsmt.Progress)
+	if s.progress != nil {
+		report = s.progress.update
+	}
+	sharesScreen := s.progress != nil && !s.IsSet("output") && term.IsTerminal(int(os.Stdout.Fd()))
+	for last = range format.SolveAll(ctx, instances, s.options, report) {
+		switch s.progress.finished(last); {
+		case last.Err != nil && last.InBatch && ctx.Err() != nil, last.Err != nil && ctx.Err() != nil && s.summary.count > 0:
+			return nil, nil // the interruption cut the input short
+		case last.Err != nil && !last.InBatch:
+			err = last.Err
+		case sharesScreen:
+			s.progress.aside(func() { err = cmp.Or(w.Write(last), out.flush()) })
+		default:
+			err = w.Write(last)
+		}
+		if err != nil {
+			cancel()
+			return nil, err
+		}
+		if s.summary.add(last); last.Err != nil || last.Notes != nil {
+			s.progress.aside(func() { remark(last) })
+		}
+		if last.Tree != nil && last.Tree.Stopped == rsmt.Interrupted {
+			break
+		}
+	}
+	return last, nil
+}
+
+func remark(r *format.Result) {
+	for _, note := range r.Notes {
+		warn("%s: %s", r.Name, note)
+	}
+	if r.Err != nil {
+		warn("%v", r.Err)
+	}
+}
+
+// conclude prints the summary, and returns the exit code.
+func (s *solving) conclude() error {
+	if s.summary.isBatch && !s.Bool("quiet") {
+		warn("%v", &s.summary)
+	}
+	if s.Bool("stats") {
+		mapped, _ := memoryMetrics()
+		fmt.Fprintf(os.Stderr, "rsmt: %s, at most %s of memory\n", s.summary.effort(), formatSize(mapped))
+	}
+	switch {
+	case s.Err() != nil:
+		return exitInterrupted
+	case s.summary.failed > 0:
+		return exitFailure
+	case s.Bool("require-optimal") && s.summary.proven < s.summary.count:
+		warn("not proven optimal: %d of %d", s.summary.count-s.summary.proven, s.summary.count)
+		return exitNotProven
+	}
+	return nil
+}

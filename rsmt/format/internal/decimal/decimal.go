@@ -1,0 +1,184 @@
+// Package decimal reads and writes decimal numbers exactly.
+package decimal
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"strconv"
+)
+
+// Number is Digits times ten to the power of Exp. Exp is negative only if Digits ends in no zero.
+type Number struct {
+	Digits int64
+	Exp    int16
+	// Rounded is set if the text had more digits than fit.
+	Rounded bool
+}
+
+// The reasons why a text is no Number. They complete a sentence that begins with the text.
+var (
+	ErrSyntax   = errors.New("is not a number")
+	ErrInfinite = errors.New("is not a finite number")
+	ErrRange    = errors.New("is past the limit of 64-bit integers (about 9.2e18)")
+)
+
+// MaxPlaces is the most decimal places that are kept. It is enough for any float64.
+const MaxPlaces = 350
+
+var powers = func() (p [19]int64) {
+	p[0] = 1
+	for i := 1; i < len(p); i++ {
+		p[i] = 10 * p[i-1]
+	}
+	return p
+}()
+
+// Parse reads a number such as -12, .25 or 1.5e+3.
+//
+// A number with an exponent and 17 or more digits that are exactly the printout of
+// a short decimal stored as a float64, as NumPy writes 0.1, is read as that decimal.
+func Parse(text []byte) (Number, error) {
+	n, digits, scientific, err := parse(text)
+	if err == nil && scientific && digits >= 17 && n.Exp < 0 {
+		return unfloat(text, n, digits), nil
+	}
+	if errors.Is(err, ErrSyntax) {
+		switch string(bytes.ToLower(bytes.TrimLeft(text, "+-"))) {
+		case "nan", "inf", "infinity":
+			err = ErrInfinite
+		}
+	}
+	return n, err
+}
+
+func parse(text []byte) (n Number, significant int, scientific bool, err error) {
+	i, negative := 0, len(text) > 0 && text[0] == '-'
+	if negative || len(text) > 0 && text[0] == '+' {
+		i++
+	}
+	var digits uint64
+	exp, seen, point, dropped, roundUp := 0, false, 0, false, false
+	for ; i < len(text); i++ {
+		d := uint64(text[i] - '0')
+		if d > 9 {
+			if text[i] != '.' || point == 1 {
+				break
+			}
+			point = 1
+			continue
+		}
+		if seen = true; digits != 0 || d != 0 {
+			significant++
+		}
+		if !dropped && (digits < math.MaxInt64/10 || digits == math.MaxInt64/10 && d <= 7) {
+			digits, exp = 10*digits+d, exp-point
+			continue
+		}
+		roundUp = roundUp || !dropped && d >= 5 && digits < math.MaxInt64
+		dropped, n.Rounded, exp = true, n.Rounded || d != 0, exp+1-point
+	}
+	if scientific = i < len(text); scientific {
+		power, err := strconv.ParseInt(string(text[i+1:]), 10, 32)
+		if text[i]|0x20 != 'e' || errors.Is(err, strconv.ErrSyntax) {
+			seen = false
+		}
+		exp += int(max(min(power, 1<<28), -1<<28))
+	}
+	if !seen {
+		return Number{}, 0, false, ErrSyntax
+	}
+	if roundUp {
+		digits++
+	}
+	if n.Digits = int64(digits); negative {
+		n.Digits = -n.Digits
+	}
+	if exp != 0 {
+		n, err = normalize(n, exp)
+	}
+	return n, significant, scientific, err
+}
+
+func normalize(n Number, exp int) (Number, error) {
+	if n.Digits == 0 {
+		return n, nil
+	}
+	for ; exp < 0 && n.Digits%10 == 0; exp++ {
+		n.Digits /= 10
+	}
+	if exp < -MaxPlaces {
+		return Number{Rounded: true}, nil
+	}
+	if n.Exp = int16(min(exp, 100)); exp > 0 {
+		whole, ok := n.At(0)
+		if !ok {
+			return Number{}, ErrRange
+		}
+		n.Digits, n.Exp = whole, 0
+	}
+	return n, nil
+}
+
+func unfloat(text []byte, n Number, digits int) Number {
+	var buffer [64]byte
+	f, _ := strconv.ParseFloat(string(text), 64) // text has been parsed once
+	short, count, _, err := parse(strconv.AppendFloat(buffer[:0], f, 'e', -1, 64))
+	if err != nil || count > 15 || digits > 40 {
+		return n
+	}
+	if printed, _, _, _ := parse(strconv.AppendFloat(buffer[:0], f, 'e', digits-1, 64)); printed != n {
+		return n
+	}
+	return short
+}
+
+// Places returns the number of decimal places that n needs.
+func (n Number) Places() int { return max(-int(n.Exp), 0) }
+
+// At returns n in units of the given decimal place, rounded to the nearest, and whether that fits.
+func (n Number) At(places int) (int64, bool) {
+	switch shift := int(n.Exp) + places; {
+	case shift == 0 || n.Digits == 0:
+		return n.Digits, true
+	case shift >= len(powers):
+		return 0, false
+	case shift > 0:
+		return n.Digits * powers[shift], max(n.Digits, -n.Digits) <= math.MaxInt64/powers[shift]
+	case -shift > len(powers):
+		return 0, true
+	default:
+		tenths := n.Digits / powers[-shift-1]
+		return tenths/10 + tenths%10/5, true
+	}
+}
+
+// Float returns about the value of n.
+func (n Number) Float() float64 { return float64(n.Digits) * math.Pow10(int(n.Exp)) }
+
+// Append writes units of the given decimal place, with no exponent and no trailing zeros.
+func Append(dst []byte, units int64, places int) []byte {
+	for ; places > 0 && units%10 == 0; places-- {
+		units /= 10
+	}
+	if places == 0 {
+		return strconv.AppendInt(dst, units, 10)
+	}
+	var buffer [20]byte
+	digits := strconv.AppendInt(buffer[:0], units, 10)
+	if units < 0 {
+		dst, digits = append(dst, '-'), digits[1:]
+	}
+	whole := len(digits) - places
+	if whole > 0 {
+		return append(append(append(dst, digits[:whole]...), '.'), digits[whole:]...)
+	}
+	dst = append(dst, "0."...)
+	for range -whole {
+		dst = append(dst, '0')
+	}
+	return append(dst, digits...)
+}
+
+// String is Append for a new string.
+func String(units int64, places int) string { return string(Append(nil, units, places)) }

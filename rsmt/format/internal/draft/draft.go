@@ -1,0 +1,144 @@
+// Package draft holds an instance as a parser reads it, before its decimals are scaled to integers.
+package draft
+
+import (
+	"fmt"
+	"iter"
+
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/format/internal/source"
+)
+
+// Limits on one instance. They keep a refused input under 512 MiB.
+const (
+	MaxPoints      = 4_000_000
+	MaxCoordinates = 12_000_000
+	MaxEdges       = 8_000_000
+	MaxNodes       = 1_000_000_000
+	MaxNameBytes   = 48 << 20
+)
+
+// Draft is one instance: points, perhaps with boxes, or a graph.
+type Draft struct {
+	Name string
+	// Line is where the points begin.
+	Line int
+	// Err, if set, is why the instance cannot be solved; the rest of its file can still be read.
+	Err error
+
+	Dim     int
+	Coords  List[decimal.Number]
+	Corners List[decimal.Number] // of each box, low and then high
+	Names   []string             // of the points, or nil
+	Columns []string             // where a table's coordinates came from
+	Notes   []string
+
+	IsGraph   bool
+	Ends      List[[2]int32]
+	Costs     List[decimal.Number]
+	Terminals []int
+
+	nameBytes int
+}
+
+// Points returns the number of points.
+func (d *Draft) Points() int { return d.Coords.Len() / max(d.Dim, 1) }
+
+// AddPoint parses the coordinates of a point. The first point sets the dimension, unless it is set.
+func (d *Draft) AddPoint(fields [][]byte) error {
+	if err := d.Expect(len(fields)); err != nil {
+		return err
+	}
+	return Parse(&d.Coords, fields)
+}
+
+// Expect checks that there is room for one more point of the given dimension.
+func (d *Draft) Expect(dim int) error {
+	switch {
+	case dim < 1 || dim > hanan.MaxDim:
+		return fmt.Errorf("a point has %d coordinates; the limit is 1 to %d", dim, hanan.MaxDim)
+	case d.Dim != 0 && dim != d.Dim:
+		return fmt.Errorf("a point has %d coordinates, but those before it have %d", dim, d.Dim)
+	case d.Coords.Len()+d.Corners.Len()+dim > min(MaxCoordinates, MaxPoints*dim):
+		return fmt.Errorf("the input is past the limit of %d points and %d coordinates", MaxPoints, MaxCoordinates)
+	}
+	d.Dim = dim
+	return nil
+}
+
+// NameLast names the point that was added last.
+func (d *Draft) NameLast(name []byte) error {
+	if d.nameBytes += len(name); d.nameBytes > MaxNameBytes {
+		return fmt.Errorf("the names of the points are past the limit of %d MiB", MaxNameBytes>>20)
+	}
+	if len(name) > 0 {
+		d.Names = append(append(d.Names, make([]string, d.Points()-1-len(d.Names))...), string(name))
+	}
+	return nil
+}
+
+// AddBox parses the two corners of a box, in the dimension of the points.
+func (d *Draft) AddBox(fields [][]byte) error {
+	if len(fields) != 2*d.Dim {
+		return fmt.Errorf("a box has %d numbers, but needs %d: its low corner, then its high corner", len(fields), 2*d.Dim)
+	}
+	if err := d.Expect(d.Dim); err != nil {
+		return err
+	}
+	return Parse(&d.Corners, fields)
+}
+
+// Parse adds numbers to a list.
+func Parse(list *List[decimal.Number], fields [][]byte) error {
+	for _, field := range fields {
+		n, err := decimal.Parse(field)
+		if err != nil {
+			return fmt.Errorf("%s %w", source.Quote(field), err)
+		}
+		list.Add(n)
+	}
+	return nil
+}
+
+// pageSize bounds what a List copies or wastes as it grows.
+const pageSize = 1 << 15
+
+// List is a sequence that grows in pages, so that it never needs twice its size.
+type List[T comparable] struct {
+	full [][]T
+	last []T
+}
+
+// Len returns the number of items.
+func (l *List[T]) Len() int { return len(l.full)*pageSize + len(l.last) }
+
+// Add appends an item.
+func (l *List[T]) Add(item T) {
+	if len(l.last) == pageSize {
+		l.full, l.last = append(l.full, l.last), make([]T, 0, pageSize)
+	}
+	l.last = append(l.last, item)
+}
+
+// Reset empties l, and keeps the memory of one page.
+func (l *List[T]) Reset() { l.full, l.last = nil, l.last[:0] }
+
+// At returns item i.
+func (l *List[T]) At(i int) T {
+	if page := i / pageSize; page < len(l.full) {
+		return l.full[page][i%pageSize]
+	}
+	return l.last[i%pageSize]
+}
+
+// All yields the items with their numbers.
+func (l *List[T]) All() iter.Seq2[int, T] {
+	return func(yield func(int, T) bool) {
+		for i := range l.Len() {
+			if !yield(i, l.At(i)) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,68 @@
+// Package parse reads the input formats other than tables, and tells them all apart.
+package parse
+
+import (
+	"bytes"
+	"fmt"
+	"strconv"
+
+	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/source"
+)
+
+// Emit receives each instance of a file, valid until it returns, and reports whether to go on.
+type Emit func(*draft.Draft) bool
+
+// words reads the lines of a source as fields, without comments and empty lines.
+type words struct {
+	*source.Source
+	line   []byte
+	fields [][]byte
+}
+
+func (w *words) next() bool {
+	for {
+		var ok bool
+		if w.line, ok = w.Next(); !ok {
+			return false
+		}
+		if w.fields = source.Fields(w.fields[:0], w.line); len(w.fields) > 0 && w.fields[0][0] != '#' {
+			return true
+		}
+	}
+}
+
+// is reports whether field i is the keyword, in any case.
+func (w *words) is(i int, keyword string) bool {
+	return i < len(w.fields) && len(w.fields[i]) == len(keyword) && bytes.EqualFold(w.fields[i], []byte(keyword))
+}
+
+// after returns the line after its first field.
+func (w *words) after() []byte {
+	return bytes.TrimSpace(bytes.TrimSpace(w.line)[min(len(w.fields[0]), len(bytes.TrimSpace(w.line))):])
+}
+
+// place puts an error, if any, at the current line.
+func (w *words) place(err error) error {
+	if err == nil {
+		return nil
+	}
+	return w.Errorf("%w", err)
+}
+
+// whole parses a count or a vertex number.
+func whole(field []byte, what string, limit int) (int, error) {
+	n := 0
+	for _, c := range field {
+		if c < '0' || c > '9' {
+			return 0, fmt.Errorf("%s is %s, which is not a whole number", what, source.Quote(field))
+		}
+		if n = 10*n + int(c-'0'); n > limit {
+			return 0, fmt.Errorf("%s is %s, past the limit of %s", what, bytes.Trim([]byte(source.Quote(field)), `"`), strconv.Itoa(limit))
+		}
+	}
+	if len(field) == 0 {
+		return 0, fmt.Errorf("%s is missing", what)
+	}
+	return n, nil
+}

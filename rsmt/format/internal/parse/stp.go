@@ -1,0 +1,227 @@
+package parse
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/source"
+)
+
+// A tally is a count that a file declares.
+type tally struct{ count, line int }
+
+// stp is the state of one instance of a SteinLib or PACE file.
+type stp struct {
+	*words
+	draft.Draft
+	section                 string
+	nodes, edges, terminals tally
+	nodeOf                  []int // of each point
+	coordinateErr           error // matters only if there are no edges
+}
+
+// STP reads SteinLib files, of graphs or of points, and PACE files.
+func STP(s *source.Source, emit Emit) error {
+	w := &words{Source: s}
+	var p *stp
+	finish := func() bool {
+		done := p
+		if p = nil; done != nil && done.Draft.Err == nil {
+			done.Draft.Err = done.finish()
+		}
+		return done == nil || emit(&done.Draft)
+	}
+	for w.next() {
+		if first, last := w.is(0, "33D32945"), w.is(0, "EOF"); first || last {
+			if !finish() {
+				return nil
+			}
+			continue
+		}
+		if p == nil {
+			p = &stp{words: w}
+		}
+		if p.Draft.Err == nil {
+			p.Draft.Err = w.place(p.read())
+		}
+	}
+	if s.Err() == nil {
+		finish()
+	}
+	return s.Err()
+}
+
+// unsupported names the kinds of problem that SteinLib's other keywords stand for.
+var unsupported = map[string]string{
+	"a": "directed", "aa": "directed", "arcs": "directed", "tp": "prize-collecting", "rootp": "prize-collecting",
+	"maximumdegrees": "degree-constrained", "md": "degree-constrained", "hoplimit": "hop-constrained",
+	"nodeweights": "node-weighted", "nw": "node-weighted", "groups": "group", "g": "group",
+}
+
+func (p *stp) read() error {
+	switch {
+	case p.section == "graph" && p.is(0, "E"):
+		return p.readEdge()
+	case p.is(0, "SECTION") && len(p.fields) > 1:
+		if p.section = strings.ToLower(string(p.fields[1])); p.section == "obstacles" {
+			return errors.New("obstacles in an STP file are not supported; give them with --obstacles")
+		}
+		return refuse(p.section)
+	case p.is(0, "END"):
+		p.section = ""
+	case p.section == "":
+		return fmt.Errorf("expected SECTION or EOF, but found %s", source.Quote(p.line))
+	case p.section == "comment" || p.section == "comments":
+		if p.is(0, "Name") {
+			p.Draft.Name = string(bytes.Trim(p.after(), `"`))
+		}
+	case p.section == "coordinates":
+		if p.coordinateErr == nil && p.Costs.Len() == 0 {
+			p.coordinateErr = p.place(p.readPoint())
+		}
+	case p.section == "graph" || p.section == "terminals":
+		return p.readEntry()
+	}
+	return nil
+}
+
+func refuse(keyword string) error {
+	if kind := unsupported[keyword]; kind != "" {
+		return fmt.Errorf("this is a %s Steiner problem, which is not supported", kind)
+	}
+	return nil
+}
+
+func (p *stp) readEntry() (err error) {
+	keyword := strings.ToLower(string(p.fields[0]))
+	if err := refuse(keyword); err != nil {
+		return err
+	}
+	declare := func(t *tally, limit int) {
+		t.line = p.words.Line
+		t.count, err = whole(p.after(), string(p.fields[0]), limit)
+	}
+	switch keyword {
+	case "nodes":
+		declare(&p.nodes, draft.MaxNodes)
+	case "edges":
+		declare(&p.edges, draft.MaxEdges)
+	case "terminals":
+		declare(&p.terminals, draft.MaxPoints)
+	case "t", "root":
+		if len(p.fields) > 2 {
+			return refuse("tp")
+		}
+		var v int32
+		if v, err = p.vertex(p.after()); keyword == "t" {
+			p.Terminals = append(p.Terminals, int(v))
+		}
+		if len(p.Terminals) > draft.MaxPoints {
+			err = fmt.Errorf("the terminals are past the limit of %d", draft.MaxPoints)
+		}
+	case "obstacles":
+		return errors.New("obstacles in an STP file are not supported; give them with --obstacles")
+	default:
+		return fmt.Errorf("%s has no meaning in section %s", source.Quote(p.fields[0]), p.section)
+	}
+	return err
+}
+
+func (p *stp) vertex(field []byte) (int32, error) {
+	v, err := whole(field, "the vertex", draft.MaxNodes)
+	if err == nil && p.nodes.line > 0 && v > p.nodes.count {
+		err = fmt.Errorf("there is no vertex %d, as Nodes is %d", v, p.nodes.count)
+	}
+	return int32(v), err
+}
+
+func (p *stp) readEdge() error {
+	if len(p.fields) != 4 {
+		return fmt.Errorf("expected E, two vertices and a cost, but found %s", source.Quote(p.line))
+	}
+	if p.Costs.Len() == draft.MaxEdges {
+		return fmt.Errorf("the edges are past the limit of %d", draft.MaxEdges)
+	}
+	var ends [2]int32
+	for i := range ends {
+		var err error
+		if ends[i], err = p.vertex(p.fields[1+i]); err != nil {
+			return err
+		}
+	}
+	cost, err := decimal.Parse(p.fields[3])
+	if err == nil && cost.Digits < 0 {
+		err = errors.New("is negative")
+	}
+	if err != nil {
+		return fmt.Errorf("the cost %s %w", source.Quote(p.fields[3]), err)
+	}
+	p.Ends.Add(ends)
+	p.Costs.Add(cost)
+	return nil
+}
+
+func (p *stp) readPoint() error {
+	tag := p.fields[0]
+	if len(bytes.Trim(tag, "Dd")) > 0 || len(p.fields) != len(tag)+2 {
+		return fmt.Errorf("expected a D for each axis, a node and that many coordinates, but found %s", source.Quote(p.line))
+	}
+	node, err := p.vertex(p.fields[1])
+	if err != nil {
+		return err
+	}
+	if p.nodeOf = append(p.nodeOf, int(node)); len(p.nodeOf) == 1 {
+		p.Draft.Line = p.words.Line
+	}
+	return p.AddPoint(p.fields[2:])
+}
+
+func (p *stp) finish() error {
+	agree := func(t tally, keyword string, found int) error {
+		if t.line > 0 && t.count != found {
+			return p.ErrorAt(t.line, "%s is %d, but %d are listed", keyword, t.count, found)
+		}
+		return nil
+	}
+	if p.section != "" {
+		return p.Errorf("section %s has no END; the file may be truncated", p.section)
+	}
+	if err := cmp.Or(agree(p.edges, "Edges", p.Costs.Len()), agree(p.terminals, "Terminals", len(p.Terminals))); err != nil {
+		return err
+	}
+	if p.IsGraph = p.Costs.Len() > 0 || len(p.nodeOf) == 0 && p.coordinateErr == nil; p.IsGraph {
+		if len(p.Terminals) == 0 {
+			return p.Errorf("there are neither terminals nor points")
+		}
+		return nil
+	}
+	if err := cmp.Or(p.coordinateErr, agree(p.nodes, "Nodes", p.Points())); err != nil || len(p.Terminals) == 0 {
+		return err
+	}
+	return p.keepTerminals()
+}
+
+// keepTerminals drops the points that a Terminals section leaves out.
+func (p *stp) keepTerminals() error {
+	pointOf := make(map[int]int, len(p.nodeOf))
+	for point, node := range p.nodeOf {
+		pointOf[node] = point
+	}
+	var kept draft.List[decimal.Number]
+	for _, t := range p.Terminals {
+		point, known := pointOf[t]
+		if !known {
+			return p.ErrorAt(p.terminals.line, "terminal %d has no coordinates", t)
+		}
+		for axis := range p.Dim {
+			kept.Add(p.Coords.At(point*p.Dim + axis))
+		}
+	}
+	p.Coords = kept
+	return nil
+}

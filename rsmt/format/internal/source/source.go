@@ -1,0 +1,200 @@
+// Package source turns a stream of bytes into lines of UTF-8 text, whatever its
+// compression, encoding and line endings.
+package source
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// Limits on the input.
+const (
+	MaxLine = 16 << 20
+	// HeadSize is how much of the text is read before its format is detected.
+	HeadSize = 1 << 20
+)
+
+// Error is a fault at a place in a file.
+type Error struct {
+	File  string
+	Line  int // 0 if the whole file is at fault
+	Cause error
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.File, e.Cause)
+	}
+	return fmt.Sprintf("%s: line %d: %v", e.File, e.Line, e.Cause)
+}
+
+func (e *Error) Unwrap() error { return e.Cause }
+
+// Source is an open input.
+type Source struct {
+	Name string
+	// Line is the number of the last line returned.
+	Line int
+	// MaxLine is the longest line allowed.
+	MaxLine int
+
+	text    io.Reader
+	archive *archive
+	buffer  []byte
+	next    int   // in buffer
+	err     error // of reading text; io.EOF at its end
+}
+
+// Open reads the head of r. Close must be called unless it fails.
+func Open(r io.Reader, name string) (*Source, error) {
+	s := &Source{Name: name, MaxLine: MaxLine, buffer: make([]byte, 0, 16<<10)}
+	var err error
+	if s.text, s.archive, err = decompress(r); err == nil {
+		s.text, err = decode(s.text)
+	}
+	for err == nil && s.err == nil && len(s.buffer) < HeadSize {
+		s.fill()
+	}
+	if err != nil {
+		s.err = err
+	}
+	if err := s.Err(); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// Close frees the decompressor.
+func (s *Source) Close() {
+	if s.archive != nil {
+		s.archive.close()
+	}
+}
+
+// Head returns the start of the text, and whether that is all of it. It is
+// valid until the first line is read.
+func (s *Source) Head() (head []byte, whole bool) { return s.buffer, s.err != nil }
+
+// Peek returns a source of the head's whole lines, which leaves s as it is.
+func (s *Source) Peek() *Source {
+	head := s.buffer
+	if end := bytes.LastIndexAny(head, "\r\n"); s.err == nil && end >= 0 {
+		head = head[:end]
+	}
+	return &Source{Name: s.Name, MaxLine: s.MaxLine, buffer: head, err: io.EOF}
+}
+
+// Err returns the error that ended the input early, if any.
+func (s *Source) Err() error {
+	if s.err == nil || s.err == io.EOF { //nolint:errorlint // a wrapped EOF is a truncation
+		return nil
+	}
+	if placed := new(Error); errors.As(s.err, &placed) {
+		return s.err
+	}
+	return &Error{s.Name, 0, s.err}
+}
+
+// Errorf returns an error at the last line returned.
+func (s *Source) Errorf(format string, args ...any) error { return s.ErrorAt(s.Line, format, args...) }
+
+// ErrorAt returns an error at the given line.
+func (s *Source) ErrorAt(line int, format string, args ...any) error {
+	return &Error{s.Name, line, fmt.Errorf(format, args...)}
+}
+
+func (s *Source) fill() {
+	if s.next > 0 {
+		s.buffer, s.next = s.buffer[:copy(s.buffer, s.buffer[s.next:])], 0
+	}
+	if len(s.buffer) == cap(s.buffer) {
+		s.buffer = append(make([]byte, 0, min(2*cap(s.buffer), s.MaxLine+4096)), s.buffer...)
+	}
+	n, err := s.text.Read(s.buffer[len(s.buffer):cap(s.buffer)])
+	s.buffer, s.err = s.buffer[:len(s.buffer)+n], err
+}
+
+// Next returns the next line, without its ending, valid until the next call. At
+// the end, or after an error, it reports false.
+func (s *Source) Next() ([]byte, bool) {
+	for searched, bits := 0, byte(0); ; s.fill() {
+		rest := s.buffer[s.next:]
+		end := searched
+		for ; end < len(rest) && rest[end] != '\n' && rest[end] != '\r'; end++ {
+			bits |= rest[end]
+		}
+		switch searched = end; {
+		case end > s.MaxLine:
+			s.err, s.buffer, s.next = s.ErrorAt(s.Line+1, "the line is longer than the limit of %d MiB", s.MaxLine>>20), nil, 0
+			return nil, false
+		case end+1 >= len(rest) && s.err == nil && (end == len(rest) || rest[end] == '\r'):
+			continue // the ending may be yet to come, or its second half
+		case len(rest) == 0 || end == len(rest) && s.Err() != nil:
+			return nil, false
+		}
+		if s.next += min(end+1, len(rest)); bytes.HasPrefix(rest[end:], []byte("\r\n")) {
+			s.next++
+		}
+		if s.Line++; bits >= utf8.RuneSelf {
+			return toUTF8(rest[:end]), true
+		}
+		return bytes.TrimSuffix(rest[:end], []byte{0x1a}), true // the end-of-file mark of DOS
+	}
+}
+
+// Rest returns all the text that has not been read, which counts as one line towards the limit.
+func (s *Source) Rest() ([]byte, error) {
+	for s.err == nil && len(s.buffer)-s.next <= s.MaxLine {
+		s.fill()
+	}
+	if len(s.buffer)-s.next > s.MaxLine {
+		return nil, s.ErrorAt(0, "the document is longer than the limit of %d MiB", s.MaxLine>>20)
+	}
+	return toUTF8(s.buffer[s.next:]), s.Err()
+}
+
+// toUTF8 takes what is not UTF-8 for Windows-1252. Only names depend on that
+// guess. It drops a byte-order mark, as joined files have in their middle.
+func toUTF8(text []byte) []byte {
+	if !utf8.Valid(text) {
+		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte decodes
+	}
+	return bytes.TrimPrefix(text, []byte("\uFEFF"))
+}
+
+// Fields appends to dst the parts of line between blanks.
+func Fields(dst [][]byte, line []byte) [][]byte {
+	start := -1
+	for i, c := range line {
+		if blank := c == ' ' || c == '\t' || c == '\f'; blank && start >= 0 {
+			dst, start = append(dst, line[start:i]), -1
+			if len(dst) > MaxFields {
+				return dst
+			}
+		} else if !blank && start < 0 {
+			start = i
+		}
+	}
+	if start >= 0 {
+		dst = append(dst, line[start:])
+	}
+	return dst
+}
+
+// MaxFields is the most fields of a line; splitting stops just past it.
+const MaxFields = 1 << 21
+
+// Quote returns a text as it should appear in a message: quoted, escaped and short.
+func Quote(text []byte) string {
+	const most = 40
+	if utf8.RuneCount(text) > most {
+		return fmt.Sprintf("%.*q...", most, text)
+	}
+	return fmt.Sprintf("%q", text)
+}

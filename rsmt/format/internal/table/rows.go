@@ -1,0 +1,168 @@
+package table
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/csv"
+	"unicode"
+
+	"github.com/steiner/steiner/rsmt/format/internal/source"
+)
+
+// The separators that are not characters.
+const (
+	blanks byte = ' ' // any run of spaces and tabs
+	tuples byte = '(' // each pair of brackets holds a row
+)
+
+// maxColumns is the most cells of a row; splitting stops just past it.
+const maxColumns = 1 << 14
+
+// A row is the cells of a line, or of a tuple. They are valid until the next row is read.
+type row struct {
+	line    int
+	cells   [][]byte // trimmed, and without empty ones at the end
+	label   []byte   // the text before a tuple
+	comment bool     // the line began with #, which is still in the first cell
+	stray   bool     // the text is outside any tuple
+}
+
+// A splitter reads rows.
+type splitter struct {
+	*source.Source
+	separator byte
+	cells     [][]byte
+	pending   []byte // of a line of tuples
+	quoted    *bufio.Reader
+}
+
+var (
+	spreadsheetError = pattern(`^#(N/A|[A-Z/0]+[!?])`)
+	trailingComment  = pattern(`[ \t]+(#( |$|[a-z]{2})|//)[^"]*$`)
+	tuple            = pattern(`[(\[{]([^()\[\]{}]*)[)\]}]`)
+)
+
+// next returns the next row that is not empty.
+func (s *splitter) next() (row, bool) {
+	for {
+		r, line := row{}, s.pending
+		if len(line) == 0 {
+			var ok bool
+			if line, ok = s.Next(); !ok {
+				return r, false
+			}
+			if line, r.comment = stripComment(line); len(line) == 0 {
+				continue
+			}
+		}
+		if r.line = s.Line; s.separator == tuples && !r.comment {
+			s.nextTuple(line, &r)
+		} else {
+			r.cells = s.split(line, s.separator, r.comment)
+		}
+		if len(r.cells) > 0 {
+			return r, true
+		}
+	}
+}
+
+// stripComment drops a comment. One that starts a line with # is kept, as it may be a header.
+func stripComment(line []byte) (rest []byte, comment bool) {
+	switch trimmed := bytes.TrimSpace(line); {
+	case len(trimmed) == 0 || trimmed[0] == '%' || bytes.HasPrefix(trimmed, []byte("//")):
+		return nil, false
+	case trimmed[0] == '#':
+		return trimmed, !spreadsheetError().Match(trimmed)
+	}
+	if bytes.IndexByte(line, '#') >= 0 || bytes.IndexByte(line, '/') >= 0 {
+		if at := trailingComment().FindIndex(line); at != nil {
+			line = line[:at[0]]
+		}
+	}
+	return line, false
+}
+
+func (s *splitter) nextTuple(line []byte, r *row) {
+	at := tuple().FindSubmatchIndex(line)
+	if s.pending = nil; at == nil {
+		if bytes.ContainsFunc(line, unicode.IsDigit) {
+			r.cells, r.stray = [][]byte{bytes.TrimSpace(line)}, true
+		}
+		return
+	}
+	inner, separator := line[at[2]:at[3]], blanks
+	if i := bytes.IndexAny(inner, ",;"); i >= 0 {
+		if separator = inner[i]; bytes.IndexByte(inner, ';') >= 0 {
+			separator = ';'
+		}
+	}
+	r.label, s.pending = bytes.Trim(line[:at[0]], " \t,;:=([{\"'"), line[at[1]:]
+	if r.cells = s.split(inner, separator, true); bytes.ContainsAny(r.label, ",") && bytes.ContainsFunc(r.label, unicode.IsDigit) {
+		r.cells, r.stray = [][]byte{r.label}, true // a tuple that lacks a bracket
+	}
+}
+
+// split cuts a line into cells. Unless it is whole, a quoted cell may go on in the next lines.
+func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
+	cells := s.cells[:0]
+	switch {
+	case bytes.IndexByte(line, '"') >= 0:
+		cells = s.splitQuoted(line, separator, whole)
+	case separator == blanks || separator == tuples:
+		cells = source.Fields(cells, line)
+	default:
+		for more := true; more && len(cells) <= maxColumns; {
+			var cell []byte
+			cell, line, more = bytes.Cut(line, []byte{separator})
+			cells = append(cells, cell)
+		}
+	}
+	s.cells = cells
+	kept := 0
+	for i, cell := range cells {
+		if cell = bytes.TrimSpace(cell); len(cell) > 0 && (cell[len(cell)-1] == ',' || cell[len(cell)-1] == ';') &&
+			(separator == blanks || i == len(cells)-1) {
+			cell = cell[:len(cell)-1]
+		}
+		if cells[kept] = cell; len(cell) > 0 || separator != blanks {
+			kept++
+		}
+	}
+	for kept > 0 && len(cells[kept-1]) == 0 {
+		kept--
+	}
+	return cells[:kept]
+}
+
+// maxQuotedLines bounds the lines that one quoted cell may span.
+const maxQuotedLines = 16
+
+func (s *splitter) splitQuoted(line []byte, separator byte, whole bool) [][]byte {
+	if separator == blanks || separator == tuples {
+		line, separator = bytes.ReplaceAll(line, []byte{'\t'}, []byte{' '}), ' '
+	}
+	opens := line[0] == '"' || bytes.Contains(line, []byte{separator, '"'})
+	for joined := 0; opens && !whole && joined < maxQuotedLines && bytes.Count(line, []byte{'"'})%2 == 1; joined++ {
+		line = append(bytes.Clone(line), '\n')
+		more, _ := s.Next()
+		line = append(line, more...)
+	}
+	if bytes.Count(line, []byte{separator}) > maxColumns || opens && bytes.Count(line, []byte{'"'})%2 == 1 {
+		return [][]byte{line} // as one cell, it is reported where it is
+	}
+	if s.quoted == nil {
+		s.quoted = bufio.NewReader(nil)
+	}
+	s.quoted.Reset(bytes.NewReader(line))
+	reader := csv.NewReader(s.quoted)
+	reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = rune(separator), true, separator != '\t'
+	record, err := reader.Read()
+	if err != nil || s.quoted.Buffered() > 0 {
+		return [][]byte{line}
+	}
+	cells := s.cells[:0]
+	for _, cell := range record {
+		cells = append(cells, []byte(cell))
+	}
+	return cells
+}

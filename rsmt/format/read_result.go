@@ -1,0 +1,274 @@
+package format
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"strconv"
+
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
+	"github.com/steiner/steiner/rsmt/format/internal/parse"
+	"github.com/steiner/steiner/rsmt/format/internal/source"
+)
+
+// version is that of the JSON result.
+const version = 1
+
+// maxResult is the longest result: more than that of the largest input.
+const maxResult = 2000 << 20
+
+// ErrNotResult is the cause when [ReadResults] is given some other kind of file.
+var ErrNotResult = errors.New("this is not a result: expected rsmt's JSON, or a PACE or DIMACS solution")
+
+// ReadResults yields the results in r: JSON ones, or the solutions of graphs in
+// the PACE or DIMACS format. file names r in messages. An error ends the sequence.
+func ReadResults(r io.Reader, file string) iter.Seq2[*Result, error] {
+	return func(yield func(*Result, error) bool) {
+		s, err := source.Open(r, file)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		defer s.Close()
+		head, _ := s.Head()
+		switch {
+		case !parse.IsJSON(head):
+			err = readSolutions(s, func(r *Result) bool { return yield(r, nil) })
+		case bytes.Contains(head, []byte(`"status"`)) || bytes.Contains(head, []byte(`"edges"`)):
+			err = readJSONResults(s, func(r *Result) bool { return yield(r, nil) })
+		default:
+			err = s.ErrorAt(0, "%w", ErrNotResult)
+		}
+		if err != nil {
+			yield(nil, err)
+		}
+	}
+}
+
+func readJSONResults(s *source.Source, emit func(*Result) bool) error {
+	s.MaxLine = maxResult
+	for d := range jsonread.Documents(s) {
+		if d.Err != nil {
+			return d.Err
+		}
+		p := resultParser{members: map[string]jsonread.Value{}}
+		for key, value := range d.Members() {
+			p.members[key] = value
+		}
+		r := p.result()
+		if p.err != nil {
+			return s.ErrorAt(d.Line, "%w", p.err)
+		}
+		if !emit(r) {
+			return nil
+		}
+	}
+	return s.Err()
+}
+
+// A resultParser keeps the first error, and goes on with zeros.
+type resultParser struct {
+	members map[string]jsonread.Value
+	err     error
+}
+
+func (p *resultParser) fail(format string, args ...any) {
+	p.err = cmp.Or(p.err, fmt.Errorf(format, args...))
+}
+
+func (p *resultParser) text(key string) string { return string(p.members[key].Text()) }
+
+func (p *resultParser) result() *Result {
+	r := &Result{Instance: Instance{Name: p.text("name")}}
+	switch status := p.text("status"); {
+	case p.members["version"] == nil || status == "":
+		p.err = ErrNotResult
+	case p.text("version") != strconv.Itoa(version):
+		p.fail("the result has version %s, but this program reads version %d", source.Quote(p.members["version"]), version)
+	case status == "error":
+		r.Err = errors.New(Printable(p.text("error")))
+	case status != "optimal" && status != "feasible":
+		p.fail("unknown status %q", status)
+	case p.members["length"] == nil || !p.members["edges"].IsList():
+		p.fail(`the result lacks "length" or "edges"`)
+	default:
+		p.readTree(r)
+		if status == "feasible" {
+			r.Tree.Stopped = rsmt.Reason(cmp.Or(p.text("stopped"), unproven))
+		}
+	}
+	return r
+}
+
+// unproven is the reason for a tree whose file gives none.
+const unproven = "not stated"
+
+func (p *resultParser) number(v jsonread.Value) decimal.Number {
+	n, err := decimal.Parse(v)
+	if err == nil && n.Rounded {
+		err = decimal.ErrRange
+	}
+	if err != nil {
+		p.fail("%s %w", source.Quote(v), err)
+	}
+	return n
+}
+
+func (p *resultParser) scaled(n decimal.Number, places int) int64 {
+	x, ok := n.At(places)
+	if !ok {
+		p.fail("the result has more digits than 64 bits hold")
+	}
+	return x
+}
+
+func (p *resultParser) integers(list jsonread.Value, dst []int) []int {
+	for item := range list.Items() {
+		n, err := strconv.Atoi(string(item))
+		if err != nil {
+			p.fail("%s is not the number of a vertex", source.Quote(item))
+		}
+		dst = append(dst, n)
+	}
+	return dst
+}
+
+// coordinates adds a list of points to all, and returns the most decimal places among them.
+func (p *resultParser) coordinates(points jsonread.Value, dim int, all *draft.List[decimal.Number]) (places int) {
+	for point := range points.Items() {
+		before := all.Len()
+		for c := range point.Items() {
+			n := p.number(c)
+			all.Add(n)
+			places = max(places, n.Places())
+		}
+		if all.Len()-before != dim {
+			p.fail("wrong dimension: %s does not have %d coordinates", source.Quote(point), dim)
+		}
+	}
+	return places
+}
+
+func (p *resultParser) readTree(r *Result) {
+	t := &rsmt.Tree{Terminals: p.integers(p.members["terminals"], nil), Edges: [][2]int{}}
+	var ends []int
+	for e := range p.members["edges"].Items() {
+		if ends = p.integers(e, ends[:0]); len(ends) != 2 {
+			p.fail("the edge %s does not have two ends", source.Quote(e))
+			break
+		}
+		t.Edges = append(t.Edges, [2]int(ends))
+	}
+	var weights []string
+	for w := range p.members["weights"].Items() {
+		weights = append(weights, string(w))
+	}
+	var err error
+	if r.Units, err = parseWeights(weights); err != nil {
+		p.fail("%w", err)
+	}
+	lengths := map[string]*rsmt.Length{"length": &t.Length, "lower_bound": &t.LowerBound, "error_bound": &r.ErrorBound}
+	for key := range lengths {
+		if v := p.members[key]; v != nil {
+			r.Decimals = max(r.Decimals, p.number(v).Places()-r.WeightDecimals)
+		}
+	}
+	if r.Tree = t; p.members["vertices"] != nil {
+		p.readPoints(r)
+	}
+	for key, l := range lengths {
+		if v := p.members[key]; v != nil {
+			*l = rsmt.Length(p.scaled(p.number(v), r.Decimals+r.WeightDecimals))
+		}
+	}
+}
+
+func (p *resultParser) readPoints(r *Result) {
+	dim, err := strconv.Atoi(p.text("dim"))
+	if err != nil || dim < 1 || dim > hanan.MaxDim || r.Weights != nil && len(r.Weights) != dim {
+		p.fail(`"dim" must be from 1 to %d, and match any weights`, hanan.MaxDim)
+		return
+	}
+	var all draft.List[decimal.Number]
+	r.Decimals = max(r.Decimals, p.coordinates(p.members["vertices"], dim, &all))
+	vertices := all.Len() / dim
+	for b := range p.members["obstacles"].Items() {
+		r.Decimals = max(r.Decimals, p.coordinates(b, dim, &all))
+	}
+	if p.err != nil {
+		return
+	}
+	coords, points := make([]int64, all.Len()), make([]rsmt.Point, all.Len()/dim)
+	for i, n := range all.All() {
+		coords[i] = p.scaled(n, r.Decimals)
+	}
+	for i := range points {
+		points[i] = coords[i*dim : (i+1)*dim : (i+1)*dim]
+	}
+	r.Tree.Vertices = points[:vertices:vertices]
+	for corners := points[vertices:]; len(corners) >= 2; corners = corners[2:] {
+		r.Obstacles = append(r.Obstacles, rsmt.Box{Lo: corners[0], Hi: corners[1]})
+	}
+	for _, v := range r.Tree.Terminals {
+		if v < 0 || v >= vertices {
+			p.fail("missing terminal: there is no vertex %d", v)
+			return
+		}
+		r.Points = append(r.Points, points[v])
+	}
+	for name := range p.members["names"].Items() {
+		r.Names = append(r.Names, string(name.Text()))
+	}
+}
+
+// readSolutions reads the solutions of graphs: "VALUE x" and then "u v" lines for
+// PACE, or the Primal value and the E lines of DIMACS. Neither proves anything.
+func readSolutions(s *source.Source, emit func(*Result) bool) error {
+	if head, _ := s.Head(); !bytes.HasPrefix(bytes.TrimSpace(head), []byte("VALUE ")) && !bytes.Contains(bytes.ToLower(head), []byte("section finalsolution")) {
+		return s.ErrorAt(0, "%w", ErrNotResult)
+	}
+	var r *Result
+	var fields [][]byte
+	var p resultParser
+	pace := false
+	for line, ok := s.Next(); ok; line, ok = s.Next() {
+		if fields = source.Fields(fields[:0], line); len(fields) == 0 {
+			continue
+		}
+		switch keyword := string(bytes.ToLower(fields[0])); {
+		case len(fields) == 2 && (keyword == "value" || keyword == "primal"):
+			if r != nil && !emit(r) {
+				return nil
+			}
+			n := p.number(fields[1])
+			r, pace = &Result{Tree: &rsmt.Tree{Length: rsmt.Length(n.Digits), Stopped: unproven}}, keyword == "value"
+			r.Decimals = n.Places()
+		case pace && len(fields) != 2, keyword == "e" && (r == nil || len(fields) < 3):
+			p.fail("%s is not an edge of a solution", source.Quote(line))
+		case pace, keyword == "e":
+			if !pace {
+				fields = fields[1:]
+			}
+			u, errU := strconv.Atoi(string(fields[0]))
+			v, errV := strconv.Atoi(string(fields[1]))
+			if r.Tree.Edges = append(r.Tree.Edges, [2]int{u, v}); errU != nil || errV != nil || len(r.Tree.Edges) > draft.MaxEdges {
+				p.fail("%s is not an edge, or is past the limit of %d", source.Quote(line), draft.MaxEdges)
+			}
+		}
+		if p.err != nil {
+			return s.Errorf("%w", p.err)
+		}
+	}
+	if r == nil || s.Err() != nil {
+		return cmp.Or(s.Err(), s.ErrorAt(0, "the solution states no value"))
+	}
+	emit(r)
+	return nil
+}

@@ -1,0 +1,187 @@
+package format
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/internal/batch"
+)
+
+// Result is an instance with its tree. If the instance could not be read or
+// solved, Tree is nil and Err says why. A result read from a file has no Graph.
+type Result struct {
+	Instance
+	Tree *rsmt.Tree
+}
+
+// Dim returns the dimension of the points, or 0 for a graph.
+func (in *Instance) Dim() int {
+	if len(in.Points) == 0 {
+		return 0
+	}
+	return len(in.Points[0])
+}
+
+// Dim returns the dimension of the tree or else of the points, or 0 for a graph.
+func (r *Result) Dim() int {
+	if r.Tree != nil && len(r.Tree.Vertices) > 0 {
+		return len(r.Tree.Vertices[0])
+	}
+	return r.Instance.Dim()
+}
+
+func (in *Instance) options(o rsmt.Options) rsmt.Options {
+	o.Weights, o.Obstacles = in.Weights, in.Obstacles
+	return o
+}
+
+// Solve solves the instance, under its own weights and obstacles in place of o's.
+func (in *Instance) Solve(ctx context.Context, o rsmt.Options) *Result {
+	r := &Result{Instance: *in}
+	switch {
+	case in.Err != nil:
+	case in.Graph != nil:
+		r.Tree, r.Err = rsmt.SolveGraph(ctx, *in.Graph, in.options(o))
+	default:
+		r.Tree, r.Err = rsmt.Solve(ctx, in.Points, in.options(o))
+	}
+	if r.Err != nil && in.Err == nil {
+		r.Err = in.explain(r.Err)
+	}
+	return r
+}
+
+// explain puts a solver's error in the file's terms.
+func (in *Instance) explain(err error) error {
+	if blocked := new(rsmt.BlockedError); errors.As(err, &blocked) {
+		return fmt.Errorf("%s: %w: the pin %s", Printable(in.Name), err, in.appendPlace(nil, in.Points[blocked.Point], in.pointName(blocked.Point)))
+	}
+	return fmt.Errorf("%s: %w", Printable(in.Name), err)
+}
+
+func (in *Instance) pointName(i int) string {
+	if i < 0 || i >= len(in.Names) {
+		return ""
+	}
+	return in.Names[i]
+}
+
+// Enumerate is [rsmt.Enumerate] or [rsmt.EnumerateGraph] for the instance.
+func (in *Instance) Enumerate(ctx context.Context, l rsmt.Listing, o rsmt.Options) iter.Seq2[*Result, error] {
+	trees := rsmt.Enumerate(ctx, in.Points, l, in.options(o))
+	if in.Graph != nil {
+		trees = rsmt.EnumerateGraph(ctx, *in.Graph, l, o)
+	}
+	return func(yield func(*Result, error) bool) {
+		for t, err := range trees {
+			if err != nil {
+				yield(nil, in.explain(err))
+			} else if !yield(&Result{*in, t}, nil) {
+				return
+			}
+		}
+	}
+}
+
+// SolveAll is [rsmt.SolveAll] for instances. If progress is set, it takes the
+// place of o.Progress, for the instances that are large enough to use all threads.
+func SolveAll(ctx context.Context, instances iter.Seq[*Instance], o rsmt.Options, progress func(*Instance, rsmt.Progress)) iter.Seq[*Result] {
+	size := func(in *Instance) (int, bool) {
+		if in.Graph != nil {
+			return len(in.Graph.Edges), false
+		}
+		return len(in.Points), batch.Small(len(in.Points), in.Dim()) && in.Obstacles == nil && o.Engine != rsmt.GridEngine
+	}
+	return func(yield func(*Result) bool) {
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		solve := func(in *Instance, threads int) *Result {
+			o := o
+			if _, small := size(in); progress != nil && !small {
+				o.Progress = func(p rsmt.Progress) { progress(in, p) }
+			}
+			if !in.InBatch || threads > 1 {
+				threads = o.Threads
+			}
+			o.Threads = threads
+			return in.Solve(ctx, o)
+		}
+		batch.Plan[*Instance, *Result]{Threads: o.Threads, Size: size, Solve: solve}.Run(ctx, instances, cancel)(yield)
+	}
+}
+
+// Verify checks r, as read from a file, against the instance: see [rsmt.Verify].
+// The instance's weights and obstacles count, not those that r states.
+func (in *Instance) Verify(r *Result) error {
+	switch {
+	case in.Err != nil:
+		return in.Err
+	case r.Tree == nil:
+		return fmt.Errorf("the result holds no tree, but an error: %w", r.Err)
+	case (in.Graph != nil) != (r.Tree.Vertices == nil):
+		return errors.New("one of the input and the result is a graph, and the other has points")
+	}
+	// Both are brought to the finer of their scales.
+	units, tree, fits := in.Units, *r.Tree, true
+	units.Decimals = max(in.Decimals, r.Decimals+max(r.WeightDecimals-in.WeightDecimals, 0))
+	scale := func(x int64, by int) int64 {
+		scaled, ok := decimal.Number{Digits: x}.At(by)
+		fits = fits && ok
+		return scaled
+	}
+	scalePoints := func(points []rsmt.Point, by int) []rsmt.Point {
+		if by == 0 {
+			return points
+		}
+		scaled := make([]rsmt.Point, len(points))
+		for i, p := range points {
+			for _, x := range p {
+				scaled[i] = append(scaled[i], scale(x, by))
+			}
+		}
+		return scaled
+	}
+	by := units.Decimals + units.WeightDecimals - r.Decimals - r.WeightDecimals
+	tree.Length, tree.LowerBound = rsmt.Length(scale(int64(tree.Length), by)), rsmt.Length(scale(int64(tree.LowerBound), by))
+	var err error
+	if by = units.Decimals - in.Decimals; in.Graph != nil {
+		g := rsmt.Graph{Edges: slices.Clone(in.Graph.Edges), Terminals: in.Graph.Terminals}
+		for i, e := range g.Edges {
+			g.Edges[i].Cost = rsmt.Length(scale(int64(e.Cost), by))
+		}
+		err = rsmt.VerifyGraph(g, &tree)
+	} else {
+		o := rsmt.Options{Weights: in.Weights}
+		for _, b := range in.Obstacles {
+			corners := scalePoints([]rsmt.Point{b.Lo, b.Hi}, by)
+			o.Obstacles = append(o.Obstacles, rsmt.Box{Lo: corners[0], Hi: corners[1]})
+		}
+		tree.Vertices = scalePoints(tree.Vertices, units.Decimals-r.Decimals)
+		err = rsmt.Verify(scalePoints(in.Points, by), &tree, o)
+	}
+	if !fits {
+		return errors.New("the result and the input together have more digits than 64 bits hold")
+	}
+	if wrong := new(rsmt.LengthError); errors.As(err, &wrong) {
+		hint := ""
+		if weights := r.weightTexts(); !slices.Equal(weights, in.weightTexts()) {
+			hint = "; the result was made with --weights " + cmp.Or(strings.Join(weights, ","), "of 1")
+		}
+		return fmt.Errorf("wrong length: it is given as %s, but the edges sum to %s%s", units.Length(wrong.Stated), units.Length(wrong.Actual), hint)
+	}
+	return err
+}
+
+func (u *Units) weightTexts() (texts []string) {
+	for _, w := range u.Weights {
+		texts = append(texts, decimal.String(w, u.WeightDecimals))
+	}
+	return texts
+}

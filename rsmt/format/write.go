@@ -1,0 +1,219 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+)
+
+// Output is a format for results.
+type Output string
+
+// The output formats.
+const (
+	Text   Output = "text"   // for people; its layout may change
+	JSON   Output = "json"   // one object a line
+	CSV    Output = "csv"    // a segment a row
+	STP    Output = "stp"    // the tree as a SteinLib graph
+	PACE   Output = "pace"   // the solution format of PACE 2018
+	DIMACS Output = "dimacs" // the solution format of the 11th DIMACS challenge
+	OBJ    Output = "obj"    // Wavefront lines, for up to three dimensions
+	DOT    Output = "dot"    // a Graphviz graph
+)
+
+var encoders = map[Output]func(*Writer, *Result){
+	Text: (*Writer).text, JSON: (*Writer).json, CSV: (*Writer).csv, STP: (*Writer).stp,
+	PACE: (*Writer).pace, DIMACS: (*Writer).dimacs, OBJ: (*Writer).obj, DOT: (*Writer).dot,
+}
+
+// ParseOutput returns the format of the given name.
+func ParseOutput(name string) (Output, error) {
+	if o := Output(strings.ToLower(name)); encoders[o] != nil {
+		return o, nil
+	}
+	return "", fmt.Errorf("unknown format %q; there are text, json, csv, stp, pace, dimacs, obj and dot", name)
+}
+
+// OutputFor returns the format that a file's extension stands for, if any.
+func OutputFor(file string) (Output, bool) {
+	name, _ := SplitCompression(file)
+	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(name), "."))
+	o := cmp.Or(map[string]Output{"txt": Text, "jsonl": JSON, "ndjson": JSON, "gr": PACE, "ost": PACE, "gv": DOT}[extension], Output(extension))
+	return o, encoders[o] != nil
+}
+
+// Holds returns an error if the format cannot hold a tree of the instance.
+func (o Output) Holds(in *Instance) error {
+	switch {
+	case o == OBJ && in.Dim() == 0:
+		return fmt.Errorf("%s: OBJ needs coordinates, which a graph lacks; use --format dot or json", Printable(in.Name))
+	case o == OBJ && in.Dim() > 3:
+		return fmt.Errorf("%s: OBJ holds up to 3 dimensions, but the points have %d; use --format json or csv", Printable(in.Name), in.Dim())
+	}
+	return nil
+}
+
+// Writer writes results one after another, each with a single call of Write on
+// its destination. Only JSON records a failed instance; the others leave it out.
+type Writer struct {
+	// Stats adds times and counts of labels, which differ from run to run.
+	Stats bool
+
+	to       io.Writer
+	output   Output
+	buffer   []byte
+	written  int // results
+	vertices int // in an OBJ file so far
+	csvDim   int
+	costs    edgeCosts
+}
+
+// NewWriter returns a writer of the given format.
+func NewWriter(w io.Writer, o Output) *Writer { return &Writer{to: w, output: o} }
+
+// Write writes a result.
+func (w *Writer) Write(r *Result) error {
+	encode := encoders[w.output]
+	switch {
+	case encode == nil:
+		return fmt.Errorf("unknown format %q", w.output)
+	case r.Tree == nil && w.output != JSON:
+		return nil
+	case r.Tree == nil:
+	case r.Tree.Vertices == nil && r.Graph == nil && w.output != JSON && w.output != PACE && w.output != DIMACS:
+		return fmt.Errorf("%s needs the costs of the graph, which the result lacks", w.output)
+	case w.output == CSV && w.written > 0 && w.csvDim != r.Dim():
+		return fmt.Errorf("%s: one CSV file cannot hold instances of different dimensions; use --format json", Printable(r.Name))
+	case w.output == OBJ && (r.Dim() == 0 || r.Dim() > 3):
+		return OBJ.Holds(&Instance{Name: r.Name, Points: r.Tree.Vertices})
+	}
+	w.buffer = w.buffer[:0]
+	encode(w, r)
+	w.written++
+	_, err := w.to.Write(w.buffer)
+	return err
+}
+
+func (w *Writer) put(s string) { w.buffer = append(w.buffer, s...) }
+
+func (w *Writer) printf(format string, args ...any) {
+	w.buffer = fmt.Appendf(w.buffer, format, args...)
+}
+
+func (w *Writer) putInt(n int) { w.buffer = strconv.AppendInt(w.buffer, int64(n), 10) }
+
+func (u *Units) appendPoint(dst []byte, p rsmt.Point, separator string) []byte {
+	for axis, x := range p {
+		if axis > 0 {
+			dst = append(dst, separator...)
+		}
+		dst = decimal.Append(dst, x, u.Decimals)
+	}
+	return dst
+}
+
+// appendPlace writes a point for people, with its name if it has one.
+func (u *Units) appendPlace(dst []byte, p rsmt.Point, name string) []byte {
+	if name != "" {
+		dst = append(append(dst, Printable(name)...), ' ')
+	}
+	return append(u.appendPoint(append(dst, '('), p, ", "), ')')
+}
+
+// Printable returns text with escapes in place of control characters, so that it
+// can neither steer a terminal nor break a line.
+func Printable(text string) string {
+	unsafe := func(r rune) bool {
+		return unicode.IsControl(r) || r > 0x600 && (unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029' || r == '\ufffe' || r == '\uffff')
+	}
+	if text = strings.ToValidUTF8(text, "\uFFFD"); !strings.ContainsFunc(text, unsafe) {
+		return text
+	}
+	var b strings.Builder
+	for _, r := range text {
+		if unsafe(r) {
+			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
+// VertexNames returns the name of each vertex of a tree on points, or nil if none
+// has one. Duplicates share a vertex, which takes the first of their names.
+func (r *Result) VertexNames() []string {
+	if r.Names == nil {
+		return nil
+	}
+	names := make([]string, len(r.Tree.Vertices))
+	for i, v := range slices.Backward(r.Tree.Terminals) {
+		names[v] = cmp.Or(r.pointName(i), names[v])
+	}
+	return names
+}
+
+func nameAt(names []string, v int) string {
+	if names == nil {
+		return ""
+	}
+	return names[v]
+}
+
+// edgeCosts finds the cheapest edge between two vertices of a graph.
+type edgeCosts struct {
+	graph *rsmt.Graph
+	edges []rsmt.Edge // sorted, with the lesser end first
+}
+
+func compareEnds(a, b rsmt.Edge) int { return cmp.Or(cmp.Compare(a.U, b.U), cmp.Compare(a.V, b.V)) }
+
+// edgeLength returns the weighted length of an edge of r's tree.
+func (w *Writer) edgeLength(r *Result, e [2]int) (length rsmt.Length) {
+	if r.Graph == nil {
+		for axis, x := range r.Tree.Vertices[e[0]] {
+			y := r.Tree.Vertices[e[1]][axis]
+			length += rsmt.Length(max(x-y, y-x) * r.weight(axis))
+		}
+		return length
+	}
+	c := &w.costs
+	if c.graph != r.Graph {
+		c.graph, c.edges = r.Graph, c.edges[:0]
+		for _, e := range r.Graph.Edges {
+			c.edges = append(c.edges, rsmt.Edge{U: min(e.U, e.V), V: max(e.U, e.V), Cost: e.Cost})
+		}
+		slices.SortFunc(c.edges, func(a, b rsmt.Edge) int { return cmp.Or(compareEnds(a, b), cmp.Compare(a.Cost, b.Cost)) })
+	}
+	if at, found := slices.BinarySearchFunc(c.edges, rsmt.Edge{U: e[0], V: e[1]}, compareEnds); found {
+		length = c.edges[at].Cost
+	}
+	return length
+}
+
+// numbered returns the vertices of r's tree in ascending order, and what to add
+// to them in the formats that count from 1.
+func numbered(r *Result) (vertices []int, offset int) {
+	if r.Tree.Vertices != nil {
+		offset = 1
+	}
+	vertices = slices.Clone(r.Tree.Terminals)
+	for _, e := range r.Tree.Edges {
+		vertices = append(vertices, e[0], e[1])
+	}
+	slices.Sort(vertices)
+	return slices.Compact(vertices), offset
+}
+
+// distinctTerminals returns the terminals of r's tree in ascending order.
+func distinctTerminals(r *Result) []int {
+	return slices.Compact(slices.Sorted(slices.Values(r.Tree.Terminals)))
+}

@@ -1,0 +1,158 @@
+package format
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/internal/obstacle"
+)
+
+// GridSize returns about how many vertices and edges the Hanan grid of a set of
+// points has, counting the lines of its obstacles. Floats hold any size.
+func (in *Instance) GridSize() (vertices, edges float64) {
+	if in.Dim() == 0 {
+		return 0, 0
+	}
+	grid := obstacle.Lines(in.Points, in.Obstacles)
+	vertices = 1
+	for axis := range grid.Dim() {
+		vertices *= float64(len(grid.Axis(axis)))
+	}
+	for axis := range grid.Dim() {
+		edges += vertices - vertices/float64(len(grid.Axis(axis)))
+	}
+	return vertices, edges
+}
+
+// WriteGrid writes the Hanan grid of a set of points as a graph, in the format STP
+// or PACE, in memory that does not grow with the grid. Costs are weighted, and
+// edges inside an obstacle are left out. They are whole numbers, as other solvers
+// require: lengths times ten to the power of Decimals + WeightDecimals.
+func (in *Instance) WriteGrid(to io.Writer, o Output) error {
+	switch vertices, _ := in.GridSize(); {
+	case o != STP && o != PACE:
+		return fmt.Errorf("a grid is written as stp or pace, not %s", o)
+	case vertices == 0:
+		return errors.New("only points have a Hanan grid")
+	case vertices > math.MaxInt64/(2*hanan.MaxDim):
+		return errors.New("the grid has too many vertices to number in 64 bits")
+	}
+	g := gridWriter{Instance: in, Writer: bufio.NewWriterSize(to, 1<<16), grid: obstacle.Lines(in.Points, in.Obstacles), order: 1}
+	var edges int64
+	for axis := range g.grid.Dim() {
+		coords := g.grid.Axis(axis)
+		if float64(coords[len(coords)-1])-float64(coords[0]) > float64(rsmt.MaxLength)/float64(in.weight(axis)) {
+			return rsmt.ErrTooWide
+		}
+		g.strides, g.order = append(g.strides, g.order), g.order*int64(len(coords))
+	}
+	for axis := range g.grid.Dim() {
+		edges += g.order - g.order/int64(len(g.grid.Axis(axis)))
+	}
+	if in.Obstacles != nil {
+		g.field, edges = obstacle.NewField(in.Obstacles), 0
+		_ = g.eachEdge(func(_, _, _ int64) error { edges++; return nil })
+	}
+	return g.write(o == STP, edges)
+}
+
+type gridWriter struct {
+	*Instance
+	*bufio.Writer // keeps its first error, so that only loops need check it
+	grid          *hanan.Grid
+	field         *obstacle.Field
+	strides       []int64
+	order         int64
+}
+
+func (g *gridWriter) printf(format string, args ...any) {
+	_, _ = fmt.Fprintf(g.Writer, format, args...)
+}
+
+func (g *gridWriter) write(steinlib bool, edges int64) error {
+	if steinlib {
+		g.printf("%sSECTION Comment\nName %s\nCreator \"rsmt\"\nRemark \"Hanan grid; a cost of 1 is a length of %s\"\nEND\n\n", stpMagic, stpString(g.Name), g.Length(1))
+	}
+	g.printf("SECTION Graph\nNodes %d\nEdges %d\n", g.order, edges)
+	err := g.eachEdge(func(u, v, cost int64) error {
+		line := append(g.AvailableBuffer(), 'E')
+		for _, n := range [...]int64{u, v, cost} {
+			line = strconv.AppendInt(append(line, ' '), n, 10)
+		}
+		_, err := g.Write(append(line, '\n'))
+		return err
+	})
+	terminals := make([]int64, len(g.Points))
+	for i, p := range g.Points {
+		for axis, x := range p {
+			rank, _ := slices.BinarySearch(g.grid.Axis(axis), x)
+			terminals[i] += int64(rank) * g.strides[axis]
+		}
+	}
+	slices.Sort(terminals)
+	terminals = slices.Compact(terminals)
+	g.printf("END\n\nSECTION Terminals\nTerminals %d\n", len(terminals))
+	for _, t := range terminals {
+		g.printf("T %d\n", t+1)
+	}
+	if g.printf("END\n\n"); steinlib && err == nil {
+		g.printf("SECTION Coordinates\n")
+		tag := strings.Repeat("D", g.Dim()) + " "
+		err = g.eachVertex(func(v int64, p rsmt.Point, _ []int) error {
+			line := strconv.AppendInt(append(g.AvailableBuffer(), tag...), v, 10)
+			_, err := g.Write(append((&Units{}).appendPoint(append(line, ' '), p, " "), '\n'))
+			return err
+		})
+		g.printf("END\n\n")
+	}
+	g.printf("EOF\n")
+	return cmp.Or(err, g.Flush())
+}
+
+// eachVertex visits the vertices, numbered from 1, with their positions and ranks.
+func (g *gridWriter) eachVertex(visit func(v int64, p rsmt.Point, ranks []int) error) error {
+	p, ranks := make(rsmt.Point, g.Dim()), make([]int, g.Dim())
+	for v := int64(1); v <= g.order; v++ {
+		for axis, rank := range ranks {
+			p[axis] = g.grid.Axis(axis)[rank]
+		}
+		if err := visit(v, p, ranks); err != nil {
+			return err
+		}
+		for axis := range ranks {
+			if ranks[axis]++; ranks[axis] < len(g.grid.Axis(axis)) {
+				break
+			}
+			ranks[axis] = 0
+		}
+	}
+	return nil
+}
+
+func (g *gridWriter) eachEdge(visit func(u, v, cost int64) error) error {
+	end := make(rsmt.Point, g.Dim())
+	return g.eachVertex(func(v int64, p rsmt.Point, ranks []int) error {
+		for axis, rank := range ranks {
+			if rank+1 == len(g.grid.Axis(axis)) {
+				continue
+			}
+			copy(end, p)
+			if end[axis] = g.grid.Axis(axis)[rank+1]; g.field != nil && g.field.Blocker(rsmt.Box{Lo: p, Hi: end}) >= 0 {
+				continue
+			}
+			if err := visit(v, v+g.strides[axis], (end[axis]-p[axis])*g.weight(axis)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

@@ -1,0 +1,98 @@
+package format
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/steiner/steiner/rsmt"
+)
+
+// putString writes a JSON string, with escapes for whatever could steer a terminal.
+func (w *Writer) putString(s string) {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' || r == '<' }) {
+		w.buffer = append(append(append(w.buffer, '"'), s...), '"')
+		return
+	}
+	quoted, _ := json.Marshal(s) // a string always can be
+	for _, r := range string(quoted) {
+		if Printable(string(r)) != string(r) {
+			w.printf(`\u%04x`, r)
+		} else {
+			w.put(string(r))
+		}
+	}
+}
+
+func (w *Writer) putList(key string, n int, item func(i int)) {
+	w.put(key)
+	w.put("[")
+	for i := range n {
+		if i > 0 {
+			w.put(",")
+		}
+		item(i)
+	}
+	w.put("]")
+}
+
+// json is written by hand, since its numbers are exact decimals and batches have millions.
+func (w *Writer) json(r *Result) {
+	w.put(`{"version":`)
+	w.putInt(version)
+	w.put(`,"name":`)
+	w.putString(r.Name)
+	t := r.Tree
+	if t == nil {
+		w.put(`,"status":"error","error":`)
+		w.putString(fmt.Sprint(r.Err))
+		w.put("}\n")
+		return
+	}
+	if t.Vertices != nil {
+		w.put(`,"dim":`)
+		w.putInt(r.Dim())
+	}
+	if t.Optimal() {
+		w.put(`,"status":"optimal"`)
+	} else {
+		w.put(`,"status":"feasible","stopped":`)
+		w.putString(string(t.Stopped))
+	}
+	w.buffer = r.appendLength(append(w.buffer, `,"length":`...), t.Length)
+	w.buffer = r.appendLength(append(w.buffer, `,"lower_bound":`...), t.LowerBound)
+	if !t.Optimal() {
+		w.printf(`,"gap":%.6g`, t.Gap())
+	}
+	if r.ErrorBound != 0 {
+		w.buffer = r.appendLength(append(w.buffer, `,"error_bound":`...), r.ErrorBound)
+	}
+	putPoint := func(p rsmt.Point) { w.buffer = append(r.appendPoint(append(w.buffer, '['), p, ","), ']') }
+	if t.Vertices != nil {
+		w.putList(`,"vertices":`, len(t.Vertices), func(i int) { putPoint(t.Vertices[i]) })
+	}
+	w.putList(`,"terminals":`, len(t.Terminals), func(i int) { w.putInt(t.Terminals[i]) })
+	w.putList(`,"edges":`, len(t.Edges), func(i int) {
+		w.put("[")
+		w.putInt(t.Edges[i][0])
+		w.put(",")
+		w.putInt(t.Edges[i][1])
+		w.put("]")
+	})
+	if r.Names != nil {
+		w.putList(`,"names":`, len(r.Names), func(i int) { w.putString(r.Names[i]) })
+	}
+	if r.Weights != nil {
+		w.printf(`,"weights":[%s]`, strings.Join(r.weightTexts(), ","))
+	}
+	if r.Obstacles != nil {
+		w.putList(`,"obstacles":`, len(r.Obstacles), func(i int) {
+			corners := [...]rsmt.Point{r.Obstacles[i].Lo, r.Obstacles[i].Hi}
+			w.putList("", len(corners), func(c int) { putPoint(corners[c]) })
+		})
+	}
+	if w.Stats {
+		w.printf(`,"stats":{"seconds":%.6f,"labels":%d,"pruned":%d}`, t.Stats.Elapsed.Seconds(), t.Stats.Labels, t.Stats.Pruned)
+	}
+	w.put("}\n")
+}

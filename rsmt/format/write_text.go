@@ -1,0 +1,60 @@
+package format
+
+import (
+	"fmt"
+	"strings"
+	"time"
+)
+
+// counted returns a number with its noun.
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// Summary returns r's length and status for people, such as "length 20, optimal".
+func (r *Result) Summary() string {
+	t := r.Tree
+	if t.Optimal() {
+		return "length " + r.Length(t.Length) + ", optimal"
+	}
+	return fmt.Sprintf("length %s, feasible (%s); lower bound %s, gap %.3g%%", r.Length(t.Length), Printable(string(t.Stopped)), r.Length(t.LowerBound), 100*t.Gap())
+}
+
+func (w *Writer) text(r *Result) {
+	t := r.Tree
+	if w.written > 0 {
+		w.put("\n")
+	}
+	w.printf("%s: ", Printable(r.Name))
+	if r.Graph != nil {
+		w.printf("a graph with %s and %s", counted(len(r.Graph.Edges), "edge"), counted(len(t.Terminals), "terminal"))
+	} else {
+		w.printf("%s in %s", counted(len(t.Terminals), "point"), counted(r.Dim(), "dimension"))
+	}
+	if r.Columns != nil {
+		w.printf(", from %s %s", counted(len(r.Columns), "column")[2:], Printable(strings.Join(r.Columns, ", ")))
+	}
+	if r.Obstacles != nil {
+		w.printf(", with %s", counted(len(r.Obstacles), "obstacle"))
+	}
+	if r.Weights != nil {
+		w.printf(", weighted %s", strings.Join(r.weightTexts(), ", "))
+	}
+	w.printf("\n%s\n", r.Summary())
+	if w.Stats {
+		w.printf("%d labels made, %d pruned, in %v\n", t.Stats.Labels, t.Stats.Pruned, t.Stats.Elapsed.Round(time.Microsecond))
+	}
+	names := r.VertexNames()
+	for _, e := range t.Edges {
+		if r.Graph != nil {
+			w.printf("  %d - %d", e[0], e[1])
+		} else {
+			w.buffer = r.appendPlace(append(w.buffer, "  "...), t.Vertices[e[0]], nameAt(names, e[0]))
+			w.buffer = r.appendPlace(append(w.buffer, " - "...), t.Vertices[e[1]], nameAt(names, e[1]))
+		}
+		w.buffer = append(r.appendLength(append(w.buffer, "  "...), w.edgeLength(r, e)), '\n')
+	}
+}

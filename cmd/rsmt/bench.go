@@ -80,8 +80,10 @@ func bench(c *cli.Context) error {
 	switch {
 	case c.Err() != nil:
 		return exitInterrupted
-	case b.failed || b.table.Wrong > 0:
-		return fmt.Errorf("%d results contradict optima.tsv%s", b.table.Wrong, map[bool]string{true: ", and some instances failed"}[b.failed])
+	case b.table.Wrong > 0:
+		return fmt.Errorf("%d results contradict optima.tsv", b.table.Wrong)
+	case b.failed:
+		return exitFailure
 	}
 	return nil
 }

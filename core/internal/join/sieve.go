@@ -8,8 +8,6 @@ const lanes = 16
 // MaxAxes is the largest number of axes of an [Outline].
 const MaxAxes = 8
 
-const maxPlanes = termset.Capacity/16 + 2*MaxAxes + 1
-
 // Outline is what the sieve knows of a group: a box around its labels, in
 // coarse coordinates rounded outwards. Two groups are paired only if their sets
 // are disjoint, their boxes lie within the sum of their reaches, and their

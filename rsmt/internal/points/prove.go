@@ -58,8 +58,12 @@ func (s *Solver) prove() error {
 	if price == endlessWork {
 		return p.withoutRoom(err)
 	}
-	p.dual, p.held = dual.NewSolver(grid, Vertices(grid, s.points), Central(s.points), s.Best(), s.Threads), memory
+	p.startDual(grid, memory)
 	return s.Rounds(&p, firstSteps, 0)
+}
+
+func (p *prover) startDual(grid *hanan.Grid, memory int64) {
+	p.dual, p.held = dual.NewSolver(grid, Vertices(grid, p.points), Central(p.points), p.Best(), p.Threads), memory
 }
 
 // withoutRoom does what is left when no future cost fits in memory.

@@ -56,6 +56,8 @@ func STP(s *source.Source, emit Emit) error {
 	return s.Err()
 }
 
+var errObstacles = errors.New("obstacles in an STP file are not supported; give them with --obstacles")
+
 // unsupported names the kinds of problem that SteinLib's other keywords stand for.
 var unsupported = map[string]string{
 	"a": "directed", "aa": "directed", "arcs": "directed", "tp": "prize-collecting", "rootp": "prize-collecting",
@@ -68,12 +70,13 @@ func (p *stp) read() error {
 	case p.section == "graph" && p.is(0, "E"):
 		return p.readEdge()
 	case p.is(0, "SECTION") && len(p.fields) > 1:
-		if p.section = strings.ToLower(string(p.fields[1])); p.section == "obstacles" {
-			return errors.New("obstacles in an STP file are not supported; give them with --obstacles")
+		if p.section = strings.ToLower(string(p.fields[1])); p.section != "obstacles" {
+			return refuse(p.section)
 		}
-		return refuse(p.section)
 	case p.is(0, "END"):
 		p.section = ""
+	case p.section == "obstacles":
+		return errObstacles
 	case p.section == "":
 		return fmt.Errorf("expected SECTION or EOF, but found %s", source.Quote(p.line))
 	case p.section == "comment" || p.section == "comments":
@@ -125,7 +128,9 @@ func (p *stp) readEntry() (err error) {
 			err = fmt.Errorf("the terminals are past the limit of %d", draft.MaxPoints)
 		}
 	case "obstacles":
-		return errors.New("obstacles in an STP file are not supported; give them with --obstacles")
+		if string(p.after()) != "0" {
+			return errObstacles
+		}
 	default:
 		return fmt.Errorf("%s has no meaning in section %s", source.Quote(p.fields[0]), p.section)
 	}

@@ -1,0 +1,36 @@
+package queue
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func TestQueuesPopInOrder(t *testing.T) {
+	type queue interface {
+		Push(int64, int32)
+		Pop() (int64, int32)
+		Empty() bool
+	}
+	r := rand.New(rand.NewPCG(1, 2))
+	for name, q := range map[string]queue{"monotone": new(Monotone), "heap": new(Heap)} {
+		var held []int64
+		var last int64
+		for range 20_000 {
+			if q.Empty() != (len(held) == 0) {
+				t.Fatalf("%s: Empty is wrong with %d items", name, len(held))
+			}
+			if q.Empty() || r.IntN(2) == 0 {
+				key := last + r.Int64N(1<<r.IntN(40))
+				q.Push(key, int32(key))
+				held = append(held, key)
+				continue
+			}
+			slices.Sort(held)
+			if key, value := q.Pop(); key != held[0] || value != int32(key) {
+				t.Fatalf("%s: popped %d with %d, want %d", name, key, value, held[0])
+			}
+			last, held = held[0], held[1:]
+		}
+	}
+}

@@ -33,7 +33,7 @@ func solve(t tester, points []rsmt.Point, o rsmt.Options) *rsmt.Tree {
 	if err != nil {
 		t.Fatalf("%+v: %v", o, err)
 	}
-	tree.Stats.Elapsed = 0
+	tree.Stats = rsmt.Stats{}
 	return tree
 }
 

@@ -67,7 +67,7 @@ const (
 	NearOptimal      Reason = "enumerated"         // Enumerate listed it after a shorter tree
 )
 
-// Stats counts what a solve did. Only Elapsed differs between equal proven solves.
+// Stats counts what a solve did. Unlike a proven tree, it may differ from run to run.
 type Stats struct {
 	// Labels is the number of labels made, and Pruned the number that a rule dropped.
 	Labels, Pruned int64

@@ -28,9 +28,23 @@ func textFlag(group, name, usage string) *cli.StringFlag {
 	return &cli.StringFlag{Category: group, Name: name, Usage: usage}
 }
 
-// numberFlag is in base 10, as urfave/cli would otherwise read 010 as octal.
-func numberFlag(group, name, usage, standard string) *cli.IntFlag {
-	return &cli.IntFlag{Category: group, Name: name, Usage: usage, Base: 10, DefaultText: standard}
+// A number is a flag's value in base 10; urfave/cli's own integers read 010 as octal.
+type number int64
+
+func (n *number) String() string { return strconv.FormatInt(int64(*n), 10) }
+
+func (n *number) Set(text string) error {
+	value, err := strconv.ParseInt(text, 10, 0)
+	if *n = number(value); err != nil {
+		return errors.New("expected a whole number")
+	}
+	return nil
+}
+
+// numberFlag has the value 0 unless standard, which its help shows, is a number.
+func numberFlag(group, name, usage, standard string) *cli.GenericFlag {
+	value, _ := strconv.Atoi(standard)
+	return &cli.GenericFlag{Category: group, Name: name, Usage: usage, Value: new(number(value)), DefaultText: standard}
 }
 
 func switchFlag(group, name, usage string, aliases ...string) *cli.BoolFlag {
@@ -143,6 +157,10 @@ func parseTime(text string) (time.Duration, error) {
 // overhead is the memory of the process apart from its solver.
 const overhead = 24 << 20
 
+// ballast is never touched, and so never resident. Without it, the collector
+// would run, and hand pages back to the system, every few small instances.
+var ballast []byte //nolint:unused // it only has to be reachable
+
 // limitMemory makes the garbage collector keep to a limit, and returns the solver's share of it.
 func limitMemory(text string) (int64, error) {
 	limit := rsmt.DefaultMemoryLimit()
@@ -152,6 +170,7 @@ func limitMemory(text string) (int64, error) {
 			return 0, err
 		}
 	}
+	ballast = make([]byte, min(limit/64, 32<<20))
 	debug.SetMemoryLimit(max(limit-limit/16, 2*overhead))
 	return max(limit-overhead, limit/4, 1), nil
 }

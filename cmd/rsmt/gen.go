@@ -23,11 +23,11 @@ func genCommand() *cli.Command {
 			"rsmt gen bonn --dim 3 --terminals 40 --seed 1",
 			"rsmt gen lattice --terminals 12 --count 1000 -o batch.jsonl.zst"),
 		Flags: []cli.Flag{
-			&cli.IntFlag{Name: "dim", Value: 2, Base: 10, Usage: "`N` dimensions"},
-			&cli.IntFlag{Name: "terminals", Value: 20, Base: 10, Usage: "`N` points"},
-			&cli.Uint64Flag{Name: "seed", Value: 1, Base: 10, Usage: "the seed `N` of the first set"},
-			&cli.IntFlag{Name: "count", Value: 1, Base: 10, Usage: "`N` sets"},
-			&cli.Int64Flag{Name: "side", Value: 1000, Base: 10, Usage: "bonn and clustered coordinates are below `N`"},
+			numberFlag("", "dim", "`N` dimensions", "2"),
+			numberFlag("", "terminals", "`N` points", "20"),
+			numberFlag("", "seed", "the seed `N` of the first set", "1"),
+			numberFlag("", "count", "`N` sets", "1"),
+			numberFlag("", "side", "bonn and clustered coordinates are below `N`", "1000"),
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`; .gz and .zst compress"},
 		},
 		Action: generate,
@@ -39,8 +39,8 @@ func generate(c *cli.Context) error {
 		return usagef("expected one kind: bonn, clustered or lattice")
 	}
 	count := c.Int("count")
-	if count < 1 || c.Int64("side") < 1 {
-		return usagef("--count and --side must be at least 1")
+	if count < 1 || c.Int64("side") < 1 || c.Int64("seed") < 0 {
+		return usagef("--count and --side must be at least 1, and --seed at least 0")
 	}
 	out, err := openOutput(c.String("output"))
 	if err != nil {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"iter"
 	"os"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -155,9 +154,6 @@ func (s *solving) instances(ctx context.Context) iter.Seq[*format.Instance] {
 
 // solveAll writes the results, and returns the last.
 func (s *solving) solveAll(ctx context.Context, cancel func(), instances iter.Seq[*format.Instance], out *output) (last *format.Result, err error) {
-	// With little live memory the collector would run every few thousand nets. This is never touched.
-	ballast := make([]byte, min(s.options.MemoryLimit/32, 16<<20))
-	defer runtime.KeepAlive(ballast)
 	w := format.NewWriter(out, s.format)
 	w.Stats = s.Bool("stats")
 	var report func(*format.Instance, rsmt.Progress)

@@ -92,17 +92,3 @@ func axisStride(coarse, fine *hanan.Grid, stride int) int {
 	}
 	return step
 }
-
-// edgeBetween returns the number of the edge from u to the higher vertex w.
-func (p *program) edgeBetween(u, w int) int {
-	at := int(p.first[u])
-	if !slices.ContainsFunc(p.edges[at:p.first[u+1]], func(e edge) bool { return int(e.w) == w }) {
-		at = int(p.first[len(p.gains)])
-		skip, _ := slices.BinarySearchFunc(p.edges[at:], u, func(e edge, u int) int { return int(e.u) - u })
-		at += skip
-	}
-	for int(p.edges[at].w) != w {
-		at++
-	}
-	return at
-}

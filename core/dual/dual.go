@@ -109,6 +109,15 @@ func (s *Solver) blankCertificate() *certificate {
 	return s.last
 }
 
+// EdgeShares returns a function that tells how much of an edge, from 0 to about 1,
+// the first-order method has in its fractional tree. It must have taken steps.
+func (s *Solver) EdgeShares() func(u, w core.Vertex) float32 {
+	return func(u, w core.Vertex) float32 {
+		e := s.program.edges[s.program.edgeBetween(int(min(u, w)), int(max(u, w)))]
+		return e.p + e.q
+	}
+}
+
 // EdgeBounds returns a function that bounds the length of the trees that use a
 // given edge and have only terminals as leaves. Such a tree pays the last
 // solution's bound, and the reduced cost of a path from the root through the

@@ -58,7 +58,7 @@ type front struct {
 }
 
 func newFront(order int) *front {
-	return &front{distance: slices.Repeat([]fixed{far}, order)}
+	return &front{distance: slices.Repeat([]fixed{far}, order), reached: make([]int32, 0, order)}
 }
 
 func (f *front) reset() {

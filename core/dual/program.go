@@ -3,6 +3,7 @@ package dual
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/internal/par"
@@ -130,4 +131,18 @@ func (p *program) stepEdgeRange(first, end int) {
 			stepEdges(&p.sweep, idle[:i])
 		}
 	}
+}
+
+// edgeBetween returns the number of the edge from u to the higher vertex w.
+func (p *program) edgeBetween(u, w int) int {
+	at := int(p.first[u])
+	if !slices.ContainsFunc(p.edges[at:p.first[u+1]], func(e edge) bool { return int(e.w) == w }) {
+		at = int(p.first[len(p.gains)])
+		skip, _ := slices.BinarySearchFunc(p.edges[at:], u, func(e edge, u int) int { return int(e.u) - u })
+		at += skip
+	}
+	for int(p.edges[at].w) != w {
+		at++
+	}
+	return at
 }

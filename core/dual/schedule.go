@@ -3,6 +3,7 @@ package dual
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/steiner/steiner/hanan"
 )
@@ -12,6 +13,8 @@ const (
 	coarsestLines = 8
 	// coarseSteps is how many times more steps a grid takes than the next finer one.
 	coarseSteps = 2
+	// unitEdges is the most edges of median cost in the program's unit of length.
+	unitEdges = 10
 )
 
 // start returns the program, begun from a coarser grid's solution or, on any
@@ -19,6 +22,11 @@ const (
 func (s *Solver) start(ctx context.Context, steps int) *program {
 	if grid, ok := s.graph.(*hanan.Grid); ok {
 		return s.startOnGrid(ctx, grid, grid, steps)
+	}
+	// Where a few huge edges make up most of any tree, the others set the scale.
+	if s.last != nil {
+		costs := slices.Sorted(slices.Values(s.net.cost))
+		s.unit = min(s.unit, unitEdges*max(math.Ldexp(float64(costs[len(costs)/2]), -int(s.scale)), 1))
 	}
 	p := newProgram(s.graph, s.stride, s.unit)
 	for t, v := range s.terminals {
@@ -85,5 +93,5 @@ func (s *Solver) sigma(step int) float64 {
 	if grid, ok := s.graph.(*hanan.Grid); ok {
 		return math.Ldexp(2, -min(grid.Dim(), 5))
 	}
-	return min(0.03+0.001*float64(step), 0.5)
+	return min(0.04+0.001*float64(step), 1.5)
 }

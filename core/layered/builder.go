@@ -53,6 +53,7 @@ type builder struct {
 	tentative []tentative // by vertex
 	touched   []core.Vertex
 	settled   []core.Vertex
+	bitmap    []uint64 // by vertex; clear between uses
 	queue     queue.Monotone
 	arcs      []core.Arc
 	forests   forest.Scratch
@@ -62,7 +63,8 @@ type builder struct {
 
 func newBuilder(s *search) *builder {
 	s.meter.Hold(48 * s.Graph.Order())
-	return &builder{search: s, tentative: slices.Repeat([]tentative{{label: label{cost: untouched}}}, s.Graph.Order())}
+	untouchedLabels := slices.Repeat([]tentative{{label: label{cost: untouched}}}, s.Graph.Order())
+	return &builder{search: s, tentative: untouchedLabels, bitmap: make([]uint64, s.Graph.Order()/64+1)}
 }
 
 func (b *builder) open(set termset.Set) {
@@ -192,10 +194,27 @@ func (b *builder) spread() {
 	}
 }
 
+// sortSettled puts the settled vertices in order: through a bitmap, unless they are very few.
+func (b *builder) sortSettled() {
+	if 4*len(b.settled) < len(b.bitmap) {
+		slices.Sort(b.settled)
+		return
+	}
+	for _, v := range b.settled {
+		b.bitmap[v>>6] |= 1 << (v & 63)
+	}
+	b.settled = b.settled[:0]
+	for i, word := range b.bitmap {
+		for b.bitmap[i] = 0; word != 0; word &= word - 1 {
+			b.settled = append(b.settled, core.Vertex(i<<6+bits.TrailingZeros64(word)))
+		}
+	}
+}
+
 // close drafts the group of the settled labels.
 func (b *builder) close() {
 	d := draft{group{cheapest: b.tentative[b.settled[0]].cost}, join.Outline{Set: b.set, Excess: potential.Ceiling}}
-	slices.Sort(b.settled)
+	b.sortSettled()
 	words := 1
 	for i, v := range b.settled[1:] {
 		if v>>6 != b.settled[i]>>6 {

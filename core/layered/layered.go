@@ -25,16 +25,16 @@ import (
 
 // Problem is the input of [Search].
 type Problem struct {
-	// Graph is connected, and its costs are positive.
+	// Graph has positive costs. It may lack the edges that no tree within the limit uses.
 	Graph core.Graph
 	// Terminals are 2 to [core.MaxTerminals] distinct vertices.
 	Terminals []core.Vertex
 	// Limit is the greatest length of interest.
 	Limit core.Length
-	// Guide is a tree of the terminals. The shorter it is, the more is pruned.
+	// Guide is a tree of the terminals, which may use those edges. The shorter it is, the more is pruned.
 	// It is never returned as the answer.
 	Guide core.Tree
-	// Dual is a dual solution for the graph and the terminals.
+	// Dual is a dual solution for the whole graph and the terminals.
 	Dual *dual.Solution
 }
 

@@ -10,7 +10,7 @@ import (
 
 // separatorShare is the part of the graph, one in so many vertices, that a set
 // must settle to repay a pass over all of it.
-const separatorShare = 6
+const separatorShare = 3
 
 // A separator is a union-find structure over the vertices that are open to the
 // rest of the tree, which counts the outside terminals in each component.

@@ -8,6 +8,9 @@ func (h *Heap) Empty() bool { return len(h.items) == 0 }
 
 // Push adds an item.
 func (h *Heap) Push(key int64, value int32) {
+	if h.items == nil {
+		h.items = make([]Item, 0, 256)
+	}
 	h.items = append(h.items, Item{})
 	h.rise(len(h.items)-1, Item{key, value})
 }

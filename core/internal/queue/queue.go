@@ -32,6 +32,9 @@ func (q *Monotone) Empty() bool { return q.filled == 0 }
 // Push adds an item.
 func (q *Monotone) Push(key int64, value int32) {
 	i := bits.Len64(uint64(key^q.last)) & 63
+	if cap(q.buckets[i]) == 0 {
+		q.buckets[i] = make([]Item, 0, 64)
+	}
 	q.buckets[i] = append(q.buckets[i], Item{key, value})
 	q.filled |= 1 << i
 }

@@ -27,9 +27,10 @@ func Bytes(vertices, edges int) int64 { return 64*int64(vertices) + 120*int64(ed
 const (
 	// firstSteps is the first purchase of first-order steps.
 	firstSteps = 150
-	// firstSearch is how many times the work of a dual ascent a search may take
-	// before first-order steps are bought.
-	firstSearch = 40
+	// leastSearch is the work that a search may always take before steps are bought.
+	leastSearch = 30_000_000
+	// fewTerminals is the most for which the first dual ascent comes before the tests that need distances.
+	fewTerminals = 30
 )
 
 // errShrunk restarts the solver on a problem that has become much smaller.
@@ -42,10 +43,13 @@ type solver struct {
 	windows  bool        // whether Improve may solve parts exactly
 	best     []int32     // edges of the instance
 	guide    core.Tree   // the best tree of the problem as it stands
+	lastTree core.Tree   // that the heuristic made
 	tries    int         // of the heuristic, which vary its start
 	window   windowState
 	dual     *dual.Solver
 	solution *dual.Solution
+	bounds   []core.Length // on the trees through each edge, by the solution
+	spare    []core.Edge
 	held     int64 // bytes
 }
 
@@ -85,7 +89,8 @@ func (s *solver) solve() error {
 		if s.solution == nil {
 			return s.settleFor(core.ErrMemory)
 		}
-		work := firstSearch * s.dual.Work()
+		_, price := dual.Cost(s.Order, len(s.Edges), len(s.Terminals), firstSteps)
+		work := max(2*price, leastSearch)
 		if err := s.Search(s.Best()-1, work); !errors.Is(err, core.ErrWork) {
 			return err
 		}
@@ -93,7 +98,7 @@ func (s *solver) solve() error {
 		if s.afford(firstSteps) {
 			steps = firstSteps
 		}
-		if err := s.Rounds(s, steps, work); !errors.Is(err, errShrunk) {
+		if err := s.Rounds(s, steps, 0); !errors.Is(err, errShrunk) {
 			return err
 		}
 	}
@@ -148,7 +153,8 @@ func (s *solver) reduce() (solved bool, err error) {
 		edges, terminals := len(s.Edges), len(s.Terminals)
 		apply(s.contractNeighbours())
 		apply(s.dropLeavesAndBends())
-		if homes := s.voronoi(); len(s.Terminals) > 1 {
+		if len(s.Terminals) > 1 && (s.HasTree() || len(s.Terminals) > fewTerminals) {
+			homes := s.voronoi()
 			apply(s.contractShortLinks(homes) + s.deleteLongEdges(homes))
 		}
 		gain = 10*len(s.Edges) < 9*edges || 20*len(s.Terminals) < 19*terminals
@@ -186,23 +192,28 @@ func (s *solver) Tighten(steps int) (work int64, err error) {
 	if s.Proved(s.solution.Bound()); s.Closed() {
 		return work, nil
 	}
-	through, bounds := s.dual.EdgeBounds(), make([]core.Length, len(s.Edges))
-	for i, e := range s.Edges {
-		bounds[i] = through(e.U, e.V)
+	through := s.dual.EdgeBounds()
+	s.bounds = slices.Grow(s.bounds[:0], len(s.Edges))
+	for _, e := range s.Edges {
+		s.bounds = append(s.bounds, through(e.U, e.V))
 	}
-	if err := s.followDual(bounds, steps > 0); err != nil || s.Closed() {
+	if err = s.followDual(); err == nil && steps > 0 {
+		err = s.followShares()
+	}
+	if err != nil || s.Closed() {
 		return work, err
 	}
 	useless := 0
-	for _, bound := range bounds {
+	for _, bound := range s.bounds {
 		if bound >= s.Best() {
 			useless++
 		}
 	}
-	if share := [...]int{5, 2}[min(steps, 1)]; useless*share < len(s.Edges) {
+	// A fresh start loses the steps taken, so it then has to gain more.
+	if share := [...]int{3, 2}[min(steps, 1)]; useless*share < len(s.Edges) {
 		return work, nil
 	}
-	for i, bound := range bounds {
+	for i, bound := range s.bounds {
 		if bound >= s.Best() {
 			s.Edges[i].Cost = deleted
 		}
@@ -213,7 +224,7 @@ func (s *solver) Tighten(steps int) (work int64, err error) {
 // Search implements [run.Prover].
 func (s *solver) Search(limit core.Length, work int64) error {
 	s.Enter(run.Searching)
-	p := layered.Problem{Graph: s.graph(), Terminals: s.Terminals, Limit: limit, Guide: s.guide, Dual: s.solution}
+	p := layered.Problem{Graph: s.within(limit), Terminals: s.Terminals, Limit: limit, Guide: s.guide, Dual: s.solution}
 	result, err := layered.Search(s.Context, p, s.Budget(work, s.held))
 	if s.Count(result.Stats); err != nil {
 		return err
@@ -223,6 +234,17 @@ func (s *solver) Search(limit core.Length, work int64) error {
 	}
 	s.Proved(limit + 1)
 	return nil
+}
+
+// within returns the graph of the edges that a tree no longer than limit may use.
+func (s *solver) within(limit core.Length) core.Graph {
+	s.spare = s.spare[:0]
+	for i, bound := range s.bounds {
+		if bound <= limit {
+			s.spare = append(s.spare, s.Edges[i])
+		}
+	}
+	return core.NewGraph(s.Order, s.spare)
 }
 
 // record keeps a tree of the problem as it stands, if it is the best so far.

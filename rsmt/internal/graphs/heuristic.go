@@ -20,31 +20,74 @@ func (s *solver) tryHeuristic(ctx context.Context, g core.Graph) error {
 	if tree = s.respan(tree); s.Offset+tree.Length > core.MaxLength && !s.HasTree() {
 		return core.ErrTooLong
 	}
+	s.lastTree = tree
 	s.record(tree)
 	return nil
 }
 
 // followDual runs the heuristic on the edges with the lowest bounds, among which
 // a shortest tree tends to lie.
-func (s *solver) followDual(bounds []core.Length, thorough bool) error {
-	tries := 1
-	if thorough {
-		tries = 8
-	}
-	var edges []core.Edge
-	for try := 0; try < tries && !s.Closed(); try++ {
-		edges = edges[:0]
-		for i, bound := range bounds {
-			if bound <= s.solution.Bound()+s.Gap()/32*core.Length(try) {
-				edges = append(edges, s.Edges[i])
-			}
-		}
+func (s *solver) followDual() error {
+	for try := core.Length(0); try < 2 && !s.Closed(); try++ {
 		// Rounding can keep an edge out that the terminals need.
-		if err := s.tryHeuristic(s.Context, core.NewGraph(s.Order, edges)); err != nil && !errors.Is(err, core.ErrDisconnected) {
+		if err := s.tryHeuristic(s.Context, s.within(s.solution.Bound()+s.Gap()/3*try)); err != nil && !errors.Is(err, core.ErrDisconnected) {
 			return err
 		}
 	}
 	return nil
+}
+
+// shareTries is the number of starts from which followShares runs the heuristic.
+const shareTries = 8
+
+// followShares runs the heuristic with a discount on the edges of the fractional tree.
+func (s *solver) followShares() error {
+	share, edges := s.dual.EdgeShares(), slices.Clone(s.Edges)
+	for i, e := range edges {
+		full := float64(e.Cost) * min(1024, float64(core.MaxLength/2/s.guide.Length))
+		edges[i].Cost = 1 + core.Length(min(full*max(1-float64(share(e.U, e.V)), 0.05), float64(core.MaxLength/2)))
+	}
+	discounted := core.NewGraph(s.Order, edges)
+	for try := 0; try < shareTries && !s.Closed(); try++ {
+		if err := s.tryHeuristic(s.Context, discounted); err != nil {
+			return s.Context.Err() // the discounted lengths may not fit, which does no harm
+		}
+		s.exchangeVertices()
+	}
+	return nil
+}
+
+// exchangeVertices improves the last tree by taking in a vertex that neighbours
+// three of its own, or by leaving out one of its branches. That is what dense graphs need.
+func (s *solver) exchangeVertices() {
+	tree, inTree := s.lastTree, make([]bool, s.Order)
+	budget := 40 * len(s.arcs)
+	for v, idle := core.Vertex(0), 0; idle < s.Order && budget > 0; v, idle = (v+1)%core.Vertex(s.Order), idle+1 {
+		if idle == 0 {
+			clear(inTree)
+			for _, e := range tree.Edges {
+				inTree[e.U], inTree[e.V] = true, true
+			}
+		}
+		neighbours := 0
+		for _, arc := range s.arcs[s.first[v]:s.first[v+1]] {
+			if inTree[arc.To] {
+				neighbours++
+			}
+		}
+		if neighbours < 3 || s.isTerminal[v] {
+			continue
+		}
+		vertices := slices.DeleteFunc(verticesOf(tree), func(w core.Vertex) bool { return w == v })
+		if !inTree[v] {
+			vertices = append(vertices, v)
+		}
+		budget -= s.Order/8 + 20*len(vertices)
+		if other, connected := s.span(vertices); connected && other.Length < tree.Length {
+			tree, idle = other, -1
+		}
+	}
+	s.record(tree)
 }
 
 // Improve implements [run.Prover].
@@ -55,18 +98,33 @@ func (s *solver) Improve(work int64) {
 	}
 }
 
+// verticesOf lists the ends of a tree's edges, most of them more than once.
+func verticesOf(tree core.Tree) []core.Vertex {
+	vertices := make([]core.Vertex, 0, 2*len(tree.Edges)+1)
+	for _, e := range tree.Edges {
+		vertices = append(vertices, e.U, e.V)
+	}
+	return vertices
+}
+
 // respan returns a minimum spanning tree of a tree's vertices, less its dead ends.
 func (p *problem) respan(tree core.Tree) core.Tree {
+	tree, _ = p.span(verticesOf(tree))
+	return tree
+}
+
+// span is respan for any vertices, which it overwrites. It reports whether they are connected.
+func (p *problem) span(vertices []core.Vertex) (core.Tree, bool) {
 	local := make([]int32, p.Order) // a vertex's place in vertices, plus one
-	vertices := make([]core.Vertex, 0, len(tree.Edges)+1)
-	for _, e := range tree.Edges {
-		for _, v := range [...]core.Vertex{e.U, e.V} {
-			if local[v] == 0 {
-				vertices = append(vertices, v)
-				local[v] = int32(len(vertices))
-			}
+	count := int32(0)
+	vertices = slices.DeleteFunc(vertices, func(v core.Vertex) bool {
+		if local[v] != 0 {
+			return true
 		}
-	}
+		count++
+		local[v] = count
+		return false
+	})
 	edges := make([]core.Edge, 0, 2*len(vertices))
 	for _, v := range vertices {
 		for _, arc := range p.arcs[p.first[v]:p.first[v+1]] {
@@ -78,7 +136,8 @@ func (p *problem) respan(tree core.Tree) core.Tree {
 	slices.SortFunc(edges, byCost)
 	joined := disjoint.New(len(vertices)+1, nil)
 	edges = slices.DeleteFunc(edges, func(e core.Edge) bool { return !joined.Join(local[e.U], local[e.V]) })
-	return Trim(edges, len(vertices)+1, func(v core.Vertex) int32 { return local[v] }, func(v core.Vertex) bool { return p.isTerminal[v] })
+	connected := len(edges) == len(vertices)-1
+	return Trim(edges, len(vertices)+1, func(v core.Vertex) int32 { return local[v] }, func(v core.Vertex) bool { return p.isTerminal[v] }), connected
 }
 
 // Trim removes from a forest the edges that lead to no terminal. number maps its vertices below order.

@@ -23,9 +23,6 @@ const (
 // start finds a first tree, at a small share of the cost of the cheapest proof.
 func (s *Solver) start() {
 	s.Enter(run.Heuristic)
-	if len(s.annealers) == 0 {
-		s.annealers = make([]anneal.Annealer, chains)
-	}
 	a := &s.annealers[0]
 	a.Reset(s.points)
 	a.Grow()

@@ -33,7 +33,7 @@ type Solver struct {
 	peeler    peeler
 	points    []hanan.Point // after peeling
 	best      box.Topology
-	annealers []anneal.Annealer
+	annealers [chains]anneal.Annealer
 	seed      uint64
 	// coarseLines is the size of the finest coarse grid that has given a bound.
 	coarseLines int

@@ -55,7 +55,7 @@ func (r *Run) Rounds(p Prover, steps int, work int64) error {
 // threshold that the early passes are nearly free, and tell whether the last can succeed.
 func (r *Run) searchUpwards(p Prover, work int64) error {
 	floor, gap := r.Bound-r.Offset, r.Gap()
-	for _, pass := range [...]struct{ eighths, share int64 }{{4, 6}, {8, 1}} {
+	for _, pass := range [...]struct{ eighths, share int64 }{{2, 12}, {4, 6}, {8, 1}} {
 		if r.Closed() {
 			break
 		}

@@ -4,6 +4,7 @@ package draft
 import (
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
@@ -120,6 +121,9 @@ func (l *List[T]) Add(item T) {
 	}
 	l.last = append(l.last, item)
 }
+
+// Reserve makes room for about n items in an empty list.
+func (l *List[T]) Reserve(n int) { l.last = slices.Grow(l.last, min(n, pageSize)) }
 
 // Reset empties l, and keeps the memory of one page.
 func (l *List[T]) Reset() { l.full, l.last = nil, l.last[:0] }

@@ -20,11 +20,17 @@ type words struct {
 	fields [][]byte
 }
 
-func (w *words) next() bool {
+func (w *words) next() bool { return w.nextUnless(nil) }
+
+// nextUnless is next, but first offers each line whole to taken, if that is set.
+func (w *words) nextUnless(taken func(line []byte) bool) bool {
 	for {
 		var ok bool
 		if w.line, ok = w.Next(); !ok {
 			return false
+		}
+		if taken != nil && taken(w.line) {
+			continue
 		}
 		if w.fields = source.Fields(w.fields[:0], w.line); len(w.fields) > 0 && w.fields[0][0] != '#' {
 			return true

@@ -36,7 +36,7 @@ func STP(s *source.Source, emit Emit) error {
 		}
 		return done == nil || emit(&done.Draft)
 	}
-	for w.next() {
+	for w.nextUnless(func(line []byte) bool { return p != nil && p.takePlainEdge(line) }) {
 		if first, last := w.is(0, "33D32945"), w.is(0, "EOF"); first || last {
 			if !finish() {
 				return nil
@@ -114,6 +114,8 @@ func (p *stp) readEntry() (err error) {
 		declare(&p.nodes, draft.MaxNodes)
 	case "edges":
 		declare(&p.edges, draft.MaxEdges)
+		p.Ends.Reserve(p.edges.count)
+		p.Costs.Reserve(p.edges.count)
 	case "terminals":
 		declare(&p.terminals, draft.MaxPoints)
 	case "t", "root":
@@ -169,6 +171,32 @@ func (p *stp) readEdge() error {
 	p.Ends.Add(ends)
 	p.Costs.Add(cost)
 	return nil
+}
+
+// takePlainEdge is a short cut for nearly every line of a graph: "E" and three
+// short whole numbers, with single spaces. It leaves all else to readEdge.
+func (p *stp) takePlainEdge(line []byte) bool {
+	if len(line) < len("E 1 2 3") || line[0] != 'E' || line[1] != ' ' || p.section != "graph" || p.Costs.Len() == draft.MaxEdges {
+		return false
+	}
+	var numbers [3]int
+	at, digits := 0, 0
+	for _, c := range line[2:] {
+		switch {
+		case c-'0' <= 9 && digits < 9:
+			numbers[at], digits = 10*numbers[at]+int(c-'0'), digits+1
+		case c == ' ' && digits > 0 && at < 2:
+			at, digits = at+1, 0
+		default:
+			return false
+		}
+	}
+	if at < 2 || digits == 0 || max(numbers[0], numbers[1]) > p.nodes.count {
+		return false
+	}
+	p.Ends.Add([2]int32{int32(numbers[0]), int32(numbers[1])})
+	p.Costs.Add(decimal.Number{Digits: int64(numbers[2])})
+	return true
 }
 
 func (p *stp) readPoint() error {

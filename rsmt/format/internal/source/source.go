@@ -84,8 +84,10 @@ func (s *Source) Head() (head []byte, whole bool) { return s.buffer, s.err != ni
 // Peek returns a source of the head's whole lines, which leaves s as it is.
 func (s *Source) Peek() *Source {
 	head := s.buffer
-	if end := bytes.LastIndexAny(head, "\r\n"); s.err == nil && end >= 0 {
-		head = head[:end]
+	if s.err == nil {
+		if end := bytes.LastIndexAny(head, "\r\n"); end >= 0 {
+			head = head[:end]
+		}
 	}
 	return &Source{Name: s.Name, MaxLine: s.MaxLine, buffer: head, err: io.EOF}
 }

@@ -12,6 +12,8 @@ import (
 // ErrEmpty is the cause for a file with nothing but comments.
 var ErrEmpty = errors.New("there are no points: the file is empty")
 
+var unitName = pattern(`(?i)^([(\[].*[)\]]|[nuµcdk]?m|in|inch|ft|mil|px|dbu|-*)$`)
+
 // A layout says where a table's data begins, and what comes before.
 type layout struct {
 	first     int      // the index of the first data row among the rows
@@ -75,6 +77,8 @@ func (t *reader) findLayout(rows []row) error {
 		switch {
 		case r.comment || i == header || t.takeCount(r):
 		case i < header && (meant < len(r.cells) || rows[header].comment && meant == 0):
+		case i > header && header >= 0 && len(r.cells) == t.width && count(r.cells, unitName().Match) < t.width:
+			t.first = i // under a header, only a row of units is no point
 		case meant == 0 && t.Header != No || 2*meant <= len(r.cells) && len(r.cells) != t.width && meant < numbers:
 		case r.stray && !meantAsNumber(r.cells[0]) && !bytes.ContainsAny(r.cells[0], "()[]"):
 		default:

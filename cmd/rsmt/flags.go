@@ -157,10 +157,6 @@ func parseTime(text string) (time.Duration, error) {
 // overhead is the memory of the process apart from its solver.
 const overhead = 24 << 20
 
-// ballast is never touched, and so never resident. Without it, the collector
-// would run, and hand pages back to the system, every few small instances.
-var ballast []byte //nolint:unused // it only has to be reachable
-
 // limitMemory makes the garbage collector keep to a limit, and returns the solver's share of it.
 func limitMemory(text string) (int64, error) {
 	limit := rsmt.DefaultMemoryLimit()
@@ -170,7 +166,7 @@ func limitMemory(text string) (int64, error) {
 			return 0, err
 		}
 	}
-	ballast = make([]byte, min(limit/64, 32<<20))
+	tuneHeap(limit)
 	debug.SetMemoryLimit(max(limit-limit/16, 2*overhead))
 	return max(limit-overhead, limit/4, 1), nil
 }

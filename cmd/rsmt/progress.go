@@ -3,7 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
-	"runtime/metrics"
+	"runtime"
 	"strings"
 	"sync"
 	"time"
@@ -121,13 +121,14 @@ func (p *progress) show(line string) {
 	p.shown = len(line)
 }
 
+// memoryMetrics returns the bytes that the process has ever taken, and those of them that it has given back.
 func memoryMetrics() (mapped, released float64) {
-	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	metrics.Read(samples)
-	return float64(samples[0].Value.Uint64()), float64(samples[1].Value.Uint64())
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return float64(stats.Sys), float64(stats.HeapReleased)
 }
 
 func memoryInUse() float64 {
 	mapped, released := memoryMetrics()
-	return mapped - released
+	return max(mapped-released, 0)
 }

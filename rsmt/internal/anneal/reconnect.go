@@ -33,6 +33,10 @@ func (a *Annealer) root(p port, parent, depth int32) {
 	}
 }
 
+// shortestCycle is the fewest edges worth a far move. Slides cover the shorter ones,
+// which would only block the others by marking their nodes as moved.
+const shortestCycle = 6
+
 // reconnect tries, near each point, to join two edges that are close in space
 // but may be far apart in the tree, and to cut the cycle that this closes.
 func (a *Annealer) reconnect() {
@@ -71,7 +75,7 @@ func (a *Annealer) bridge(e, f int32, tolerance core.Length) {
 		return
 	}
 	saving := a.climb(e, f)
-	if saving < 0 || a.distance(a.along(nodes[e].up), a.along(nodes[f].up)) > saving+tolerance {
+	if saving < 0 || len(a.paths.from)+len(a.paths.to) < shortestCycle || a.distance(a.along(nodes[e].up), a.along(nodes[f].up)) > saving+tolerance {
 		return
 	}
 	cycle, cut := a.listCycle(saving)

@@ -132,7 +132,7 @@ func (s *solver) presolve() error {
 		if solved, err := s.reduce(); solved || err != nil || !s.afford(0) {
 			return err
 		}
-		s.dual = dual.NewSolver(s.graph(), s.Terminals, s.tries%len(s.Terminals), s.guide.Length, s.Threads)
+		s.dual = dual.NewSolver(s.graph(), s.Terminals, s.centralTerminal(), s.guide.Length, s.Threads)
 		if _, err := s.Tighten(0); !errors.Is(err, errShrunk) {
 			return err
 		}

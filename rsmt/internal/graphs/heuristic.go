@@ -8,6 +8,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/rsmt/internal/disjoint"
 	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/wire"
 )
 
 // tryHeuristic records a shortest-path tree of a subgraph, from a new start each time.
@@ -168,4 +169,32 @@ func Trim(edges []core.Edge, order int, number func(core.Vertex) int32, isTermin
 		tree.Length += e.Cost
 	}
 	return tree
+}
+
+// centralTerminal returns the terminal with the least sum of distances to the
+// others in the best tree. As the root, it leaves the fewest sets to search.
+func (s *solver) centralTerminal() int {
+	tree := core.NewGraph(s.Order, s.guide.Edges)
+	order, parent := wire.Hang(tree, s.Terminals[0])
+	below, sum := make([]int32, s.Order), make([]float64, s.Order)
+	for _, t := range s.Terminals {
+		below[t] = 1
+	}
+	for _, v := range slices.Backward(order[1:]) {
+		below[parent[v]] += below[v]
+	}
+	for _, v := range order {
+		for _, arc := range tree.Arcs(v, nil) {
+			if arc.To != parent[v] {
+				sum[arc.To] = sum[v] + float64(float64(arc.Cost)*float64(len(s.Terminals)-2*int(below[arc.To])))
+			}
+		}
+	}
+	best := 0
+	for i, t := range s.Terminals {
+		if sum[t] < sum[s.Terminals[best]] {
+			best = i
+		}
+	}
+	return best
 }

@@ -35,29 +35,33 @@ type pass struct {
 const (
 	// exactLeaves is a size that the box engine solves in well under a millisecond.
 	exactLeaves = 10
-	// worthwhile is the part of the length, one in so many, that a round must save to be followed by another.
-	worthwhile = 20_000
+	// worthwhile is the part of the length, one in so many, that a round must save to count as a gain.
+	worthwhile = 50_000
+	// patience is the number of rounds in a row without a gain after which the work stops.
+	patience = 2
+	// growingRounds is the number of rounds that each anneal three times as slowly as the last.
+	growingRounds = 6
 )
 
-// round returns the passes of one round, which anneals three times as slowly as
-// the one before. Large windows allow far moves. A window keeps its new tree only
-// if that is shorter, so small ones combine the best parts of different tries.
+// round returns the passes of one round. The first rounds anneal ever more
+// slowly, in windows large enough for far moves. A window keeps its new tree only
+// if that is shorter, so the small ones combine the best parts of different tries.
 func round(number, dim int) []pass {
 	most := anneal.MaxPoints(dim)
 	if number == 0 {
 		return []pass{{most, anneal.Schedule{Sweeps: 12}}}
 	}
 	sweeps := 20
-	for range min(number, 8) {
+	for range min(number, growingRounds) {
 		sweeps *= 3
 	}
-	hot := 0.1 / float64(1+dim/3)
-	return []pass{
-		{most, anneal.Schedule{Sweeps: sweeps, Hot: hot, Cold: 0.015}},
-		{min(most, 250), anneal.Schedule{Sweeps: sweeps / 2, Hot: hot, Cold: 0.015}},
-		{60, anneal.Schedule{Sweeps: sweeps / 2, Hot: hot, Cold: 0.015}},
-		{leaves: exactLeaves},
+	annealed := func(leaves, sweeps int) pass {
+		return pass{min(leaves, most), anneal.Schedule{Sweeps: sweeps, Hot: 0.09, Cold: 0.012}}
 	}
+	if number <= growingRounds {
+		return []pass{annealed(most, sweeps), annealed(250, sweeps/2), annealed(60, sweeps/2)}
+	}
+	return []pass{annealed(400, sweeps/2), annealed(150, sweeps/4), annealed(60, sweeps/8), {leaves: exactLeaves}}
 }
 
 // Solve returns the topology of a short tree on three or more distinct points.
@@ -79,15 +83,15 @@ func Solve(r *run.Run, points []hanan.Point, quick bool) box.Topology {
 		}
 		r.Proved(LowerBound(spanning, len(points[0])))
 	}
-	for number := 0; r.Context.Err() == nil && !r.Closed(); number++ {
+	for number, idle := 0, 0; idle < patience && (number == 0 || !quick) && r.Context.Err() == nil && !r.Closed(); number++ {
 		before := r.Length
 		for _, p := range round(number, len(points[0])) {
 			if r.Context.Err() == nil {
 				t.improve(p)
 			}
 		}
-		if quick || number > 2 && before-r.Length <= before/worthwhile {
-			break
+		if idle++; number <= growingRounds || before-r.Length > before/worthwhile {
+			idle = 0
 		}
 	}
 	return t.merges

@@ -16,7 +16,9 @@ var (
 	idName    = pattern(`(?i)^(id|.*[-_ .]id|(point|pin|node|object|f)id|no\.?|nr\.?|num|number|name|.*[-_ ]name|label|pin|node|point|terminal|vertex|key)$`)
 )
 
-func isAxis(name string) bool { return axisName().MatchString(name) }
+func isAxis(name string) bool {
+	return strings.ContainsAny(name, "xyzXYZ") && axisName().MatchString(name)
+}
 
 // A role is what a column holds.
 type role int
@@ -65,7 +67,7 @@ func (t *reader) role(column int) role {
 		return axis
 	case t.header != nil && indexName().MatchString(name) && (name != "" || column == 0) && numbers == filled:
 		return index
-	case idName().MatchString(name):
+	case name != "" && idName().MatchString(name):
 		return identifier
 	case numbers == 0 && (meant < filled || column == 0 || t.header != nil), column == 0 && 2*meant < filled:
 		return text

@@ -11,9 +11,8 @@ import (
 const sampleRows = 200
 
 var (
-	separatorHint = pattern(`^"?sep=([,;|\t])"?$`)
-	numberTuple   = pattern(`(^|[^\w]|array|POINT|c)[(\[{][^()\[\]{}]*\d\.?[ \t]*[,; \t][ \t]*[-+−]?\.?\d[^()\[\]{}]*[)\]}]`)
-	runOfNumbers  = pattern(`^[-+.\deE]*\d[.]?[ \t,;|]+[-+.]*\d[-+.\deE \t,;|]*$`)
+	numberTuple  = pattern(`(^|[^\w]|array|POINT|c)[(\[{][^()\[\]{}]*\d\.?[ \t]*[,; \t][ \t]*[-+−]?\.?\d[^()\[\]{}]*[)\]}]`)
+	runOfNumbers = pattern(`^[-+.\deE]*\d[.]?[ \t,;|]+[-+.]*\d[-+.\deE \t,;|]*$`)
 )
 
 // skip passes over the first lines of a source.
@@ -54,8 +53,8 @@ func detectSeparator(s *source.Source, skipped int) byte {
 		if !ok {
 			break
 		}
-		if hint := separatorHint().FindSubmatch(line); hint != nil && lines.Line == 1 {
-			return hint[1][0]
+		if hint, found := bytes.CutPrefix(bytes.Trim(line, `"`), []byte("sep=")); found && len(hint) == 1 && bytes.ContainsAny(hint, ",;|\t") {
+			return hint[0] // as Excel reads it
 		}
 		if line, comment := stripComment(line); !comment && bytes.ContainsAny(line, "0123456789") {
 			if withDigits++; bytes.ContainsAny(line, ")]}") && numberTuple().Match(line) {

@@ -21,7 +21,7 @@ func (p *painter) frame() vg.Rectangle {
 		p.canvas.FillText(style, vg.Point{X: (area.Min.X + area.Max.X) / 2, Y: area.Max.Y}, fit(style, words, area.Size().X))
 		area.Max.Y -= style.Font.Size * 1.4
 	}
-	area.Min.Y += p.legend(area)
+	area.Min.Y, area.Max.Y = area.Min.Y+p.legend(area), area.Max.Y-p.em/2
 	return area
 }
 
@@ -39,7 +39,7 @@ func (p *painter) legendEntries() (entries []legendEntry) {
 	}
 	for axis := 0; axis < p.dim && p.dim > 2; axis++ {
 		if len(p.Axes) > 0 && !slices.Contains(p.Axes, axis) {
-			entries = append(entries, legendEntry{"along " + p.axisName(axis) + " (hidden)", func(at vg.Point) { p.hiddenMarks(axis, 0, size*0.8, at) }})
+			entries = append(entries, legendEntry{"along " + p.axisName(axis) + " (hidden)", func(at vg.Point) { p.hiddenMarks(axisColours[axis], 0, size, at) }})
 			continue
 		}
 		entries = append(entries, legendEntry{"along " + p.axisName(axis), func(at vg.Point) {
@@ -47,7 +47,7 @@ func (p *painter) legendEntries() (entries []legendEntry) {
 		}})
 	}
 	if len(p.Axes) == 0 {
-		entries = append(entries, legendEntry{"along a hidden axis, in its colour", func(at vg.Point) { p.hiddenMarks(6, 0, size*0.8, at) }})
+		entries = append(entries, legendEntry{"along a hidden axis, in its colour", func(at vg.Point) { p.hiddenMarks(grey(0x99), 0, size, at) }})
 	}
 	if len(p.boxes) > 0 {
 		entries = append(entries, legendEntry{"obstacle", func(at vg.Point) {

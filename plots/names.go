@@ -56,7 +56,8 @@ func (p *painter) paintNames(points []vg.Point, area vg.Rectangle) {
 			}
 		}
 		if least < coversLabel {
-			placed = append(placed, best)
+			space := vg.Point{X: style.Font.Size / 3}
+			placed = append(placed, vg.Rectangle{Min: best.Min.Sub(space), Max: best.Max.Add(space)})
 			p.canvas.FillText(style, best.Min, words)
 		}
 	}

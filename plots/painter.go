@@ -16,7 +16,7 @@ import (
 // with grey in place of black and a yellow dark enough for white paper.
 var axisColours = [...]color.NRGBA{
 	{0x00, 0x72, 0xb2, 0xff}, {0xd5, 0x5e, 0x00, 0xff}, {0x00, 0x9e, 0x73, 0xff}, {0xcc, 0x79, 0xa7, 0xff},
-	{0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff}, {0x66, 0x66, 0x66, 0xff}, {0xa8, 0x9c, 0x00, 0xff},
+	{0x4d, 0x4d, 0x58, 0xff}, {0x56, 0xb4, 0xe9, 0xff}, {0xe6, 0x9f, 0x00, 0xff}, {0xa8, 0x9c, 0x00, 0xff},
 }
 
 func grey(level uint8) color.NRGBA { return color.NRGBA{level, level, level, 0xff} }
@@ -158,18 +158,18 @@ func (p *painter) vertices(r role, c color.NRGBA, size vg.Length, places ...vg.P
 		p.stamp(disc, c, size*0.8, places)
 		p.stamp(disc, paper, size*0.5, places)
 	case bend:
-		p.stamp(disc, paler(c, 0.3), size*0.36, places)
+		p.stamp(disc, c, size*0.42, places)
 	}
 }
 
 // hiddenMarks outline the places where an edge runs along an axis that is not
 // shown. Each such axis has a size of its own, so that marks at one place nest.
-func (p *painter) hiddenMarks(axis, rank int, size vg.Length, places ...vg.Point) {
-	p.canvas.SetLineStyle(draw.LineStyle{Color: axisColours[axis], Width: size * 0.38})
+func (p *painter) hiddenMarks(c color.Color, rank int, size vg.Length, places ...vg.Point) {
+	p.canvas.SetLineStyle(draw.LineStyle{Color: c, Width: size * 0.32})
 	for batch := range slices.Chunk(places, batchSize) {
 		var path vg.Path
 		for _, at := range batch {
-			diamond(&path, at, size*(2+0.6*vg.Length(rank)))
+			diamond(&path, at, size*(1.8+0.5*vg.Length(rank)))
 		}
 		p.canvas.Stroke(path)
 	}

@@ -92,7 +92,7 @@ func (n panel) paint(labelX, labelY bool) {
 		n.stroke(n.colour(axis), n.mark*0.55, lines[axis]...)
 	}
 	for rank, axis := range n.hidden([]int{n.x, n.y}) {
-		n.hiddenMarks(axis, rank, n.mark, ends[axis]...)
+		n.hiddenMarks(axisColours[axis], rank, n.mark, ends[axis]...)
 	}
 	for r, places := range byRole {
 		n.vertices(role(r), ink, n.mark, places...)

@@ -207,6 +207,9 @@ func (c *camera) paintTree(points []vg.Point) {
 		layers[d].hidden[s.axis] = append(layers[d].hidden[s.axis], points[s.from])
 	}
 	for v, r := range c.roles {
+		if r == terminal { // nor is it hidden by a branch right beside it
+			top[v] = min(top[v]+3, depthLayers-1)
+		}
 		layers[top[v]].marks[r] = append(layers[top[v]].marks[r], points[v])
 	}
 	for d, l := range layers {
@@ -216,7 +219,7 @@ func (c *camera) paintTree(points []vg.Point) {
 			c.stroke(paler(axisColours[axis], haze), size*0.62, l.lines[axis]...)
 		}
 		for rank, axis := range c.hidden(c.Axes) {
-			c.hiddenMarks(axis, rank, size, l.hidden[axis]...)
+			c.hiddenMarks(axisColours[axis], rank, size, l.hidden[axis]...)
 		}
 		for r, places := range l.marks {
 			c.vertices(role(r), paler(ink, haze), size, places...)

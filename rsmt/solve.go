@@ -21,7 +21,7 @@ const (
 	// instantSize, in points times dimensions, is solved sooner than a timer is worth setting.
 	instantSize = 24
 	// finishingTime, for each coordinate, is kept back from the time limit to lay out and verify the tree.
-	finishingTime = 3 * time.Microsecond
+	finishingTime = 5 * time.Microsecond
 	// keptPoints is the size above which a solver's buffers are not worth holding on to.
 	keptPoints = 1 << 10
 )

@@ -143,17 +143,17 @@ func (s *solver) presolve() error {
 func (s *solver) reduce() (solved bool, err error) {
 	s.contractFree()
 	_, connected := s.rebuild()
-	apply := func(removed int) int {
+	apply := func(removed int) {
 		if removed > 0 {
 			_, connected = s.rebuild()
 		}
-		return removed
 	}
 	for gain := true; gain && connected && len(s.Terminals) > 1 && s.Context.Err() == nil; {
 		edges, terminals := len(s.Edges), len(s.Terminals)
-		apply(s.contractNeighbours())
-		apply(s.dropLeavesAndBends())
-		if len(s.Terminals) > 1 && (s.HasTree() || len(s.Terminals) > fewTerminals) {
+		if apply(s.contractNeighbours()); s.Context.Err() == nil {
+			apply(s.dropLeavesAndBends())
+		}
+		if s.Context.Err() == nil && len(s.Terminals) > 1 && (s.HasTree() || len(s.Terminals) > fewTerminals) {
 			homes := s.voronoi()
 			apply(s.contractShortLinks(homes) + s.deleteLongEdges(homes))
 		}

@@ -76,8 +76,9 @@ func (t *reader) findLayout(rows []row) error {
 		meant := count(r.cells, meantAsNumber)
 		switch {
 		case r.comment || i == header || t.takeCount(r):
+		case header >= 0 && i == header+1 && count(r.cells, unitName().Match) == len(r.cells):
 		case i < header && (meant < len(r.cells) || rows[header].comment && meant == 0):
-		case i > header && header >= 0 && len(r.cells) == t.width && count(r.cells, unitName().Match) < t.width:
+		case i > header && header >= 0 && len(r.cells) == t.width:
 			t.first = i // under a header, only a row of units is no point
 		case meant == 0 && t.Header != No || 2*meant <= len(r.cells) && len(r.cells) != t.width && meant < numbers:
 		case r.stray && !meantAsNumber(r.cells[0]) && !bytes.ContainsAny(r.cells[0], "()[]"):

@@ -69,7 +69,7 @@ func (s *splitter) next() (row, bool) {
 // stripComment drops a comment. One that starts a line with # is kept, as it may be a header.
 func stripComment(line []byte) (rest []byte, comment bool) {
 	switch trimmed := bytes.TrimSpace(line); {
-	case len(trimmed) == 0 || trimmed[0] == '%' || bytes.HasPrefix(trimmed, []byte("//")):
+	case len(trimmed) == 0 || trimmed[0] == '%' || bytes.HasPrefix(trimmed, []byte("//")) || bytes.HasPrefix(trimmed, []byte("```")):
 		return nil, false
 	case trimmed[0] == '#':
 		return trimmed, !spreadsheetError().Match(trimmed)

@@ -52,6 +52,7 @@ type reader struct {
 	idColumn   int
 	mayHaveIDs bool
 	lastID     int64
+	lastLine   int
 	draft      *draft.Draft
 }
 
@@ -139,6 +140,7 @@ func (t *reader) readRows(before int) error {
 		case before > 0:
 			before--
 		default:
+			t.lastLine = r.line
 			if err := t.add(r); err != nil {
 				if t.doubtfulStart && r.line == t.draft.Line {
 					return t.ErrorAt(r.line, "%w; if this is a title or a header, use --skip %d or --header yes", err, r.line)
@@ -191,11 +193,19 @@ func (t *reader) add(r row) error {
 	return d.NameLast(r.label)
 }
 
+var totalName = pattern(`(?i)^((grand |sub)?total\w*|sum|summe|somme|suma|gesamt\w*|mean|average):?$`)
+
 // finish checks what only the whole table shows.
 func (t *reader) finish() error {
 	d := t.draft
 	if t.separator == tuples && t.nameColumn < 0 && len(d.Names) == 1 {
 		d.Names = nil // "points = [(0, 0), ..." names the list
+	}
+	if last := d.Points() - 1; last > 0 && len(d.Names) > last && totalName().MatchString(d.Names[last]) {
+		if t.Columns == nil {
+			return t.ErrorAt(t.lastLine, "the row %q looks like a total; remove it, or if it is a point, say so with --columns %s", d.Names[last], strings.Join(d.Columns, ","))
+		}
+		t.note("line %d looks like a total, but was read as a point", t.lastLine)
 	}
 	setAside := t.idColumn >= 0 && t.idColumn != t.columns[0]
 	switch {

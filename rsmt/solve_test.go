@@ -229,10 +229,14 @@ func TestSolveAllKeepsOrderAndGoesOn(t *testing.T) {
 func TestSolveAllReadsOnlyABoundedWayAhead(t *testing.T) {
 	read := 0
 	endless := func(yield func([]rsmt.Point) bool) {
-		for ; yield([]rsmt.Point{{0, 0}, {1, 2}}); read++ {
+		for yield([]rsmt.Point{{0, 0}, {1, 2}}) {
+			read++
 		}
 	}
-	for range rsmt.SolveAll(t.Context(), endless, rsmt.Options{Threads: 2}) {
+	for _, err := range rsmt.SolveAll(t.Context(), endless, rsmt.Options{Threads: 2}) {
+		if err != nil {
+			t.Error(err)
+		}
 		time.Sleep(50 * time.Millisecond)
 		break
 	}

@@ -56,14 +56,14 @@ func (p *progress) update(in *format.Instance, state rsmt.Progress) {
 	p.locked(func() { p.solving, p.state, p.began = in, state, time.Now().Add(-state.Elapsed) })
 }
 
-// aside clears the line, and keeps it clear while print writes to the terminal.
-func (p *progress) aside(print func()) {
+// aside clears the line, and keeps it clear while write writes to the terminal.
+func (p *progress) aside(write func()) {
 	if p == nil {
-		print()
+		write()
 	}
 	p.locked(func() {
 		p.show("")
-		print()
+		write()
 	})
 }
 

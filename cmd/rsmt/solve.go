@@ -65,7 +65,8 @@ func solve(c *cli.Context) (err error) {
 		defer stop()
 		out, err = resume(c.String("output"), next, &s.summary)
 		instances = func(yield func(*format.Instance) bool) {
-			for in, ok := next(); ok && yield(in); in, ok = next() {
+			for in, ok := next(); ok && yield(in); {
+				in, ok = next()
 			}
 		}
 	} else {

@@ -15,6 +15,7 @@ type certificate struct {
 	rows    []fixed // the potentials, as in a Solution
 	reduced []fixed // by arc; never negative
 	front   *front
+	columns []fixed // the rows transposed, for certify
 }
 
 // ascend is Wong's dual ascent. It keeps raising the potential of the terminal

@@ -28,7 +28,10 @@ var errInfeasible = errors.New("dual: internal error: potentials exceed the cost
 // given in multiples of unit.
 func (c *certificate) certify(ctx context.Context, hint []float32, unit float32) error {
 	order, k := c.net.order(), len(c.terminals)
-	columns := make([]fixed, k*order)
+	if c.columns == nil {
+		c.columns = words[fixed](k * order)
+	}
+	columns := c.columns
 	c.eachRange(ctx, func(lo, hi int) {
 		atRoot := hint[int(c.terminals[c.root])*c.stride:]
 		for v := lo; v < hi; v++ {
@@ -119,8 +122,10 @@ func (c *certificate) settle(f *front, t int, column, factors []fixed) {
 			break // the proposal is flat from here on, or rises away from t
 		}
 		for arc := net.first[v]; arc < net.first[v+1]; arc++ {
-			u := net.tail[arc]
-			f.offer(u, height+fixed(int64(max(column[v]-column[u], 0))*int64(factors[arc])>>shareBits))
+			// Half the neighbours are settled, and need no look at the larger arrays.
+			if u := net.tail[arc]; f.distance[u] > height {
+				f.offer(u, height+fixed(int64(max(column[v]-column[u], 0))*int64(factors[arc])>>shareBits))
+			}
 		}
 	}
 	clear(column)

@@ -24,7 +24,7 @@ type Solution = potential.Table
 // Work counted, in the units of [core.Budget], from profiles.
 const (
 	ascentWork  = 8 // for each arc scanned
-	certifyWork = 1 // for each arc and terminal
+	certifyWork = 3 // for each arc and terminal
 	stepWork    = 4 // for each arc in a step, and once more for each 16 terminals
 )
 
@@ -101,11 +101,11 @@ func (s *Solver) fixedUnit() float32 { return float32(math.Ldexp(s.unit, int(s.s
 func (s *Solver) blankCertificate() *certificate {
 	if s.last == nil {
 		s.net = newNetwork(s.graph, s.scale)
-		s.last = &certificate{Solver: s, rows: make([]fixed, s.net.order()*s.stride), front: newFront(s.net.order())}
+		s.last = &certificate{Solver: s, rows: words[fixed](s.net.order() * s.stride), reduced: words[fixed](len(s.net.cost)), front: newFront(s.net.order())}
 	} else {
 		clear(s.last.rows)
 	}
-	s.last.reduced = append(s.last.reduced[:0], s.net.cost...)
+	copy(s.last.reduced, s.net.cost)
 	return s.last
 }
 

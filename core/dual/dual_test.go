@@ -106,7 +106,7 @@ func BenchmarkSweep(b *testing.B) {
 	})
 	b.Run("copy", func(b *testing.B) {
 		b.SetBytes(bytes)
-		to := floats(len(p.flows))
+		to := words[float32](len(p.flows))
 		for b.Loop() {
 			for _, from := range arrays {
 				copy(to, from)

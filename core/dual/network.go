@@ -21,13 +21,13 @@ type network struct {
 
 func newNetwork(g core.Graph, scale potential.Scale) *network {
 	order := g.Order()
-	n := &network{first: make([]int32, order+1)}
+	n := &network{first: words[int32](order + 1)}
 	var scratch []core.Arc
 	for v := range order {
 		n.first[v+1] = n.first[v] + int32(len(g.Arcs(core.Vertex(v), &scratch)))
 	}
-	arcs := n.first[order]
-	n.tail, n.cost, n.twin = make([]int32, arcs), make([]fixed, arcs), make([]int32, arcs)
+	arcs := int(n.first[order])
+	n.tail, n.cost, n.twin = words[int32](arcs), words[fixed](arcs), words[int32](arcs)
 	// Filling in order of tail sorts each vertex's arcs, which lets them find their twins in turn.
 	next := slices.Clone(n.first)
 	for u := range order {
@@ -58,7 +58,11 @@ type front struct {
 }
 
 func newFront(order int) *front {
-	return &front{distance: slices.Repeat([]fixed{far}, order), reached: make([]int32, 0, order)}
+	f := &front{distance: words[fixed](order), reached: words[int32](order)[:0]}
+	for v := range f.distance {
+		f.distance[v] = far
+	}
+	return f
 }
 
 func (f *front) reset() {

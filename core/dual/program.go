@@ -86,8 +86,8 @@ func newProgram(g core.Graph, stride int, unit float64) *program {
 		p.bands = append(p.bands, b)
 	}
 	p.edges = append(p.edges, crossing...)
-	p.stride, p.potential, p.imbalance, p.mean = stride, floats(order*stride), floats(order*stride), floats(order*stride)
-	p.flows = floats(len(p.edges) * stride)
+	p.stride, p.potential, p.imbalance, p.mean = stride, words[float32](order*stride), words[float32](order*stride), words[float32](order*stride)
+	p.flows = words[float32](len(p.edges) * stride)
 	return p
 }
 

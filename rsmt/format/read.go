@@ -13,6 +13,7 @@ import (
 	"io"
 	"iter"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -65,6 +66,8 @@ type ReadOptions struct {
 	Obstacles *Obstacles
 }
 
+var inputFormats = []string{"table", "json", "stp", "pace", "tsplib", "openroad", "nets", "oarsmt"}
+
 // Validate reports whether the options make sense, whatever the input.
 func (o ReadOptions) Validate() error {
 	_, _, err := o.settle()
@@ -76,8 +79,8 @@ func (o ReadOptions) settle() (table.Options, Units, error) {
 	mark, knownMark := map[string]table.Mark{"": 0, "point": '.', "comma": ','}[o.Decimal]
 	units, err := parseWeights(o.Weights)
 	switch {
-	case !strings.Contains("||table|json|stp|pace|tsplib|openroad|nets|oarsmt|", "|"+o.Format+"|"):
-		err = fmt.Errorf("unknown input format %q; there are table, json, stp, pace, tsplib, openroad, nets and oarsmt", o.Format)
+	case o.Format != "" && !slices.Contains(inputFormats, o.Format):
+		err = fmt.Errorf("unknown input format %q; there are %s", o.Format, strings.Join(inputFormats, ", "))
 	case o.Dim < 0 || o.Dim > hanan.MaxDim || len(o.Columns) > hanan.MaxDim:
 		err = fmt.Errorf("the dimension must be from 1 to %d", hanan.MaxDim)
 	case !knownHeader:

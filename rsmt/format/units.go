@@ -151,7 +151,8 @@ func (in *Instance) scalePoints(d *draft.Draft, lists []*draft.List[decimal.Numb
 		in.Obstacles = append(in.Obstacles, b)
 	}
 	if d.Names != nil {
-		in.Names = append(d.Names, make([]string, len(in.Points)-len(d.Names))...)
+		in.Names = make([]string, len(in.Points))
+		copy(in.Names, d.Names)
 	}
 	if rounded || in.Decimals < wanted {
 		// Each point moves by at most half a unit on each axis, and a tree can follow it for that much.

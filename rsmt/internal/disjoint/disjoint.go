@@ -1,12 +1,14 @@
 // Package disjoint is the union-find structure.
 package disjoint
 
+import "slices"
+
 // Sets partitions the numbers below its length.
 type Sets []int32
 
 // New returns n sets of one number each, in the memory of reuse if that is large enough.
 func New(n int, reuse Sets) Sets {
-	s := append(reuse[:0], make(Sets, n)...)
+	s := slices.Grow(reuse[:0], n)[:n]
 	for i := range s {
 		s[i] = int32(i)
 	}

@@ -133,7 +133,7 @@ func (s *solver) presolve() error {
 			return err
 		}
 		s.dual = dual.NewSolver(s.graph(), s.Terminals, s.centralTerminal(), s.guide.Length, s.Threads)
-		if _, err := s.Tighten(0); !errors.Is(err, errShrunk) {
+		if _, _, err := s.Tighten(0); !errors.Is(err, errShrunk) {
 			return err
 		}
 	}
@@ -179,19 +179,24 @@ func (s *solver) reduce() (solved bool, err error) {
 	return s.Closed(), nil
 }
 
-// Tighten implements [run.Prover]. It also deletes the edges that the bound
-// rules out, if that is worth starting afresh.
-func (s *solver) Tighten(steps int) (work int64, err error) {
+// Tighten implements [run.Prover].
+func (s *solver) Tighten(steps int) (bound core.Length, work int64, err error) {
 	s.Enter(run.Bounding)
 	before := s.dual.Work()
 	if s.solution, err = s.dual.Solve(s.Context, steps); err != nil {
-		return 0, err
+		return 0, 0, err
 	}
 	work = s.dual.Work() - before
 	s.Count(core.Stats{Work: work})
-	if s.Proved(s.solution.Bound()); s.Closed() {
-		return work, nil
+	if s.Proved(s.solution.Bound()); !s.Closed() {
+		err = s.useSolution(steps)
 	}
+	return s.solution.Bound(), work, err
+}
+
+// useSolution looks for a better tree along the dual solution. It then deletes
+// the edges that the solution rules out, if that is worth starting afresh.
+func (s *solver) useSolution(steps int) (err error) {
 	through := s.dual.EdgeBounds()
 	s.bounds = slices.Grow(s.bounds[:0], len(s.Edges))
 	for _, e := range s.Edges {
@@ -201,7 +206,7 @@ func (s *solver) Tighten(steps int) (work int64, err error) {
 		err = s.followShares()
 	}
 	if err != nil || s.Closed() {
-		return work, err
+		return err
 	}
 	useless := 0
 	for _, bound := range s.bounds {
@@ -211,14 +216,14 @@ func (s *solver) Tighten(steps int) (work int64, err error) {
 	}
 	// A fresh start loses the steps taken, so it then has to gain more.
 	if share := [...]int{3, 2}[min(steps, 1)]; useless*share < len(s.Edges) {
-		return work, nil
+		return nil
 	}
 	for i, bound := range s.bounds {
 		if bound >= s.Best() {
 			s.Edges[i].Cost = deleted
 		}
 	}
-	return work, errShrunk
+	return errShrunk
 }
 
 // Search implements [run.Prover].

@@ -211,7 +211,7 @@ func (p *problem) bottlenecks(homes []home) []core.Length {
 					table[a*k+b], table[b*k+a] = l.Cost, l.Cost
 				}
 			}
-			members[min(x, y)] = append(members[x], members[y]...)
+			members[min(x, y)] = append(members[min(x, y)], members[max(x, y)]...)
 		}
 	}
 	return table

@@ -1,6 +1,8 @@
 package large
 
 import (
+	"slices"
+
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/box"
 	"github.com/steiner/steiner/hanan"
@@ -69,7 +71,7 @@ func (w *worker) gather(t *tree, node int32, isTop []bool) int32 {
 
 // store writes a topology of the window back into the tree.
 func (w *worker) store(t *tree, merges box.Topology) {
-	nodes := append(w.leaves, w.branches...)
+	nodes := slices.Concat(w.leaves, w.branches)
 	for i, branch := range w.branches {
 		t.merges[int(branch)-len(t.points)] = [2]int32{nodes[merges[i][0]], nodes[merges[i][1]]}
 	}

@@ -44,10 +44,14 @@ func (s *Solver) prove() error {
 		price = endlessWork
 	}
 	s.Improve(min(price/1000, 20*int64(len(s.points))*sweepWork*chains))
-	err := p.Search(s.Best()-1, min(price, longWork))
-	if price > longWork && outgrown(err) {
+	first := price
+	if price > 4*longWork {
+		first = longWork / 3
+	}
+	err := p.Search(s.Best()-1, first)
+	if first < price && outgrown(err) {
 		s.Improve(longWork / 4)
-		s.boundOnCoarseGrids(longWork / 2)
+		s.boundOnCoarseGrids(longWork / 4)
 		if errors.Is(err, core.ErrWork) {
 			err = p.Search(s.Best()-1, price)
 		}
@@ -87,16 +91,16 @@ func dualCost(grid *hanan.Grid, terminals int) (memory, work int64) {
 }
 
 // Tighten implements [run.Prover].
-func (p *prover) Tighten(steps int) (work int64, err error) {
+func (p *prover) Tighten(steps int) (bound core.Length, work int64, err error) {
 	p.Enter(run.Bounding)
 	before := p.dual.Work()
 	if p.solution, err = p.dual.Solve(p.Context, steps); err != nil {
-		return 0, err
+		return 0, 0, err
 	}
 	work = p.dual.Work() - before
 	p.Count(core.Stats{Work: work})
 	p.Proved(p.solution.Bound())
-	return work, nil
+	return p.solution.Bound(), work, nil
 }
 
 // Search implements [run.Prover].

@@ -8,8 +8,8 @@ import (
 
 // A Prover is an engine with a dual future cost.
 type Prover interface {
-	// Tighten takes more steps towards the best future cost, and returns the work done.
-	Tighten(steps int) (work int64, err error)
+	// Tighten takes more steps towards the best future cost, and returns its bound and the work done.
+	Tighten(steps int) (bound core.Length, work int64, err error)
 	// Improve spends about so much work on a shorter tree.
 	Improve(work int64)
 	// Search looks for a tree within limit, and reports what it finds to the run.
@@ -26,13 +26,14 @@ const stalledShare = 12
 // size of the first purchase, and 0 if there is no memory for any.
 func (r *Run) Rounds(p Prover, steps int, work int64) error {
 	taken, stalled := 0, steps == 0
+	var last core.Length // the future cost's own bound
 	for round := 0; ; round++ {
-		if before := r.Gap(); !stalled || steps > 0 && round%3 == 0 {
-			spent, err := p.Tighten(max(steps, taken))
+		if !stalled || steps > 0 && round%3 == 0 {
+			bound, spent, err := p.Tighten(max(steps, taken))
 			if err != nil {
 				return err
 			}
-			stalled = taken > 0 && before-r.Gap() <= before/stalledShare
+			stalled, last = taken > 0 && bound-last <= (r.Best()-last)/stalledShare, bound
 			taken, work = taken+max(steps, taken), max(work, spent)
 		}
 		if !r.Closed() {

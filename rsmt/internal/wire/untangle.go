@@ -95,7 +95,8 @@ func Firsts(n int, point func(int32) hanan.Point, dst []int32) []int32 {
 			hash ^= hash >> 32
 		}
 		at := int(hash * 0xbf58476d1ce4e5b9 >> 33)
-		for ; slots[at&(size-1)] != 0 && !slices.Equal(point(slots[at&(size-1)]-1), p); at++ {
+		for slots[at&(size-1)] != 0 && !slices.Equal(point(slots[at&(size-1)]-1), p) {
+			at++
 		}
 		if slots[at&(size-1)] == 0 {
 			slots[at&(size-1)] = i + 1

@@ -31,8 +31,8 @@ func STP(s *source.Source, emit Emit) error {
 	var p *stp
 	finish := func() bool {
 		done := p
-		if p = nil; done != nil && done.Draft.Err == nil {
-			done.Draft.Err = done.finish()
+		if p = nil; done != nil && done.Err == nil {
+			done.Err = done.finish()
 		}
 		return done == nil || emit(&done.Draft)
 	}
@@ -46,8 +46,8 @@ func STP(s *source.Source, emit Emit) error {
 		if p == nil {
 			p = &stp{words: w}
 		}
-		if p.Draft.Err == nil {
-			p.Draft.Err = w.place(p.read())
+		if p.Err == nil {
+			p.Err = w.place(p.read())
 		}
 	}
 	if s.Err() == nil {
@@ -81,7 +81,7 @@ func (p *stp) read() error {
 		return fmt.Errorf("expected SECTION or EOF, but found %s", source.Quote(p.line))
 	case p.section == "comment" || p.section == "comments":
 		if p.is(0, "Name") {
-			p.Draft.Name = string(bytes.Trim(p.after(), `"`))
+			p.Name = string(bytes.Trim(p.after(), `"`))
 		}
 	case p.section == "coordinates":
 		if p.coordinateErr == nil && p.Costs.Len() == 0 {
@@ -209,7 +209,7 @@ func (p *stp) readPoint() error {
 		return err
 	}
 	if p.nodeOf = append(p.nodeOf, int(node)); len(p.nodeOf) == 1 {
-		p.Draft.Line = p.words.Line
+		p.Line = p.words.Line
 	}
 	return p.AddPoint(p.fields[2:])
 }

@@ -149,15 +149,19 @@ func (p *painter) stamp(s shape, c color.Color, r vg.Length, places []vg.Point) 
 	}
 }
 
+// speck is the size of mark, in points, below which rings and diamonds cannot be made out.
+const speck = 0.5
+
 // vertices marks terminals as dark squares, Steiner points as rings and bends as dots.
 func (p *painter) vertices(r role, c color.NRGBA, size vg.Length, places ...vg.Point) {
-	switch r {
-	case terminal:
+	switch {
+	case r == terminal:
 		p.stamp(square, c, size*0.85, places)
-	case steinerPoint:
+	case size < speck:
+	case r == steinerPoint:
 		p.stamp(disc, c, size*0.8, places)
 		p.stamp(disc, paper, size*0.5, places)
-	case bend:
+	default:
 		p.stamp(disc, c, size*0.42, places)
 	}
 }
@@ -165,6 +169,14 @@ func (p *painter) vertices(r role, c color.NRGBA, size vg.Length, places ...vg.P
 // hiddenMarks outline the places where an edge runs along an axis that is not
 // shown. Each such axis has a size of its own, so that marks at one place nest.
 func (p *painter) hiddenMarks(c color.Color, rank int, size vg.Length, places ...vg.Point) {
+	if size < speck { // a dab of colour then, which also keeps the file small
+		dabs := make([]line, len(places))
+		for i, at := range places {
+			dabs[i] = line{at.Sub(vg.Point{X: size}), at.Add(vg.Point{X: size})}
+		}
+		p.stroke(c, 2*size, dabs...)
+		return
+	}
 	p.canvas.SetLineStyle(draw.LineStyle{Color: c, Width: size * 0.32})
 	for batch := range slices.Chunk(places, batchSize) {
 		var path vg.Path

@@ -70,19 +70,20 @@ func round(number, dim int) []pass {
 func Solve(r *run.Run, points []hanan.Point, quick bool) box.Topology {
 	r.Enter(run.Heuristic)
 	edges, minimal := spatial.SpanningTree(r.Context, points)
+	var spanning core.Length
+	for _, e := range edges {
+		spanning = min(spanning+e.Cost, core.MaxLength+1)
+	}
+	if r.Found(spanning); minimal {
+		r.Proved(LowerBound(spanning, len(points[0])))
+	}
 	terminals := make([]core.Vertex, len(points))
 	for i := range terminals {
 		terminals[i] = core.Vertex(i)
 	}
 	t := &tree{Run: r, points: points, workers: make([]worker, r.Threads)}
 	t.merges = wire.TopologyOf(core.NewGraph(len(points), edges), terminals)
-	if t.place(); minimal {
-		var spanning core.Length
-		for _, e := range edges {
-			spanning += e.Cost
-		}
-		r.Proved(LowerBound(spanning, len(points[0])))
-	}
+	t.place()
 	for number, idle := 0, 0; idle < patience && (number == 0 || !quick) && r.Context.Err() == nil && !r.Closed(); number++ {
 		before := r.Length
 		for _, p := range round(number, len(points[0])) {

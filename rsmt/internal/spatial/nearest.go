@@ -13,26 +13,73 @@ func Neighbours(points []hanan.Point, count int, dst []int32) []int32 {
 	q := query{Tree: OfPoints(points), distances: make([]int64, count)}
 	dst = slices.Grow(dst[:0], count*len(points))[:count*len(points)]
 	for i, item := range q.items {
-		q.self, q.at, q.found = int32(i), q.box(int32(i))[:q.dim], dst[int(item)*count:][:count]
+		q.found = dst[int(item)*count:][:count]
 		for j := range q.distances {
 			q.distances[j] = math.MaxInt64
 		}
-		q.descend(0)
+		q.search(int32(i))
+		for j, place := range q.found {
+			q.found[j] = q.items[place]
+		}
 	}
 	return dst
 }
 
-// A query finds the items nearest to one of them.
+// A query finds the points nearest to one of them.
 type query struct {
 	*Tree
 	self      int32
+	leaf      int32 // the node that holds it
 	at        []int64
-	found     []int32
+	found     []int32 // places in the tree
 	distances []int64 // ascending
 
 	// If part is set, items in the same part as self are passed over. nodePart
 	// has the part that all of a node's items are in, or -1.
 	part, nodePart []int32
+}
+
+// search looks outwards from the leaf of self, and stops as soon as nothing
+// outside a node can be nearer. That takes constant time for most points.
+func (q *query) search(self int32) {
+	q.self, q.at = self, q.box(self)[:q.dim]
+	if leaf := q.nodes[q.leaf]; self < leaf.first || self >= leaf.end || leaf.second != 0 {
+		q.findLeaf()
+	}
+	q.descend(q.leaf)
+	for n := q.leaf; n != 0 && !q.within(n); n = q.nodes[n].parent {
+		sibling := q.nodes[n].parent + 1
+		if sibling == n {
+			sibling = q.nodes[n-1].second
+		}
+		if gap(q.at, q.bound(sibling)) < q.distances[len(q.distances)-1] {
+			q.descend(sibling)
+		}
+	}
+}
+
+// findLeaf moves from the last leaf to that of self, which is most often near.
+func (q *query) findLeaf() {
+	for q.self < q.nodes[q.leaf].first || q.self >= q.nodes[q.leaf].end {
+		q.leaf = q.nodes[q.leaf].parent
+	}
+	for second := q.nodes[q.leaf].second; second != 0; second = q.nodes[q.leaf].second {
+		if q.leaf++; q.self >= q.nodes[second].first {
+			q.leaf = second
+		}
+	}
+}
+
+// within reports whether all that could still be found lies in node n. No point
+// of another node is strictly inside its bounding box.
+func (q *query) within(n int32) bool {
+	bound, radius := q.bound(n), q.distances[len(q.distances)-1]
+	for axis, x := range q.at {
+		if x-bound[axis] < radius || bound[q.dim+axis]-x < radius {
+			return false
+		}
+	}
+	return true
 }
 
 func (q *query) descend(n int32) {
@@ -43,7 +90,7 @@ func (q *query) descend(n int32) {
 	if at.second == 0 {
 		for i := at.first; i < at.end; i++ {
 			if i != q.self && (q.part == nil || q.part[i] != q.part[q.self]) {
-				q.offer(q.items[i], gap(q.at, q.box(i)))
+				q.offer(i, gap(q.at, q.box(i)))
 			}
 		}
 		return

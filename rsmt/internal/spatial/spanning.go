@@ -21,35 +21,35 @@ func SpanningTree(ctx context.Context, points []hanan.Point) (edges []core.Edge,
 		query:    query{Tree: t, found: make([]int32, 1), distances: make([]int64, 1), part: make([]int32, n), nodePart: make([]int32, len(t.nodes))},
 		joined:   disjoint.New(n, nil),
 		nearest:  slices.Repeat([]candidate{{to: -1}}, n),
-		shortest: make([]core.Edge, n),
+		shortest: make([]int32, n),
 	}
 	edges = make([]core.Edge, 0, n-1)
-	take := func(e core.Edge) {
-		if b.joined.Join(int32(e.U), int32(e.V)) {
-			edges = append(edges, e)
+	take := func(i, j int32) {
+		if b.joined.Join(i, j) {
+			edges = append(edges, core.Edge{U: core.Vertex(t.items[i]), V: core.Vertex(t.items[j]), Cost: core.Length(gap(t.box(i)[:t.dim], t.box(j)))})
 		}
 	}
 	for len(edges) < n-1 && b.round(ctx) {
 		// Equal edges may close a cycle; any of them can be left out.
-		for _, e := range b.shortest {
-			if e.Cost != math.MaxInt64 {
-				take(e)
+		for _, i := range b.shortest {
+			if i >= 0 {
+				take(i, b.nearest[i].to)
 			}
 		}
 	}
 	minimal = len(edges) == n-1
-	for i := 1; i < n && !minimal; i++ {
-		u, v := t.items[i-1], t.items[i]
-		take(core.Edge{U: core.Vertex(u), V: core.Vertex(v), Cost: points[u].Distance(points[v])})
+	for i := int32(1); int(i) < n && !minimal; i++ {
+		take(i-1, i)
 	}
 	return edges, minimal
 }
 
+// A boruvka numbers the points by their place in the tree, which keeps neighbours close in memory.
 type boruvka struct {
 	query
 	joined   disjoint.Sets
-	nearest  []candidate // by place in the tree
-	shortest []core.Edge // by part
+	nearest  []candidate
+	shortest []int32 // for each part, the point with the nearest candidate, or -1
 }
 
 // A candidate is the nearest point in another part, as last seen. If that is
@@ -59,41 +59,45 @@ type candidate struct {
 	to       int32
 }
 
+// toBeat returns the length of the shortest edge found so far out of the part of point i.
+func (b *boruvka) toBeat(i int) int64 {
+	if best := b.shortest[b.part[i]]; best >= 0 {
+		return b.nearest[best].distance
+	}
+	return math.MaxInt64
+}
+
 // round finds the shortest edge out of each part, unless ctx ends.
 func (b *boruvka) round(ctx context.Context) bool {
 	b.labelParts()
 	for i := range b.shortest {
-		b.shortest[i].Cost = math.MaxInt64
-	}
-	propose := func(i int) {
-		if c, best := b.nearest[i], &b.shortest[b.part[i]]; core.Length(c.distance) < best.Cost {
-			*best = core.Edge{U: core.Vertex(b.items[i]), V: core.Vertex(c.to), Cost: core.Length(c.distance)}
-		}
+		b.shortest[i] = -1
 	}
 	for i := range b.nearest {
-		if c := &b.nearest[i]; c.to >= 0 && b.joined.Find(c.to) != b.part[i] {
-			propose(i)
-		} else {
+		if c := &b.nearest[i]; c.to < 0 || b.part[c.to] == b.part[i] {
 			c.to = -1
+		} else if c.distance < b.toBeat(i) {
+			b.shortest[b.part[i]] = int32(i)
 		}
 	}
 	for i, c := range b.nearest {
 		if i%4096 == 4095 && ctx.Err() != nil {
 			return false
 		}
-		if most := int64(b.shortest[b.part[i]].Cost); c.distance < most {
-			b.self, b.at, b.distances[0], b.found[0] = int32(i), b.box(int32(i))[:b.dim], most, -1
-			b.descend(0)
-			b.nearest[i] = candidate{b.distances[0], b.found[0]}
-			propose(i)
+		if most := b.toBeat(i); c.distance < most {
+			b.distances[0], b.found[0] = most, -1
+			b.search(int32(i))
+			if b.nearest[i] = (candidate{b.distances[0], b.found[0]}); b.found[0] >= 0 {
+				b.shortest[b.part[i]] = int32(i)
+			}
 		}
 	}
 	return true
 }
 
 func (b *boruvka) labelParts() {
-	for i, item := range b.items {
-		b.part[i] = b.joined.Find(item)
+	for i := range b.part {
+		b.part[i] = b.joined.Find(int32(i))
 	}
 	for n, at := range slices.Backward(b.nodes) {
 		b.nodePart[n] = b.part[at.first]

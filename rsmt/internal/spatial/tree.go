@@ -2,7 +2,11 @@
 // dimension, through a k-d tree whose nodes know their bounding boxes.
 package spatial
 
-import "github.com/steiner/steiner/hanan"
+import (
+	"math/bits"
+
+	"github.com/steiner/steiner/hanan"
+)
 
 // leafSize is the most items in a leaf.
 const leafSize = 8
@@ -19,6 +23,7 @@ type Tree struct {
 type node struct {
 	first, end int32 // items
 	second     int32 // child, or 0 in a leaf
+	parent     int32
 }
 
 // New indexes n boxes, at least one, in about n log n time.
@@ -29,7 +34,9 @@ func New(n int, box func(i int) hanan.Box) *Tree {
 		b := box(i)
 		t.items[i], t.boxes = int32(i), append(append(t.boxes, b.Lo...), b.Hi...)
 	}
-	t.split(0, int32(n))
+	nodes := 1 << bits.Len(uint((n-1)/leafSize)) * 2
+	t.nodes, t.bounds = make([]node, 0, nodes), make([]int64, 0, 2*dim*nodes)
+	t.split(0, int32(n), 0)
 	return t
 }
 
@@ -45,9 +52,9 @@ func (t *Tree) box(item int32) []int64 { return t.boxes[int(item)*2*t.dim:][:2*t
 
 func (t *Tree) bound(n int32) []int64 { return t.bounds[int(n)*2*t.dim:][:2*t.dim] }
 
-func (t *Tree) split(first, end int32) {
+func (t *Tree) split(first, end, parent int32) {
 	n := int32(len(t.nodes))
-	t.nodes, t.bounds = append(t.nodes, node{first: first, end: end}), append(t.bounds, t.box(first)...)
+	t.nodes, t.bounds = append(t.nodes, node{first: first, end: end, parent: parent}), append(t.bounds, t.box(first)...)
 	bound := t.bound(n)
 	var lastLow [hanan.MaxDim]int64
 	copy(lastLow[:], bound[:t.dim])
@@ -69,9 +76,9 @@ func (t *Tree) split(first, end int32) {
 	}
 	middle := first + (end-first)/2
 	t.partition(first, end-1, middle, widest)
-	t.split(first, middle)
+	t.split(first, middle, n)
 	t.nodes[n].second = int32(len(t.nodes))
-	t.split(middle, end)
+	t.split(middle, end, n)
 }
 
 // partition moves the item that belongs at nth, by its low corner, to that place,

@@ -12,7 +12,7 @@ import (
 // ErrEmpty is the cause for a file with nothing but comments.
 var ErrEmpty = errors.New("there are no points: the file is empty")
 
-var unitName = pattern(`(?i)^([(\[].*[)\]]|[nuµcdk]?m|in|inch|ft|mil|px|dbu|-*)$`)
+var unitName = pattern(`(?i)^([(\[].*[)\]]|[nuµmcdk]?m|in|inch|ft|mil|px|dbu|-*)$`)
 
 // A layout says where a table's data begins, and what comes before.
 type layout struct {

@@ -22,7 +22,7 @@ func (l *lister) choicesOf(at labelID) []choice {
 		whole := l.label(at)
 		members := l.sets[whole.set].members
 		choices := l.appendBranches([]choice{}, whole, whole.set, none)
-		for _, part := range l.settled[whole.vertex] {
+		for _, part := range l.sites[whole.vertex].settled {
 			if branch := l.sets[part.set].members; branch != members && branch.Has(members.Min()) && branch.Minus(members).Empty() {
 				if rest := l.settledLabel(whole.vertex, members.Minus(branch)); rest != none {
 					choices = l.appendBranches(choices, whole, part.set, rest)

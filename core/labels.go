@@ -29,6 +29,7 @@ const permanent Length = -1
 // hand so that most overlapping sets are passed over without a look-up.
 type settled struct {
 	word  uint64
+	cost  Length
 	label labelID
 	set   setID
 }
@@ -42,7 +43,6 @@ type setState struct {
 	gap     Length      // from I to the nearest terminal outside it
 	nearest int         // that terminal
 	future  futureState
-	labels  vertexTable
 }
 
 // pageBits sets the size of the pages of labels, which spare the search from
@@ -57,57 +57,65 @@ func (s *search) addLabel(l label) labelID {
 	}
 	s.count++
 	*s.label(s.count - 1) = l
-	s.sets[l.set].labels.add(l.vertex, s.count-1)
+	s.sites[l.vertex].add(slot{l.set + 1, s.count - 1, l.cost})
 	return s.count - 1
 }
 
-// A vertexTable finds the labels of one set by vertex, through open addressing.
-type vertexTable struct {
-	slots []vertexSlot
-	used  int
+// A site holds the labels of one vertex, so that all the merges there touch little memory.
+type site struct {
+	slots   []slot // a hash table by set, with open addressing
+	used    int
+	settled []settled
 }
 
-type vertexSlot struct {
-	key   Vertex // the vertex plus one, or 0
+type slot struct {
+	key   setID // the set plus one, or 0
 	label labelID
+	cost  Length // the label's, which turns most offers down without a look at it
 }
 
-func (t *vertexTable) slot(v Vertex) *vertexSlot {
-	mask := uint32(len(t.slots) - 1)
-	for i := uint32(v) * 0x9e3779b1 >> (bits.LeadingZeros32(mask) & 31); ; i = (i + 1) & mask {
-		if s := &t.slots[i]; s.key == v+1 || s.key == 0 {
+// home returns where the search for a set begins, in a table that is not empty.
+func (t *site) home(set setID) uint32 {
+	return uint32(set) * 0x9e3779b1 >> (bits.LeadingZeros32(uint32(len(t.slots)-1)) & 31)
+}
+
+// place returns the slot of a set, or the free one where it belongs.
+func (t *site) place(set setID) *slot {
+	for i := t.home(set); ; i = (i + 1) & uint32(len(t.slots)-1) {
+		if s := &t.slots[i]; s.key == set+1 || s.key == 0 {
 			return s
 		}
 	}
 }
 
-func (t *vertexTable) find(v Vertex) labelID {
+// find returns the slot of a set, or nil.
+func (t *site) find(set setID) *slot {
 	if t.used > 0 {
-		if s := t.slot(v); s.key != 0 {
-			return s.label
+		if s := t.place(set); s.key != 0 {
+			return s
 		}
 	}
-	return none
+	return nil
 }
 
-func (t *vertexTable) add(v Vertex, id labelID) {
-	if t.used++; 3*t.used > 2*len(t.slots) {
+func (t *site) add(added slot) {
+	if t.used++; 4*t.used > 3*len(t.slots) {
 		old := t.slots
-		t.slots = make([]vertexSlot, max(2*len(old), 8))
+		t.slots = make([]slot, max(2*len(old), 4))
 		for _, s := range old {
 			if s.key != 0 {
-				*t.slot(s.key - 1) = s
+				*t.place(s.key - 1) = s
 			}
 		}
 	}
-	*t.slot(v) = vertexSlot{v + 1, id}
+	*t.place(added.key - 1) = added
 }
 
 // settledLabel returns the label of v and members if it is permanent, else none.
 func (s *search) settledLabel(v Vertex, members termset.Set) labelID {
 	if set := s.numbers.Find(members); set >= 0 {
-		if id := s.sets[set].labels.find(v); id != none && s.label(id).future == permanent {
-			return id
+		if found := s.sites[v].find(setID(set)); found != nil && s.label(found.label).future == permanent {
+			return found.label
 		}
 	}
 	return none

@@ -11,7 +11,7 @@ import (
 // Bytes counted for a label (itself, its slots in the hash table and the queue,
 // and its entry at its vertex), and for a set.
 const (
-	labelBytes = 112
+	labelBytes = 144
 	setBytes   = 400
 )
 
@@ -36,8 +36,9 @@ type search struct {
 	count   labelID
 	numbers termset.Table
 	sets    []*setState
-	settled [][]settled // by vertex
+	sites   []site // by vertex
 	queue   queue.Monotone
+	fetched Length // keeps the compiler from dropping the loads of prefetch
 }
 
 func newSearch(ctx context.Context, g Graph, terminals []Vertex, o Options, slack Length) (*search, error) {
@@ -50,14 +51,14 @@ func newSearch(ctx context.Context, g Graph, terminals []Vertex, o Options, slac
 		return s, err
 	}
 	n, k := g.Order(), len(terminals)
-	if s.fixedBytes = int64(n)*int64(8*k+64) + futureBytes(o.Bound, n, k); s.outOfMemory() {
+	if s.fixedBytes = int64(n)*int64(8*k+96) + futureBytes(o.Bound, n, k); s.outOfMemory() {
 		return s, ErrMemory
 	}
 	if s.heuristic, err = ShortestPathTree(ctx, g, terminals, o.Root); err != nil {
 		return s, err
 	}
 	s.upperBound, s.sources = s.heuristic.Length, termset.First(k).Minus(termset.Of(o.Root))
-	s.distances, s.settled = make([]Length, n*k), make([][]settled, n)
+	s.distances, s.sites = make([]Length, n*k), make([]site, n)
 	for t := 0; t < k && ctx.Err() == nil; t++ {
 		for v, d := range distancesFrom(ctx, g, terminals[t]) {
 			s.distances[v*k+t] = d
@@ -110,12 +111,15 @@ func (s *search) run(ctx context.Context) error {
 				break
 			}
 		}
+		arcs := s.graph.Arcs(l.vertex, &scratch)
+		s.prefetch(l, arcs)
 		s.tighten(l)
-		for _, arc := range s.graph.Arcs(l.vertex, &scratch) {
+		for _, arc := range arcs {
 			s.offer(label{cost: l.cost + arc.Cost, vertex: arc.To, set: l.set, first: id, second: none})
 		}
 		s.mergeAt(id)
-		s.settled[l.vertex] = append(s.settled[l.vertex], settled{set.members.Word(0), id, l.set})
+		here := &s.sites[l.vertex]
+		here.settled = append(here.settled, settled{set.members.Word(0), l.cost, id, l.set})
 	}
 	return nil
 }
@@ -130,31 +134,46 @@ func (s *search) poll(ctx context.Context) error {
 	return ctx.Err()
 }
 
+// prefetch touches the memory that settling l will need, so that the cache
+// misses, which are most of the search's time, overlap.
+func (s *search) prefetch(l *label, arcs []Arc) {
+	const perLine = 3 // entries in a cache line, at most
+	here, row := &s.sites[l.vertex], s.row(l.vertex)
+	sum := row[0] + row[len(row)-1] + Length(here.used)
+	for _, arc := range arcs {
+		row := s.row(arc.To)
+		sum += row[0] + row[len(row)-1] + Length(s.sites[arc.To].used)
+	}
+	for _, arc := range arcs {
+		if there := &s.sites[arc.To]; there.used > 0 {
+			sum += there.slots[there.home(l.set)].cost
+		}
+	}
+	for i := 0; i < min(len(here.settled), 8*perLine); i += perLine {
+		sum += here.settled[i].cost
+	}
+	s.fetched = sum
+}
+
 // offer makes or improves a label, unless it is pruned.
 func (s *search) offer(l label) {
-	var known *label
-	id := s.sets[l.set].labels.find(l.vertex)
-	if id != none {
-		if known = s.label(id); known.cost <= l.cost || known.future == permanent {
-			return
-		}
+	known := s.sites[l.vertex].find(l.set)
+	if known != nil && known.cost <= l.cost {
+		return
 	}
 	s.stats.Labels++
 	if s.exceedsTie(&l) {
 		s.stats.Pruned++
 		return
 	}
-	if known != nil {
-		l.future = known.future
-	} else {
-		l.future = s.future(l.vertex, s.sets[l.set])
-	}
-	switch {
+	var id labelID
+	switch l.future = s.future(l.vertex, s.sets[l.set]); {
 	case s.exceedsKnownTree(&l):
 		s.stats.Pruned++
 		return
-	case known != nil:
-		*known = l
+	case known != nil: // and not permanent, since the future cost is valid
+		id, known.cost = known.label, l.cost
+		*s.label(id) = l
 	default:
 		id = s.addLabel(l)
 	}
@@ -165,13 +184,13 @@ func (s *search) offer(l label) {
 // disjoint: by trying all such sets, or all those labels, whichever are fewer.
 func (s *search) mergeAt(id labelID) {
 	l := s.label(id)
-	members, here := s.sets[l.set].members, s.settled[l.vertex]
+	members, here := s.sets[l.set].members, s.sites[l.vertex].settled
 	free := s.sources.Minus(members)
 	// A look-up costs as much as passing over about eight labels.
 	if n := free.Len() + 3; n < 31 && 1<<n < len(here) {
 		for other := free; !other.Empty(); other = other.NextSubset(free) {
 			if partner := s.settledLabel(l.vertex, other); partner != none {
-				s.merge(id, partner)
+				s.merge(id, settled{cost: s.label(partner).cost, label: partner, set: s.label(partner).set})
 			}
 		}
 		return
@@ -179,17 +198,17 @@ func (s *search) mergeAt(id labelID) {
 	word := members.Word(0)
 	for _, partner := range here {
 		if partner.word&word == 0 && !s.sets[partner.set].members.Meets(members) {
-			s.merge(id, partner.label)
+			s.merge(id, partner)
 		}
 	}
 }
 
-func (s *search) merge(first, second labelID) {
-	x, y := s.label(first), s.label(second)
+func (s *search) merge(first labelID, y settled) {
+	x := s.label(first)
 	a, b := s.sets[x.set], s.sets[y.set]
 	union := s.set(a.members.Union(b.members))
 	s.sets[union].combineTies(a, b)
-	s.offer(label{cost: x.cost + y.cost, vertex: x.vertex, set: union, first: first, second: second})
+	s.offer(label{cost: x.cost + y.cost, vertex: x.vertex, set: union, first: first, second: y.label})
 }
 
 // set returns the number of a set, which it sets up when first asked.

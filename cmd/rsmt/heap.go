@@ -21,7 +21,7 @@ func tuneHeap(limit int64) {
 	time.AfterFunc(tuneAfter, func() {
 		ballast.Store(new(make([]byte, min(limit/64, 16<<20))))
 		// The advice outlives the slice, whose addresses the heap hands out next.
-		if adviseHugePages(int(min(limit/4, math.MaxInt32))) {
+		if adviseHugePages(int(min(limit/4, math.MaxInt32/2))) {
 			runtime.GC()
 		}
 	})

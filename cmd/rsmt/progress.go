@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"os"
-	"runtime"
 	"strings"
 	"sync"
 	"time"
@@ -119,16 +118,4 @@ func (p *progress) show(line string) {
 		fmt.Fprintf(os.Stderr, "\r%-*s\r", p.shown, line)
 	}
 	p.shown = len(line)
-}
-
-// memoryMetrics returns the bytes that the process has ever taken, and those of them that it has given back.
-func memoryMetrics() (mapped, released float64) {
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return float64(stats.Sys), float64(stats.HeapReleased)
-}
-
-func memoryInUse() float64 {
-	mapped, released := memoryMetrics()
-	return max(mapped-released, 0)
 }

@@ -202,8 +202,7 @@ func (s *solving) conclude() error {
 		warn("%v", &s.summary)
 	}
 	if s.Bool("stats") {
-		mapped, _ := memoryMetrics()
-		fmt.Fprintf(os.Stderr, "rsmt: %s, at most %s of memory\n", s.summary.effort(), formatSize(mapped))
+		fmt.Fprintf(os.Stderr, "rsmt: %s, at most %s of memory\n", s.summary.effort(), formatSize(peakMemory()))
 	}
 	switch {
 	case s.Err() != nil:

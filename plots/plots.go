@@ -136,7 +136,7 @@ func render(w io.Writer, kind string, width, height vg.Length, paint func(draw.C
 	case "png":
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(96))}
 	case "pdf":
-		canvas = newPDF(width, height)
+		canvas = outliner{vgpdf.New(width, height)}
 	default:
 		return fmt.Errorf("cannot draw this as %q", kind)
 	}
@@ -144,5 +144,3 @@ func render(w io.Writer, kind string, width, height vg.Length, paint func(draw.C
 	_, err := canvas.WriteTo(w)
 	return err
 }
-
-func newPDF(width, height vg.Length) vg.CanvasWriterTo { return vgpdf.New(width, height) }

@@ -81,12 +81,22 @@ func solve(c *cli.Context) (err error) {
 	if err := out.finish(err); err != nil {
 		return err
 	}
-	if s.picture != nil && last != nil && last.Tree != nil {
-		if err := s.picture.save(last); err != nil {
-			return err
+	if last != nil && last.Tree != nil {
+		s.mentionUnproven(last)
+		if s.picture != nil {
+			if err := s.picture.save(last); err != nil {
+				return err
+			}
 		}
 	}
 	return s.conclude()
+}
+
+// mentionUnproven tells the user what a file or a format for programs would leave unseen.
+func (s *solving) mentionUnproven(r *format.Result) {
+	if !r.InBatch && !r.Tree.Optimal() && !s.Bool("quiet") && (s.format != format.Text || s.IsSet("output")) {
+		warn("%s: %s", r.Name, r.Summary())
+	}
 }
 
 func (s *solving) readFlags() (err error) {

@@ -137,7 +137,11 @@ func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
 	if o.Columns != nil && format != "table" && format != "json" {
 		return s.ErrorAt(0, "--columns is for tables and JSON, but the format is %s", format)
 	}
+	told := false
 	emit := func(d *draft.Draft) bool {
+		if s.Guessed && !told && (d.Names != nil || d.Name != "") {
+			d.Notes, told = append(d.Notes, "the text is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8"), true
+		}
 		in := newInstance(s, d, units, &o)
 		if b.count++; b.count == 1 {
 			b.held = in

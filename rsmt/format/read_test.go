@@ -134,6 +134,23 @@ func TestOrdinaryFiles(t *testing.T) {
 	}
 }
 
+func TestGuessesAreNoted(t *testing.T) {
+	for text, want := range map[string]string{
+		"\xcf\xee\xe4,0,0\nb,1,5\n": "was read as Windows-1252",
+		"0,1\n3,2\n8,5\n":           "line 1 was read as a point",
+		"1 0 5\n2 3 4\n":            "column 1 was read as a coordinate",
+		"é,0,0\nb,1,5\n":            "",
+	} {
+		all, err := readAll(strings.NewReader(text), format.ReadOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if notes := strings.Join(all[0].Notes, "; "); !strings.Contains(notes, want) || want == "" && notes != "" {
+			t.Errorf("%q: the notes are %q, want %q", text, notes, want)
+		}
+	}
+}
+
 const graphHead = "SECTION Graph\nNodes 3\nEdges 1\n"
 
 var faulty = map[string]readCase{

@@ -42,6 +42,8 @@ type Source struct {
 	Line int
 	// MaxLine is the longest line allowed.
 	MaxLine int
+	// Guessed is set once some text has been taken for Windows-1252.
+	Guessed bool
 
 	text    io.Reader
 	archive *archive
@@ -144,7 +146,7 @@ func (s *Source) Next() ([]byte, bool) {
 			s.next++
 		}
 		if s.Line++; bits >= utf8.RuneSelf {
-			return toUTF8(rest[:end]), true
+			return s.toUTF8(rest[:end]), true
 		}
 		return bytes.TrimSuffix(rest[:end], []byte{0x1a}), true // the end-of-file mark of DOS
 	}
@@ -158,13 +160,14 @@ func (s *Source) Rest() ([]byte, error) {
 	if len(s.buffer)-s.next > s.MaxLine {
 		return nil, s.ErrorAt(0, "the document is longer than the limit of %d MiB", s.MaxLine>>20)
 	}
-	return toUTF8(s.buffer[s.next:]), s.Err()
+	return s.toUTF8(s.buffer[s.next:]), s.Err()
 }
 
 // toUTF8 takes what is not UTF-8 for Windows-1252. Only names depend on that
 // guess. It drops a byte-order mark, as joined files have in their middle.
-func toUTF8(text []byte) []byte {
+func (s *Source) toUTF8(text []byte) []byte {
 	if !utf8.Valid(text) {
+		s.Guessed = true
 		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte decodes
 	}
 	return bytes.TrimPrefix(text, []byte("\uFEFF"))

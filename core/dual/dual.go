@@ -59,7 +59,7 @@ func Cost(vertices, edges, terminals, steps int) (memory, work int64) {
 	n, m, row := int64(vertices), int64(edges), 4*int64(potential.Stride(terminals))
 	memory, work = n*(row+32)+m*32, 2*m*ascentWork*int64(4+terminals/8)
 	if steps > 0 {
-		memory += n*4*row + m*(row+16)
+		memory += n*4*row + m*(row+24)
 		memory += memory / 8 // the coarser grid, or garbage
 		work += 2 * m * (certifyWork*int64(terminals) + int64(steps)*(stepWork+row/64))
 	}

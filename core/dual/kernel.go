@@ -25,6 +25,8 @@ type edge struct {
 	// p and q are the greatest flows from u to w and back: the edge's share in the tree.
 	p, q   float32
 	length float32
+	// pace is its step size, relative to others.
+	pace float32
 }
 
 // A sweep is what the kernels share: rows of stride floats, by vertex unless noted.
@@ -50,7 +52,8 @@ func stepEdgesGo(s *sweep, list []uint32) {
 		e, f := &s.edges[i], s.flows[int(i)*s.stride:][:len(y)]
 		u, w := int(e.u)*s.stride, int(e.w)*s.stride
 		from, to := s.potential[u:][:len(y)], s.potential[w:][:len(y)]
-		sigma, limit := s.sigma, float32(e.length*s.sigma)
+		sigma := float32(s.sigma*e.pace)
+		limit := float32(e.length*sigma)
 		for t := range y {
 			y[t] = float32((to[t]-from[t])*sigma) + f[t]
 		}

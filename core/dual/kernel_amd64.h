@@ -28,7 +28,7 @@
 
 // EDGE_BEGIN takes the next edge. An idle one reads zeros that are in cache,
 // in place of its flows.
-#define EDGE_BEGIN \
+#define EDGE_BEGIN(sigma) \
 	MOVL         (R10), DI;                   \
 	ADDQ         $4, R10;                     \
 	IMUL3Q       $edge__size, DI, SI;         \
@@ -47,7 +47,9 @@
 	TESTQ        R13, R13;                    \
 	CMOVQNE      DI, DX;                      \
 	VMOVSS       sweep_sigma(R14), X0;        \
-	VMULSS       edge_length(SI), X0, X13;     \
+	VMULSS       edge_pace(SI), X0, X0;       \
+	VBROADCASTSS X0, sigma;                   \
+	VMULSS       edge_length(SI), X0, X13;    \
 	VBROADCASTSS X13, X13
 
 // QUADS sums each four lanes of A, B, C and D into lanes 0 to 3 of the same four of A.

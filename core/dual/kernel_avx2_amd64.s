@@ -53,8 +53,7 @@ TEXT ·stepEdgesAVX2(SB), 0, $832-32
 	JMP    more
 
 edge:
-	EDGE_BEGIN
-	VBROADCASTSS sweep_sigma(R14), Y9
+	EDGE_BEGIN(Y9)
 	MEASURE_BEGIN
 
 first:

@@ -41,8 +41,7 @@ TEXT ·stepEdgesAVX512(SB), 0, $832-32
 	JMP    more
 
 edge:
-	EDGE_BEGIN
-	VBROADCASTSS sweep_sigma(R14), Z9
+	EDGE_BEGIN(Z9)
 	MEASURE_BEGIN
 
 first:

@@ -70,8 +70,7 @@ func newProgram(g core.Graph, stride int, unit float64) *program {
 	for i := range bands {
 		b := band{first: order * i / bands, end: order * (i + 1) / bands, crossing: len(crossing)}
 		for u := b.first; u < b.end; u++ {
-			arcs := g.Arcs(core.Vertex(u), &scratch)
-			for _, arc := range arcs {
+			for _, arc := range g.Arcs(core.Vertex(u), &scratch) {
 				e := edge{u: uint32(u), w: uint32(arc.To), length: float32(float64(arc.Cost) / unit)}
 				switch {
 				case int(arc.To) >= b.end:
@@ -80,7 +79,7 @@ func newProgram(g core.Graph, stride int, unit float64) *program {
 					p.edges = append(p.edges, e)
 				}
 			}
-			p.first[u+1], p.gains[u] = int32(len(p.edges)), 1/float32(max(len(arcs), 1))
+			p.first[u+1] = int32(len(p.edges))
 		}
 		b.crossEnd = len(crossing)
 		p.bands = append(p.bands, b)

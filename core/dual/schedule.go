@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// coarsestLines is the number of lines an axis below which a grid is solved from zero.
-	coarsestLines = 8
+	// coarsestLines is the number of lines an axis up to which a grid is solved from zero.
+	coarsestLines = 3
 	// coarseSteps is how many times more steps a grid takes than the next finer one.
 	coarseSteps = 2
 	// unitEdges is the most edges of median cost in the program's unit of length.
@@ -80,7 +80,14 @@ func (s *Solver) feed(p *program, t int, at weighted) {
 }
 
 func (s *Solver) run(ctx context.Context, p *program, steps int) {
+	faint := float32(faintOnGraph)
+	if _, ok := s.graph.(*hanan.Grid); ok {
+		faint = faintOnGrid
+	}
 	for i := 0; i < steps && ctx.Err() == nil; i++ {
+		if p.steps%paceEvery == 0 {
+			p.setPaces(faint)
+		}
 		p.step(ctx, s.sigma(p.steps), s.threads)
 		s.work += 2 * int64(len(p.edges)) * int64(stepWork+s.stride/lanes)
 	}
@@ -91,7 +98,7 @@ func (s *Solver) run(ctx context.Context, p *program, steps int) {
 // has done the moving, the best value on random sets halves with each dimension.
 func (s *Solver) sigma(step int) float64 {
 	if grid, ok := s.graph.(*hanan.Grid); ok {
-		return math.Ldexp(2, -min(grid.Dim(), 5))
+		return math.Ldexp(0.7, -min(grid.Dim(), 5))
 	}
 	return min(0.04+0.001*float64(step), 1.5)
 }

@@ -13,7 +13,7 @@ import (
 
 const (
 	// firstSteps is the first purchase of first-order steps on the finest grid.
-	firstSteps = 40
+	firstSteps = 80
 	// firstWork is enough to prove a small net, before anything else is set up.
 	firstWork = 2_000_000
 	// longWork, a few seconds, is where it pays to secure a good tree and bound first.

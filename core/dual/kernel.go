@@ -52,8 +52,8 @@ func stepEdgesGo(s *sweep, list []uint32) {
 		e, f := &s.edges[i], s.flows[int(i)*s.stride:][:len(y)]
 		u, w := int(e.u)*s.stride, int(e.w)*s.stride
 		from, to := s.potential[u:][:len(y)], s.potential[w:][:len(y)]
-		sigma := float32(s.sigma*e.pace)
-		limit := float32(e.length*sigma)
+		sigma := float32(s.sigma * e.pace)
+		limit := float32(e.length * sigma)
 		for t := range y {
 			y[t] = float32((to[t]-from[t])*sigma) + f[t]
 		}

@@ -43,7 +43,6 @@ type solver struct {
 	windows  bool        // whether Improve may solve parts exactly
 	best     []int32     // edges of the instance
 	guide    core.Tree   // the best tree of the problem as it stands
-	lastTree core.Tree   // that the heuristic made
 	tries    int         // of the heuristic, which vary its start
 	window   windowState
 	dual     *dual.Solver
@@ -108,6 +107,7 @@ func (s *solver) solve() error {
 func (s *solver) settleFor(reason error) error {
 	s.Enter(run.Heuristic)
 	s.improveWindows(0)
+	s.annealVertices(2 * shortWalk)
 	if err := s.Context.Err(); err != nil {
 		return err
 	}

@@ -21,7 +21,6 @@ func (s *solver) tryHeuristic(ctx context.Context, g core.Graph) error {
 	if tree = s.respan(tree); s.Offset+tree.Length > core.MaxLength && !s.HasTree() {
 		return core.ErrTooLong
 	}
-	s.lastTree = tree
 	s.record(tree)
 	return nil
 }
@@ -53,42 +52,8 @@ func (s *solver) followShares() error {
 		if err := s.tryHeuristic(s.Context, discounted); err != nil {
 			return s.Context.Err() // the discounted lengths may not fit, which does no harm
 		}
-		s.exchangeVertices()
 	}
 	return nil
-}
-
-// exchangeVertices improves the last tree by taking in a vertex that neighbours
-// three of its own, or by leaving out one of its branches. That is what dense graphs need.
-func (s *solver) exchangeVertices() {
-	tree, inTree := s.lastTree, make([]bool, s.Order)
-	budget := 40 * len(s.arcs)
-	for v, idle := core.Vertex(0), 0; idle < s.Order && budget > 0; v, idle = (v+1)%core.Vertex(s.Order), idle+1 {
-		if idle == 0 {
-			clear(inTree)
-			for _, e := range tree.Edges {
-				inTree[e.U], inTree[e.V] = true, true
-			}
-		}
-		neighbours := 0
-		for _, arc := range s.arcs[s.first[v]:s.first[v+1]] {
-			if inTree[arc.To] {
-				neighbours++
-			}
-		}
-		if neighbours < 3 || s.isTerminal[v] {
-			continue
-		}
-		vertices := slices.DeleteFunc(verticesOf(tree), func(w core.Vertex) bool { return w == v })
-		if !inTree[v] {
-			vertices = append(vertices, v)
-		}
-		budget -= s.Order/8 + 20*len(vertices)
-		if other, connected := s.span(vertices); connected && other.Length < tree.Length {
-			tree, idle = other, -1
-		}
-	}
-	s.record(tree)
 }
 
 // Improve implements [run.Prover].
@@ -96,6 +61,7 @@ func (s *solver) Improve(work int64) {
 	if s.windows {
 		s.Enter(run.Heuristic)
 		s.improveWindows(max(work, 1))
+		s.annealVertices(4 * work)
 	}
 }
 

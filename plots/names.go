@@ -36,7 +36,7 @@ func crosses(l line, r vg.Rectangle) bool {
 
 // paintNames puts each terminal's label on the side where it covers least, within an area.
 func (p *painter) paintNames(points []vg.Point, area vg.Rectangle) {
-	style := p.style(max(min(p.em*0.9, p.mark*3.2), p.em*0.6), ink, text.XLeft, text.YBottom)
+	style := textStyle(max(min(p.em*0.9, p.mark*3.2), p.em*0.6), ink, text.XLeft, text.YBottom)
 	var placed []vg.Rectangle
 	for v, r := range p.roles[:min(len(p.roles), maxNames)] {
 		if r != terminal {

@@ -4,8 +4,6 @@ import (
 	"io"
 	"testing"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/recorder"
 )
@@ -18,7 +16,7 @@ type recordedFile struct {
 func (recordedFile) Size() (width, height vg.Length) { return 0, 0 }
 
 func TestPDFOutlinesWhatItCannotEncode(t *testing.T) {
-	face, canvas := font.DefaultCache.Lookup(plot.DefaultFont, 10), new(recorder.Canvas)
+	face, canvas := typesetter().Fonts.Lookup(sans, 10), new(recorder.Canvas)
 	c := outliner{recordedFile{Canvas: canvas}}
 	c.FillString(face, vg.Point{}, "plain")
 	c.FillString(face, vg.Point{X: 100, Y: 50}, "Ω Ж")

@@ -139,9 +139,9 @@ func (n panel) paintAxes(labelX, labelY bool) {
 	}
 	n.stroke(faint, n.em/18, marks...)
 	if labelX {
-		n.canvas.FillText(n.style(n.em*1.1, ink, text.XCenter, text.YTop), vg.Point{X: n.Min.X + size.X/2, Y: n.Min.Y - 1.7*n.em}, across.title)
+		n.canvas.FillText(textStyle(n.em*1.1, ink, text.XCenter, text.YTop), vg.Point{X: n.Min.X + size.X/2, Y: n.Min.Y - 1.7*n.em}, across.title)
 	}
-	if style := n.style(n.em*1.1, ink, text.XRight, text.YCenter); labelY {
+	if style := textStyle(n.em*1.1, ink, text.XRight, text.YCenter); labelY {
 		if len(up.title) > 2 {
 			style.Rotation, style.XAlign, style.YAlign = math.Pi/2, text.XCenter, text.YBottom
 		}

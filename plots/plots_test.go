@@ -50,7 +50,7 @@ func record(r *format.Result, o Options) drawing {
 	d := drawing{texts: map[string][]vg.Point{}}
 	d.size.X, d.size.Y = s.size()
 	c := draw.NewCanvas(canvas, d.size.X, d.size.Y)
-	legendTop := newPainter(c, s).frame().Min.Y
+	legendTop := newPainter(c, s).paintFrame().Min.Y
 	canvas.Reset()
 	s.draw(c)
 	var colour color.NRGBA
@@ -215,13 +215,6 @@ func TestRefusalsLeaveNoFile(t *testing.T) {
 		if left, _ := os.ReadDir(dir); err == nil || len(left) > 0 {
 			t.Errorf("got %v, and the files %v", err, left)
 		}
-	}
-}
-
-func TestTimingsSpanWholeDecades(t *testing.T) {
-	p, err := timingPlot([]Timing{{"a", 10, 0.002, true}, {"b", 10, 0.2, false}})
-	if err != nil || p.Y.Min != 0.001 || p.Y.Max != 1 || p.X.Min != 9 || p.X.Max != 11 {
-		t.Errorf("got %v to %v by %v to %v, %v", p.X.Min, p.X.Max, p.Y.Min, p.Y.Max, err)
 	}
 }
 

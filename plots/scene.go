@@ -140,7 +140,7 @@ func (s *scene) size() (width, height vg.Length) {
 // draw paints the whole picture. Its text and marks grow with the canvas.
 func (s *scene) draw(c draw.Canvas) {
 	p := newPainter(c, s)
-	area := p.frame()
+	area := p.paintFrame()
 	switch len(s.Axes) {
 	case 2:
 		p.plane(area)

@@ -153,7 +153,7 @@ func (c *camera) paintRuler(i int, r ruler) {
 		c.stroke(faint, c.em/18, line{foot, foot.Add(out.Scale(c.em * 0.35))})
 		reach = max(reach, put(c.tickStyle(text.XCenter, text.YCenter), t.label, t.at, c.em*0.6))
 	}
-	style := c.style(c.em*1.15, axisColours[c.Axes[i]], text.XCenter, text.YCenter)
+	style := textStyle(c.em*1.15, axisColours[c.Axes[i]], text.XCenter, text.YCenter)
 	if len(r.title) <= 2 {
 		put(style, r.title, (c.lo[i]+c.hi[i])/2, reach+c.em*0.5)
 		return

@@ -24,12 +24,18 @@ type ruler struct {
 // maxTickLabel is the length past which labels take an exponent, or else count from an offset.
 const maxTickLabel = 8
 
+// roundStep returns the first of 1, 2, 5, 10, 20 and so on that is not below least.
+func roundStep(least float64) int64 {
+	step := int64(1)
+	for i := 0; float64(step) < least && step < 1e18; i++ {
+		step = step * [...]int64{4, 5, 4}[i%3] / 2
+	}
+	return step
+}
+
 // ruler marks round values of the file's units from lo to hi, at least so far apart.
 func (s *scene) ruler(axis int, lo, hi, apart float64) ruler {
-	step := int64(1)
-	for i := 0; float64(step) < apart && step < 1e18; i++ {
-		step = step * [...]int64{4, 5, 4}[i%3] / 2 // 1, 2, 5, 10 and so on
-	}
+	step := roundStep(apart)
 	// base is the multiple of step nearest below the origin, or above it at the end of the range.
 	past := s.origin[axis] % step
 	base := s.origin[axis] - past
@@ -72,12 +78,12 @@ func (s *scene) tickLabel(x int64) string {
 	return plain
 }
 
-func (p *painter) tickStyle(x text.XAlignment, y text.YAlignment) text.Style {
-	return p.style(p.em*0.9, faint, x, y)
+func (p pen) tickStyle(x text.XAlignment, y text.YAlignment) text.Style {
+	return textStyle(p.em*0.9, faint, x, y)
 }
 
 // widest returns the width of a ruler's longest label.
-func (p *painter) widest(r ruler) (width vg.Length) {
+func (p pen) widest(r ruler) (width vg.Length) {
 	for _, t := range r.ticks {
 		width = max(width, p.tickStyle(0, 0).Width(t.label))
 	}

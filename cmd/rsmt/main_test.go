@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -47,9 +48,25 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	}
 }
 
+// imports returns the packages that those of a pattern need.
+func imports(t *testing.T, pattern string) []string {
+	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", pattern).Output()
+	if err != nil || !strings.Contains(string(out), "steiner/hanan") {
+		t.Fatalf("go list gave %v, and %s", err, out)
+	}
+	return strings.Fields(string(out))
+}
+
 func TestLibraryDoesNotImportThePlots(t *testing.T) {
-	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../../rsmt/...").Output()
-	if err != nil || strings.Contains(string(out), "gonum.org") || !strings.Contains(string(out), "steiner/hanan") {
-		t.Errorf("%v: the library depends on %s", err, out)
+	for _, path := range imports(t, "../../rsmt/...") {
+		if strings.HasPrefix(path, "gonum.org") {
+			t.Errorf("the library depends on %s", path)
+		}
+	}
+}
+
+func TestCommandParsesNoFontsAtStart(t *testing.T) {
+	if slices.Contains(imports(t, "."), "gonum.org/v1/plot") {
+		t.Error("the command imports the root package of gonum/plot, whose init parses twelve fonts")
 	}
 }

@@ -21,7 +21,6 @@ import (
 
 func benchCommand() *cli.Command {
 	return &cli.Command{
-		Name:      "bench",
 		Usage:     "time sets of instances, and check them against their optima.tsv",
 		ArgsUsage: "DIR|FILE...",
 		Description: "Prints a row for each instance and engine, and a summary for each dimension. A time covers\n" +

@@ -9,19 +9,20 @@ import (
 
 func completionCommand() *cli.Command {
 	return &cli.Command{
-		Name:        "completion",
 		Usage:       "print a script that completes commands and flags in a shell",
 		ArgsUsage:   "bash|zsh|fish",
 		Description: examples(`eval "$(rsmt completion bash)"`, "rsmt completion fish | source"),
 		Action: func(c *cli.Context) (err error) {
+			app := newApp(commands()...)
+			app.Setup()
 			var script string
 			switch strings.Join(c.Args().Slice(), " ") {
 			case "bash":
-				script = bashCompletion(c.App)
+				script = bashCompletion(app)
 			case "zsh":
-				script = "autoload -U +X compinit bashcompinit\n(( $+functions[compdef] )) || compinit\nbashcompinit\n" + bashCompletion(c.App)
+				script = "autoload -U +X compinit bashcompinit\n(( $+functions[compdef] )) || compinit\nbashcompinit\n" + bashCompletion(app)
 			case "fish":
-				script, err = c.App.ToFishCompletion()
+				script, err = app.ToFishCompletion()
 			default:
 				err = usagef("expected one shell: bash, zsh or fish")
 			}

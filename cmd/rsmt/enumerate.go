@@ -15,7 +15,6 @@ import (
 
 func enumerateCommand() *cli.Command {
 	return &cli.Command{
-		Name:      "enumerate",
 		Usage:     "list all trees within some length of the shortest",
 		ArgsUsage: "[FILE]",
 		Description: "Lists the trees whose leaves are all terminals, shortest first, and says on standard error\n" +

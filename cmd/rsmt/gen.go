@@ -15,7 +15,6 @@ import (
 
 func genCommand() *cli.Command {
 	return &cli.Command{
-		Name:      "gen",
 		Usage:     "make seeded point sets",
 		ArgsUsage: "bonn|clustered|lattice",
 		Description: "bonn is uniform in 0..999; clustered gathers around a few centres; lattice is full of ties.\n" +

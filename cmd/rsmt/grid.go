@@ -17,7 +17,6 @@ const maxGridEdges = 1e8
 
 func gridCommand() *cli.Command {
 	return &cli.Command{
-		Name:      "grid",
 		Usage:     "write the Hanan grid as a graph for other solvers",
 		ArgsUsage: "[FILE]",
 		Description: "Costs are whole numbers: decimals are scaled by a power of ten, which is reported.\n\n" + examples(

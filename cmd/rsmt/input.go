@@ -200,9 +200,12 @@ func errWhichInstance(example string) error {
 // checkNotInput refuses an output that would replace a file being read.
 func checkNotInput(c *cli.Context, files []string, outputs ...string) error {
 	for _, output := range outputs {
+		if output == "" {
+			continue
+		}
 		for _, path := range [...]string{output, output + format.PartialSuffix} {
 			written, err := os.Stat(path)
-			if output == "" || err != nil || !written.Mode().IsRegular() {
+			if err != nil || !written.Mode().IsRegular() {
 				continue
 			}
 			for _, file := range append([]string{c.String("obstacles")}, files...) {

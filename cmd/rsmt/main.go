@@ -16,6 +16,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format"
 )
 
@@ -39,17 +40,14 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 func main() { os.Exit(run(os.Args)) }
 
 func run(args []string) int {
-	ctx, app := interruptible(), newApp()
-	help := "rsmt --help"
+	go rsmt.DefaultMemoryLimit() // reads the cgroup, once, while the flags are parsed
+	ctx, help := interruptible(), "rsmt --help"
 	var err error
-	if len(args) > 1 && app.Command(args[1]) != nil {
+	if at := slices.IndexFunc(commands(), func(c command) bool { return len(args) > 1 && c.name == args[1] }); at >= 0 {
 		help = "rsmt " + args[1] + " --help"
-		var rest []string
-		rest, err = flagsFirst(app.Command(args[1]), args[2:])
-		args = slices.Concat(args[:2], rest)
-	}
-	if err == nil {
-		err = app.RunContext(ctx, args)
+		err = runCommand(ctx, commands()[at], args)
+	} else {
+		err = newApp(commands()...).RunContext(ctx, args)
 	}
 	var code exitCode
 	var usage usageError
@@ -89,7 +87,29 @@ func interruptible() context.Context {
 	return ctx
 }
 
-func newApp() *cli.App {
+// A command is built only when needed, as urfave/cli formats the help of every flag that it is given.
+type command struct {
+	name  string
+	build func() *cli.Command
+}
+
+func commands() []command {
+	return []command{
+		{"solve", solveCommand}, {"verify", verifyCommand}, {"gen", genCommand}, {"plot", plotCommand},
+		{"grid", gridCommand}, {"enumerate", enumerateCommand}, {"bench", benchCommand}, {"completion", completionCommand},
+	}
+}
+
+func runCommand(ctx context.Context, c command, args []string) error {
+	app := newApp(c)
+	rest, err := flagsFirst(app.Commands[0], args[2:])
+	if err != nil {
+		return err
+	}
+	return app.RunContext(ctx, slices.Concat(args[:2], rest))
+}
+
+func newApp(commands ...command) *cli.App {
 	asUsage := func(_ *cli.Context, err error, _ bool) error { return usageError{err} }
 	app := &cli.App{
 		Name:      "rsmt",
@@ -101,9 +121,6 @@ func newApp() *cli.App {
 			"rsmt solve points.txt --dim 4",
 			"rsmt gen bonn --dim 3 --terminals 30 | rsmt solve --plot tree.svg",
 			"rsmt solve --help"),
-		Commands: []*cli.Command{
-			solveCommand(), verifyCommand(), genCommand(), plotCommand(), gridCommand(), enumerateCommand(), benchCommand(), completionCommand(),
-		},
 		Action: func(c *cli.Context) error {
 			if c.Args().Present() {
 				return usagef("unknown command %q", c.Args().First())
@@ -114,8 +131,11 @@ func newApp() *cli.App {
 		OnUsageError:   asUsage,
 		ExitErrHandler: func(*cli.Context, error) {}, // the default exits inside Run
 	}
-	for _, command := range app.Commands {
-		command.OnUsageError, command.HideHelpCommand = asUsage, true // so that a file may be named "help"
+	for _, c := range commands {
+		built := c.build()
+		built.Name, built.OnUsageError = c.name, asUsage
+		built.HideHelpCommand = true // so that a file may be named "help"
+		app.Commands = append(app.Commands, built)
 	}
 	return app
 }

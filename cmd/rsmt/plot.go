@@ -30,7 +30,6 @@ func pictureFlags() []cli.Flag {
 
 func plotCommand() *cli.Command {
 	return &cli.Command{
-		Name:      "plot",
 		Usage:     "draw a tree as SVG, PNG or PDF, or in an HTML viewer",
 		ArgsUsage: "[FILE]",
 		Description: "FILE is a saved JSON result, or an input to solve first.\n\n" + examples(

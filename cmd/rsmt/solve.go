@@ -19,7 +19,6 @@ import (
 
 func solveCommand() *cli.Command {
 	return &cli.Command{
-		Name:      "solve",
 		Usage:     "find shortest trees for points, nets or graphs",
 		ArgsUsage: "[FILE...]",
 		Description: "Reads standard input for - or no file. Exits with 0 if a tree was written, 1 for bad input\n" +

@@ -13,7 +13,6 @@ import (
 
 func verifyCommand() *cli.Command {
 	return &cli.Command{
-		Name:      "verify",
 		Usage:     "check a result against its input, independently of the solver",
 		ArgsUsage: "INPUT RESULT",
 		Description: "RESULT is JSON, or for a graph also a PACE or DIMACS solution. Give the same input flags as\n" +

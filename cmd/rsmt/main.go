@@ -16,6 +16,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	_ "github.com/steiner/steiner/cmd/rsmt/internal/prefault" // for a quicker start
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format"
 )

@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -68,5 +69,17 @@ func TestLibraryDoesNotImportThePlots(t *testing.T) {
 func TestCommandParsesNoFontsAtStart(t *testing.T) {
 	if slices.Contains(imports(t, "."), "gonum.org/v1/plot") {
 		t.Error("the command imports the root package of gonum/plot, whose init parses twelve fonts")
+	}
+}
+
+func TestHeapIsMappedBeforeTheLibrariesStart(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux maps the heap ahead")
+	}
+	command := exec.CommandContext(t.Context(), "rsmt", "--version")
+	command.Env = append(os.Environ(), "GODEBUG=inittrace=1")
+	trace, err := command.CombinedOutput()
+	if _, later, _ := strings.Cut(string(trace), "/prefault @"); err != nil || !strings.Contains(later, "init os @") {
+		t.Errorf("got %v, and want prefault before os in\n%s", err, trace)
 	}
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/internal/potential"
+	"github.com/steiner/steiner/hanan"
 )
 
 // Solution is a feasible dual solution, which the engines take as a future
@@ -32,6 +33,7 @@ const (
 // must not be used again.
 type Solver struct {
 	graph     core.Graph
+	grid      *hanan.Grid // the graph, if it is one
 	terminals []core.Vertex
 	root      int
 	stride    int
@@ -47,8 +49,9 @@ type Solver struct {
 // NewSolver prepares for 2 to 192 distinct terminals of a connected graph, with
 // terminals[root] as the root. known is the length of some tree that joins them.
 func NewSolver(g core.Graph, terminals []core.Vertex, root int, known core.Length, threads int) *Solver {
+	grid, _ := g.(*hanan.Grid)
 	return &Solver{
-		graph: g, terminals: terminals, root: root, stride: potential.Stride(len(terminals)), threads: max(threads, 1),
+		graph: g, grid: grid, terminals: terminals, root: root, stride: potential.Stride(len(terminals)), threads: max(threads, 1),
 		scale: potential.ScaleFor(known), unit: float64(max(known, 1)) / float64(len(terminals)),
 	}
 }

@@ -20,8 +20,8 @@ const (
 // start returns the program, begun from a coarser grid's solution or, on any
 // other graph, from the last solution.
 func (s *Solver) start(ctx context.Context, steps int) *program {
-	if grid, ok := s.graph.(*hanan.Grid); ok {
-		return s.startOnGrid(ctx, grid, grid, steps)
+	if s.grid != nil {
+		return s.startOnGrid(ctx, s.grid, steps)
 	}
 	// Where a few huge edges make up most of any tree, the others set the scale.
 	if s.last != nil {
@@ -43,14 +43,14 @@ func (s *Solver) start(ctx context.Context, steps int) *program {
 	return p
 }
 
-func (s *Solver) startOnGrid(ctx context.Context, finest, grid *hanan.Grid, steps int) *program {
+func (s *Solver) startOnGrid(ctx context.Context, grid *hanan.Grid, steps int) *program {
 	var from *program
 	coarse, lines := coarsen(grid), 0
 	for axis := range grid.Dim() {
 		lines = max(lines, len(grid.Axis(axis)))
 	}
 	if lines > coarsestLines {
-		from = s.startOnGrid(ctx, finest, coarse, coarseSteps*steps)
+		from = s.startOnGrid(ctx, coarse, coarseSteps*steps)
 		s.run(ctx, from, coarseSteps*steps)
 	}
 	if ctx.Err() != nil {
@@ -58,7 +58,7 @@ func (s *Solver) startOnGrid(ctx context.Context, finest, grid *hanan.Grid, step
 	}
 	p := newProgram(grid, s.stride, s.unit)
 	for t, v := range s.terminals {
-		for _, corner := range cell(grid, finest.Point(v), nil) {
+		for _, corner := range cell(grid, s.grid.Point(v), nil) {
 			s.feed(p, t, corner)
 		}
 	}
@@ -81,7 +81,7 @@ func (s *Solver) feed(p *program, t int, at weighted) {
 
 func (s *Solver) run(ctx context.Context, p *program, steps int) {
 	faint := float32(faintOnGraph)
-	if _, ok := s.graph.(*hanan.Grid); ok {
+	if s.grid != nil {
 		faint = faintOnGrid
 	}
 	for i := 0; i < steps && ctx.Err() == nil; i++ {
@@ -97,8 +97,8 @@ func (s *Solver) run(ctx context.Context, p *program, steps int) {
 // fast, and large ones make them precise. On grids, where the coarser solution
 // has done the moving, the best value on random sets halves with each dimension.
 func (s *Solver) sigma(step int) float64 {
-	if grid, ok := s.graph.(*hanan.Grid); ok {
-		return math.Ldexp(0.7, -min(grid.Dim(), 5))
+	if s.grid != nil {
+		return math.Ldexp(0.7, -min(s.grid.Dim(), 5))
 	}
 	return min(0.04+0.001*float64(step), 1.5)
 }

@@ -20,6 +20,7 @@ var ErrTooWide = errors.New("the points are too far apart: lengths must stay wit
 // their low corner, with the weights multiplied in.
 type frame struct {
 	origin, weights [hanan.MaxDim]int64
+	unit            Length // what a step of 1 in the frame costs
 	points          []Point
 	boxes           []Box
 	terminals       []int32 // for each input point, its place in points
@@ -70,6 +71,7 @@ func weigh(lo, hi, weight int64) Length {
 // load sets up f for a problem whose shape has been checked.
 func (f *frame) load(points []Point, o *Options) error {
 	dim := len(points[0])
+	f.unit = 1
 	var span Length
 	for axis := range dim {
 		lo, hi := points[0][axis], points[0][axis]
@@ -125,12 +127,12 @@ func (f *frame) input(point int) int { return slices.Index(f.terminals, int32(po
 
 // tree returns a finished sketch in the caller's coordinates.
 func (f *frame) tree(s *wire.Sketch) *Tree {
-	t := &Tree{Vertices: make([]Point, s.Order()), Terminals: make([]int, len(f.terminals)), Edges: make([][2]int, len(s.Edges)), Length: s.Length()}
+	t := &Tree{Vertices: make([]Point, s.Order()), Terminals: make([]int, len(f.terminals)), Edges: make([][2]int, len(s.Edges)), Length: s.Length() * f.unit}
 	coords := slices.Clone(s.Coords)
 	for v := range t.Vertices {
 		p := coords[v*s.Dim : (v+1)*s.Dim : (v+1)*s.Dim]
 		for axis := range p {
-			if f.weights[axis] != 1 {
+			if p[axis] *= int64(f.unit); f.weights[axis] != 1 {
 				p[axis] /= f.weights[axis]
 			}
 			p[axis] += f.origin[axis]

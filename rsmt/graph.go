@@ -58,7 +58,8 @@ func SolveGraph(ctx context.Context, g Graph, o Options) (*Tree, error) {
 	}
 	ctx, cancel := o.limit(ctx, 0)
 	defer cancel()
-	r := o.newRun(ctx, start)
+	unit := coarsenCosts(in.Edges)
+	r := o.newRun(ctx, start, unit)
 	isTerminal := make([]bool, in.Order)
 	for _, t := range in.Terminals {
 		isTerminal[t] = true
@@ -70,7 +71,7 @@ func SolveGraph(ctx context.Context, g Graph, o Options) (*Tree, error) {
 	}
 	trimmed := graphs.Trim(edges, in.Order, func(v core.Vertex) int32 { return int32(v) }, func(v core.Vertex) bool { return isTerminal[v] })
 	t := names.tree(g, trimmed)
-	if err := t.conclude(&r, start, stopped); err != nil {
+	if err := t.conclude(&r, unit, start, stopped); err != nil {
 		return nil, err
 	}
 	if err := VerifyGraph(g, t); err != nil {

@@ -132,10 +132,12 @@ func (o *Options) limit(ctx context.Context, finishing time.Duration) (context.C
 	return context.WithTimeout(ctx, max(o.TimeLimit-finishing, o.TimeLimit/2))
 }
 
-func (o *Options) newRun(ctx context.Context, start time.Time) run.Run {
+func (o *Options) newRun(ctx context.Context, start time.Time, unit Length) run.Run {
 	r := run.Run{Context: ctx, Threads: o.Threads, Memory: o.memory()}
 	if report := o.Progress; report != nil {
-		r.Observe = func(phase string, length, bound Length) { report(Progress{phase, length, bound, time.Since(start)}) }
+		r.Observe = func(phase string, length, bound Length) {
+			report(Progress{phase, length * unit, bound * unit, time.Since(start)})
+		}
 	}
 	return r
 }

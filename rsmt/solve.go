@@ -18,7 +18,7 @@ import (
 )
 
 const (
-	// instantSize, in points times dimensions, is solved sooner than a timer is worth setting.
+	// instantSize, in points times dimensions, is solved sooner than a timer or a common unit is worth the trouble.
 	instantSize = 24
 	// finishingTime, for each coordinate, is kept back from the time limit to lay out and verify the tree.
 	finishingTime = 5 * time.Microsecond
@@ -55,11 +55,13 @@ func Solve(ctx context.Context, points []Point, o Options) (*Tree, error) {
 		var cancel context.CancelFunc
 		ctx, cancel = s.options.limit(ctx, time.Duration(size)*finishingTime)
 		defer cancel()
+		s.coarsen()
 	}
-	s.run = s.options.newRun(ctx, start)
+	s.sketch.Reset(s.points)
+	s.run = s.options.newRun(ctx, start, s.unit)
 	stopped := s.solve()
 	t := s.tree(&s.sketch)
-	if err := t.conclude(&s.run, start, stopped); err != nil {
+	if err := t.conclude(&s.run, s.unit, start, stopped); err != nil {
 		return nil, err
 	}
 	if err := verifyTree(points, t, &s.options); err != nil {
@@ -117,11 +119,7 @@ func (s *solver) prepare(points []Point, o Options) error {
 	if o.Engine == BoxEngine && len(o.Obstacles) > 0 {
 		return errors.New("the box engine does not take obstacles")
 	}
-	if err := s.load(points, &s.options); err != nil {
-		return err
-	}
-	s.sketch.Reset(s.points)
-	return nil
+	return s.load(points, &s.options)
 }
 
 // solve leaves a tree in the sketch, and returns why it is not proven shortest.
@@ -159,7 +157,7 @@ func (s *solver) solveAsPaper() error {
 			return stopped
 		}
 	}
-	if s.run = s.options.newRun(s.run.Context, time.Now()); s.solveOpen(&s.run, points.Quick) == nil {
+	if s.run = s.options.newRun(s.run.Context, time.Now(), s.unit); s.solveOpen(&s.run, points.Quick) == nil {
 		return nil
 	}
 	return stopped

@@ -74,10 +74,10 @@ type Stats struct {
 	Elapsed        time.Duration
 }
 
-// conclude fills in what the run proved about t. err is what ended the run; it
-// is returned unless it is a limit.
-func (t *Tree) conclude(r *run.Run, start time.Time, err error) error {
-	t.LowerBound, t.Stats = r.Bound, Stats{r.Stats.Labels, r.Stats.Pruned, time.Since(start)}
+// conclude fills in what the run proved about t, in multiples of unit. err is
+// what ended the run; it is returned unless it is a limit.
+func (t *Tree) conclude(r *run.Run, unit Length, start time.Time, err error) error {
+	t.LowerBound, t.Stats = r.Bound*unit, Stats{r.Stats.Labels, r.Stats.Pruned, time.Since(start)}
 	var reason Reason
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):

@@ -2,6 +2,7 @@ package box
 
 import (
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/core/box/internal/screen"
 	"github.com/steiner/steiner/core/internal/forest"
 	"github.com/steiner/steiner/core/internal/join"
 	"github.com/steiner/steiner/core/internal/potential"
@@ -10,11 +11,12 @@ import (
 
 // Work counted for the steps of building a set, from their share of a profile.
 const (
-	pairWork      = 10
-	mergeWork     = 5
-	cutWork       = 10
-	candidateWork = 100
-	vertexWork    = 30
+	pairWork        = 10
+	mergeWork       = 5
+	cutWork         = 10
+	screenedPerWork = 8
+	candidateWork   = 100
+	vertexWork      = 30
 )
 
 // A builder turns the pairs that form a set into that set's labels. There is
@@ -31,9 +33,12 @@ type builder struct {
 	set        termset.Set
 	tie        core.Length // U(set)
 	ceiling    core.Length // at most tie
+	exit       exit
 	excess     potential.Fixed
 	future     potential.Future
-	candidates []label
+	candidates candidates
+	rivals     []rival
+	screen     screen.Screen
 	edges      []box
 	forests    forest.Scratch
 	work       int
@@ -65,6 +70,10 @@ func (b *builder) build(set termset.Set, pairs []join.Pair) int {
 		return 0
 	}
 	b.open(set)
+	for _, p := range pairs {
+		b.tieByParts(&b.groups[p.A], &b.groups[p.B])
+		b.tieByParts(&b.groups[p.B], &b.groups[p.A])
+	}
 	b.candidates = b.candidates[:0]
 	for _, p := range pairs {
 		b.mergeGroups(&b.groups[p.A], &b.groups[p.B])
@@ -104,10 +113,16 @@ func (b *builder) sift() {
 		b.work += 5 * len(b.terminals)
 	}
 	first := len(b.labels)
+	b.screen.Reset(b.dim)
+	b.rivals = b.rivals[:0]
+	b.candidates.order()
 	for len(b.candidates) > 0 {
-		l := b.takeCheapest()
+		l := b.candidates.pop()
 		if l.cost > b.ceiling {
 			break
+		}
+		if !b.unrivalled(&l) {
+			continue
 		}
 		b.work += candidateWork
 		if !b.withinReach(&l) || !b.undetached(&l) || !b.promising(&l) {
@@ -117,33 +132,17 @@ func (b *builder) sift() {
 			b.tieByInsertion(&l)
 		}
 		b.labels = append(b.labels, l)
-		b.dominate(&l)
+		b.rivals = append(b.rivals, rival{l.box, l.cost})
 	}
 	if len(b.labels) > first {
 		b.close(first)
 	}
 }
 
-// takeCheapest removes a candidate. Ties go by its children, so that the order
-// in which the pairs arrived does not matter. Most candidates are dominated
-// before their turn, which makes this faster than sorting.
-func (b *builder) takeCheapest() label {
-	cheapest := &b.candidates[0]
-	for i := range b.candidates {
-		if l := &b.candidates[i]; l.cost < cheapest.cost ||
-			l.cost == cheapest.cost && (l.left < cheapest.left || l.left == cheapest.left && l.right < cheapest.right) {
-			cheapest = l
-		}
-	}
-	l, last := *cheapest, len(b.candidates)-1
-	*cheapest, b.candidates = b.candidates[last], b.candidates[:last]
-	return l
-}
-
 // close drafts the group of the labels from first on.
 func (b *builder) close(first int) {
 	labels := b.labels[first:]
-	g := group{labels[0].box, labels[0].cost, b.ceiling, labelID(first), labelID(len(b.labels))}
+	g := group{labels[0].box, labels[0].cost, b.ceiling, b.tie, b.exit, labelID(first), labelID(len(b.labels))}
 	for i := range labels {
 		labels[i].tie = b.tie
 		g.hull = g.hull.hull(labels[i].box)

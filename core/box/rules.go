@@ -1,46 +1,8 @@
 package box
 
-import "github.com/steiner/steiner/core"
-
 // Each rule shrinks a candidate's box to the points where it can still be part
-// of a shortest tree, and reports whether any are left.
-
-// A rival is a way to connect the terminals of the set in hand to any point of
-// a box, or to outside terminals, which is not itself kept as a label.
-type rival struct {
-	box
-	cost core.Length
-}
-
-// beats removes from l the points that r reaches for strictly less: a tree that
-// used l there would get shorter by using r. A tie must not count, since r
-// leaves no label to take l's place.
-func (b *builder) beats(r rival, l *label) (gone bool) {
-	if r.cost >= l.cost {
-		return false
-	}
-	var left bool
-	l.box, left = b.cut(l.box, r.box, l.cost-r.cost-1)
-	return !left
-}
-
-// dominate is rule 1, applied to all waiting candidates. Where a kept label
-// reaches a point of a candidate for no more, it also reaches everything beyond
-// that point for no more, and takes the candidate's place.
-func (b *builder) dominate(kept *label) {
-	left := b.candidates[:0]
-	for _, l := range b.candidates {
-		alive := l.cost <= b.ceiling
-		if alive {
-			l.box, alive = b.cut(l.box, kept.box, l.cost-kept.cost)
-		}
-		if alive {
-			left = append(left, l)
-		}
-	}
-	b.work += cutWork * len(b.candidates)
-	b.candidates = left
-}
+// of a shortest tree, and reports whether any are left. Rule 1 is in rivals.go,
+// rule 2 in tie.go, and rule 5 in future.go.
 
 // withinReach is rule 3. A child and its edge up to l cost at most the child's
 // U, or else tying the child's terminals elsewhere would be cheaper.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/core/box/internal/screen"
 	"github.com/steiner/steiner/core/dual"
 	"github.com/steiner/steiner/core/internal/join"
 	"github.com/steiner/steiner/core/internal/meter"
@@ -33,6 +34,8 @@ type group struct {
 	hull       box
 	cheapest   core.Length
 	ceiling    core.Length // the most that a subtree on the set, with its edge upwards, can cost
+	tie        core.Length
+	exit       exit
 	first, end labelID
 }
 
@@ -47,7 +50,7 @@ type draft struct {
 // Bytes counted for a label and a draft. Each is staged, and then copied to a slice that grows.
 const (
 	labelBytes = 3 * 40
-	draftBytes = 3 * 72
+	draftBytes = 3 * 96
 )
 
 // forecastFrom is the work of a layer from which the growth of layers is steady.
@@ -55,13 +58,14 @@ const forecastFrom = 300_000
 
 type search struct {
 	space
-	meter     meter.Meter
-	terminals []corner
-	all       termset.Set
-	limit     core.Length
-	guide     guide
-	dual      *dual.Solution
-	coarse    int // the shift from coordinates to those of a join.Outline
+	meter       meter.Meter
+	terminals   []corner
+	all         termset.Set
+	limit       core.Length
+	guide       guide
+	dual        *dual.Solution
+	sieveShift  int // from coordinates to those of a join.Outline
+	screenShift int // and to those of a screen.Outline
 
 	labels   []label
 	groups   []group // by join.Group
@@ -129,8 +133,9 @@ func forecast(previous, last int64, layers int) int64 {
 func (s *search) reset(p Problem) {
 	s.terminals = s.place(p.Points, s.terminals[:0])
 	s.all, s.limit, s.dual = termset.First(len(p.Points)), p.Limit, p.Dual
-	s.coarse = max(bits.Len64(uint64(s.span))-15, 0)
+	s.sieveShift = max(bits.Len64(uint64(s.span))-15, 0)
 	s.guide.embed(&s.space, s.terminals, p.Guide)
+	s.screenShift = screen.Shift(s.guide.length) // no span, and no cost under a ceiling, is greater
 	s.labels, s.groups = s.labels[:0], s.groups[:0]
 	var gap potential.Fixed
 	if s.dual != nil {
@@ -196,10 +201,10 @@ func (s *search) commitLayer() {
 }
 
 func (s *search) addOutline(d *draft) {
-	roundUp := func(l core.Length) uint16 { return uint16(min((l+1<<s.coarse-1)>>s.coarse, 0xffff)) }
+	roundUp := func(l core.Length) uint16 { return uint16(min((l+1<<s.sieveShift-1)>>s.sieveShift, 0xffff)) }
 	o := join.Outline{Set: d.set, Excess: d.excess, Reach: roundUp(d.ceiling - d.cheapest)}
 	for axis := range s.dim {
-		o.Lo[axis] = uint16(s.coords[axis][d.hull.lo.rank(axis)] >> s.coarse)
+		o.Lo[axis] = uint16(s.coords[axis][d.hull.lo.rank(axis)] >> s.sieveShift)
 		o.Hi[axis] = roundUp(s.coords[axis][d.hull.hi.rank(axis)])
 	}
 	s.index.Add(&o)

@@ -13,17 +13,18 @@ import (
 // A guide is a good tree, embedded, from which forests are picked.
 type guide struct {
 	forest.Guide
-	boxes []box
+	boxes  []box
+	length core.Length
 }
 
 func (g *guide) embed(s *space, terminals []corner, merges Topology) {
-	g.Merges, g.boxes = merges, g.boxes[:0]
+	g.Merges, g.boxes, g.length = merges, g.boxes[:0], 0
 	for _, at := range terminals {
 		g.boxes = append(g.boxes, box{at, at})
 	}
 	for _, m := range merges {
-		merged, _ := s.merge(g.boxes[m[0]], g.boxes[m[1]])
-		g.boxes = append(g.boxes, merged)
+		merged, gap := s.merge(g.boxes[m[0]], g.boxes[m[1]])
+		g.boxes, g.length = append(g.boxes, merged), g.length+gap
 	}
 	g.Lengths = append(g.Lengths[:0], make([]core.Length, len(g.boxes))...)
 	for i := len(merges) - 1; i >= 0; i-- {
@@ -37,8 +38,26 @@ func (g *guide) embed(s *space, terminals []corner, merges Topology) {
 	}
 }
 
-// tieByInsertion lowers U to the cost of l with an outside terminal joined to
-// its nearest edge.
+// An exit is a tree that holds a set and one terminal outside it.
+type exit struct {
+	cost     core.Length
+	terminal int
+}
+
+func (b *builder) lowerTie(cost core.Length) {
+	b.tie, b.ceiling = min(b.tie, cost), min(b.ceiling, cost)
+}
+
+// tieByParts lowers U to that of one part of the set plus an exit of the other, if
+// that leads out of the whole set. The first part is then tied to outside
+// terminals, or to the other part and so to its exit.
+func (b *builder) tieByParts(g, h *group) {
+	if !b.set.Has(g.exit.terminal) {
+		b.lowerTie(g.exit.cost + h.tie)
+	}
+}
+
+// tieByInsertion finds the set's exit, by joining an outside terminal to the nearest edge of l.
 func (b *builder) tieByInsertion(l *label) {
 	b.edges = append(b.edges[:0], l.box)
 	if l.left != leaf {
@@ -51,20 +70,22 @@ func (b *builder) tieByInsertion(l *label) {
 	for _, e := range b.edges[1:] {
 		around = around.hull(e)
 	}
-	nearest := b.tie - l.cost
+	nearest := core.MaxLength + 1
 	for t := range b.all.Minus(b.set).All() {
 		at := box{b.terminals[t], b.terminals[t]}
 		if b.distance(at, around) >= nearest {
 			continue
 		}
 		for _, e := range b.edges {
-			nearest = min(nearest, b.distance(at, e))
+			if d := b.distance(at, e); d < nearest {
+				nearest, b.exit.terminal = d, t
+			}
 		}
 		b.work += 3 * len(b.edges)
 	}
 	b.work += 5 * len(b.terminals)
-	b.tie = l.cost + nearest
-	b.ceiling = min(b.ceiling, b.tie)
+	b.exit.cost = l.cost + nearest
+	b.lowerTie(b.exit.cost)
 }
 
 // listEdges adds, for each edge below node, the box of the points that the edge

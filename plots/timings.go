@@ -43,8 +43,8 @@ type chart struct {
 	fastest, slowest float64 // powers of ten
 }
 
-// decade returns the logarithm of a time. Less than a nanosecond counts as one.
-func decade(seconds float64) float64 { return math.Log10(max(seconds, 1e-9)) }
+// decade returns the logarithm of a time. Less than a microsecond counts as one.
+func decade(seconds float64) float64 { return math.Log10(max(seconds, 1e-6)) }
 
 func newChart(timings []Timing) (*chart, error) {
 	if len(timings) == 0 {
@@ -117,7 +117,7 @@ func (c *chart) paintAxes() {
 	for power := c.fastest; power <= c.slowest; power++ {
 		foot := c.project(c.fewest, power)
 		rules = append(rules, line{foot, {X: c.Max.X, Y: foot.Y}})
-		c.canvas.FillText(c.tickStyle(text.XRight, text.YCenter), foot.Sub(vg.Point{X: c.em / 2}), strconv.FormatFloat(math.Pow10(int(power)), 'g', -1, 64))
+		c.canvas.FillText(c.tickStyle(text.XRight, text.YCenter), foot.Sub(vg.Point{X: c.em / 2}), strconv.FormatFloat(math.Pow10(int(power)), 'f', -1, 64))
 	}
 	c.stroke(rule, c.em/18, rules...)
 	c.fill(nil, faint, corners(c.Rectangle)...)

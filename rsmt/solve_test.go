@@ -159,6 +159,20 @@ func TestInterruptionAtEachStep(t *testing.T) {
 	}
 }
 
+// The spanning tree leaves a gap of 40%, and the future cost, which takes most of the time, about 1%.
+func TestRoughBoundComesBeforeTheFutureCost(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	tree, err := rsmt.Solve(ctx, generate(gen.Bonn, 3, 52, 1), rsmt.Options{Progress: func(p rsmt.Progress) {
+		if 10*p.LowerBound > 7*p.Length {
+			cancel()
+		}
+	}})
+	if err != nil || tree.Gap() < 0.05 || tree.Gap() > 0.3 {
+		t.Errorf("got %+v, %v; want a gap from 5 to 30%%", tree, err)
+	}
+}
+
 func TestLargeSetsBeatTheirSpanningTree(t *testing.T) {
 	for dim := 1; dim <= 8; dim++ {
 		for _, kind := range []gen.Kind{gen.Clustered, gen.Lattice} {

@@ -62,6 +62,10 @@ func (s *Solver) prove() error {
 	if price == endlessWork {
 		return p.withoutRoom(err)
 	}
+	if price > longWork/10 {
+		// The future cost gives no bound until it is done, which a time limit may prevent.
+		s.boundOnCoarseGrids(price / 50)
+	}
 	p.startDual(grid, memory)
 	return s.Rounds(&p, firstSteps, 0)
 }

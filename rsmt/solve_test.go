@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -112,6 +113,25 @@ func TestProvenTreeIsTheSameOnAnyThreads(t *testing.T) {
 			if got := solve(t, points, rsmt.Options{Threads: threads}); !got.Optimal() || !reflect.DeepEqual(got, want) {
 				t.Errorf("%d threads: got %+v, want %+v", threads, got, want)
 			}
+		}
+	}
+}
+
+// Solvers are pooled, so what one leaves in its buffers must not steer the next.
+func TestTreeDoesNotDependOnEarlierSolves(t *testing.T) {
+	var sets [][]rsmt.Point
+	for seed := range uint64(60) {
+		sets = append(sets, generate([]gen.Kind{gen.Lattice, gen.Clustered}[seed%2], 2+int(seed%3), 12+int(seed%17), seed))
+	}
+	var used []*rsmt.Tree
+	for _, points := range sets {
+		used = append(used, solve(t, points, rsmt.Options{Threads: 1}))
+	}
+	for i, points := range sets {
+		runtime.GC() // twice empties the pools
+		runtime.GC()
+		if fresh := solve(t, points, rsmt.Options{Threads: 1}); !reflect.DeepEqual(fresh, used[i]) {
+			t.Errorf("set %d: a fresh solver found %+v, and a used one %+v", i, fresh, used[i])
 		}
 	}
 }

@@ -46,6 +46,7 @@ func (a *Annealer) reconnect() {
 		a.neighbours = spatial.Neighbours(a.points, each, a.neighbours)
 	}
 	a.paths.nodes = slices.Grow(a.paths.nodes[:0], 2*k-2)[:2*k-2]
+	a.paths.nodes[0] = pathNode{}
 	a.root(a.twin[0], 0, 1)
 	for i := range k {
 		random := a.draw()

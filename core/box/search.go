@@ -115,12 +115,12 @@ func (s *search) run(p Problem) (Result, error) {
 	return result, nil
 }
 
-// forecast estimates, on the low side, the work of the layers left from that of
-// the last two. Without a future cost, layers grow ever more slowly to the end.
+// forecast estimates the work of the layers left from that of the last two.
+// Without a future cost, layers grow ever more slowly to the end.
 func forecast(previous, last int64, layers int) int64 {
 	growth := 1.0
 	if previous > 0 {
-		growth = math.Sqrt(float64(last) / float64(previous))
+		growth = float64(last) / float64(previous)
 	}
 	total, layer := 0.0, float64(last)
 	for left := layers; left > 0; left-- {

@@ -235,6 +235,10 @@ func TestLengthsNearTheLimit(t *testing.T) {
 	want := solve(t, points, rsmt.Options{}).Length
 	scale := int64(rsmt.MaxLength / oracle.SpanningTree(points))
 	checkAgainst(t, want*rsmt.Length(scale), solve(t, points, rsmt.Options{Weights: []int64{scale, scale}}), rsmt.Options{})
+	// A common unit is divided out. Moving the outermost point in by 1 leaves none, and saves exactly 1.
+	huge := transform(points, func(p rsmt.Point, axis int) int64 { return p[axis] * scale })
+	slices.MaxFunc(huge, slices.Compare)[0]--
+	checkAgainst(t, want*rsmt.Length(scale)-1, solve(t, huge, rsmt.Options{}), rsmt.Options{})
 	if _, err := rsmt.Solve(t.Context(), points, rsmt.Options{Weights: []int64{scale + 1, scale + 1}}); !errors.Is(err, rsmt.ErrTooWide) {
 		t.Errorf("just past the limit: got %v", err)
 	}

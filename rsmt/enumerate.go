@@ -45,7 +45,7 @@ func (s *solver) prepareListing(input []Point, o Options) (*hanan.Grid, core.Gra
 	if err := s.prepare(input, o); err != nil {
 		return nil, nil, err
 	}
-	if s.sketch.Reset(s.points); len(s.boxes) > 0 {
+	if len(s.boxes) > 0 {
 		s.run.Context, s.run.Threads = context.Background(), 1
 		if err := s.routeAroundObstacles(); err != nil {
 			return nil, nil, err

@@ -17,7 +17,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	_ "github.com/steiner/steiner/cmd/rsmt/internal/prefault" // for a quicker start
-	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format"
 )
 
@@ -41,14 +40,13 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 func main() { os.Exit(run(os.Args)) }
 
 func run(args []string) int {
-	go rsmt.DefaultMemoryLimit() // reads the cgroup, once, while the flags are parsed
-	ctx, help := interruptible(), "rsmt --help"
+	ctx, all, help := interruptible(), commands(), "rsmt --help"
 	var err error
-	if at := slices.IndexFunc(commands(), func(c command) bool { return len(args) > 1 && c.name == args[1] }); at >= 0 {
+	if at := slices.IndexFunc(all, func(c command) bool { return len(args) > 1 && c.name == args[1] }); at >= 0 {
 		help = "rsmt " + args[1] + " --help"
-		err = runCommand(ctx, commands()[at], args)
+		err = runCommand(ctx, all[at], args)
 	} else {
-		err = newApp(commands()...).RunContext(ctx, args)
+		err = newApp(all...).RunContext(ctx, args)
 	}
 	var code exitCode
 	var usage usageError

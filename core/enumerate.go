@@ -5,7 +5,7 @@ import (
 	"errors"
 	"iter"
 
-	"github.com/steiner/steiner/core/internal/queue"
+	"github.com/steiner/steiner/internal/queue"
 )
 
 // Listing says which trees [Enumerate] yields.
@@ -164,7 +164,8 @@ func (l *lister) take(c choice, at labelID) {
 	if c.next != none {
 		l.pending = append(l.pending, c.next)
 	}
-	l.edges, l.inTree[c.To] = append(l.edges, Edge{l.label(at).vertex, c.To, c.Cost}), true
+	l.edges = append(l.edges, Edge{U: l.label(at).vertex, V: c.To, Cost: c.Cost})
+	l.inTree[c.To] = true
 	if l.structures != nil {
 		l.structures.record(l.search, c, at)
 	}

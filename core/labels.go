@@ -125,7 +125,7 @@ func (s *search) settledLabel(v Vertex, members termset.Set) labelID {
 func (s *search) backtrack(id labelID, edges []Edge) []Edge {
 	for l := s.label(id); l.first != none; l = s.label(l.first) {
 		if from := s.label(l.first); l.second == none {
-			edges = append(edges, Edge{from.vertex, l.vertex, l.cost - from.cost})
+			edges = append(edges, Edge{U: from.vertex, V: l.vertex, Cost: l.cost - from.cost})
 		} else {
 			edges = s.backtrack(l.second, edges)
 		}

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/steiner/steiner/core/internal/queue"
+	"github.com/steiner/steiner/internal/queue"
 )
 
 // unreached is the distance of a vertex that no tree within MaxLength can use.
@@ -64,7 +64,7 @@ func ShortestPathTree(ctx context.Context, g Graph, terminals []Vertex, start in
 	for _, t := range terminals {
 		states[t].waiting = true
 	}
-	var q queue.Heap
+	var q queue.Heap[int32]
 	var scratch []Arc
 	var tree Tree
 	left, tooFar := len(terminals), false
@@ -86,7 +86,7 @@ func ShortestPathTree(ctx context.Context, g Graph, terminals []Vertex, start in
 		case states[v].waiting:
 			for tree.Length += Length(key); !states[v].inTree; {
 				at := states[v]
-				tree.Edges = append(tree.Edges, Edge{at.via, v, at.distance - states[at.via].distance})
+				tree.Edges = append(tree.Edges, Edge{U: at.via, V: v, Cost: at.distance - states[at.via].distance})
 				enter(v)
 				v = at.via
 			}

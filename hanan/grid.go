@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/graph"
 )
 
 // MaxDim is the largest number of axes.
@@ -20,12 +20,12 @@ const MaxDim = 8
 type Point []int64
 
 // Distance returns the rectilinear distance from p to q, which must fit an int64.
-func (p Point) Distance(q Point) core.Length {
+func (p Point) Distance(q Point) graph.Length {
 	var sum int64
 	for axis, x := range p {
 		sum += max(x-q[axis], q[axis]-x)
 	}
-	return core.Length(sum)
+	return graph.Length(sum)
 }
 
 // Box is the axis-parallel box between a low and a high corner.
@@ -33,10 +33,10 @@ type Box struct{ Lo, Hi Point }
 
 // Grid is a Hanan grid. A vertex is the mixed-radix number made of its ranks
 // along the axes, the first axis counting fastest. A grid whose Order is not
-// zero is a [core.Graph].
+// zero is a [github.com/steiner/steiner/core.Graph].
 type Grid struct {
 	axes   [][]int64
-	stride []core.Vertex
+	stride []graph.Vertex
 	order  int
 }
 
@@ -55,11 +55,11 @@ func NewGrid(points []Point) *Grid {
 // FromAxes returns the grid with lines at the given coordinates of each axis.
 // It takes over the slices, which need not be sorted or free of repeats.
 func FromAxes(axes [][]int64) *Grid {
-	g := &Grid{axes: axes, stride: make([]core.Vertex, len(axes)), order: 1}
+	g := &Grid{axes: axes, stride: make([]graph.Vertex, len(axes)), order: 1}
 	for axis := range axes {
 		slices.Sort(axes[axis])
 		axes[axis] = slices.Compact(axes[axis])
-		g.stride[axis] = core.Vertex(g.order)
+		g.stride[axis] = graph.Vertex(g.order)
 		if int64(g.order)*int64(len(axes[axis])) > math.MaxInt32 {
 			g.order = 0
 		}
@@ -78,20 +78,20 @@ func (g *Grid) Axis(axis int) []int64 { return g.axes[axis] }
 func (g *Grid) Order() int { return g.order }
 
 // Vertex returns the vertex at p, which must lie on the grid.
-func (g *Grid) Vertex(p Point) core.Vertex {
-	var v core.Vertex
+func (g *Grid) Vertex(p Point) graph.Vertex {
+	var v graph.Vertex
 	for axis, coords := range g.axes {
 		rank, _ := slices.BinarySearch(coords, p[axis])
-		v += core.Vertex(rank) * g.stride[axis]
+		v += graph.Vertex(rank) * g.stride[axis]
 	}
 	return v
 }
 
 // Point returns the position of v.
-func (g *Grid) Point(v core.Vertex) Point {
+func (g *Grid) Point(v graph.Vertex) Point {
 	p := make(Point, len(g.axes))
 	for axis, coords := range g.axes {
-		n := core.Vertex(len(coords))
+		n := graph.Vertex(len(coords))
 		p[axis] = coords[v%n]
 		v /= n
 	}
@@ -99,17 +99,17 @@ func (g *Grid) Point(v core.Vertex) Point {
 }
 
 // Arcs returns the arcs from v to its neighbours, built in *scratch.
-func (g *Grid) Arcs(v core.Vertex, scratch *[]core.Arc) []core.Arc {
+func (g *Grid) Arcs(v graph.Vertex, scratch *[]graph.Arc) []graph.Arc {
 	arcs, rest := (*scratch)[:0], uint32(v)
 	for axis, coords := range g.axes {
 		n := uint32(len(coords))
 		rank := rest % n
 		rest /= n
 		if rank > 0 {
-			arcs = append(arcs, core.Arc{To: v - g.stride[axis], Cost: core.Length(coords[rank] - coords[rank-1])})
+			arcs = append(arcs, graph.Arc{To: v - g.stride[axis], Cost: graph.Length(coords[rank] - coords[rank-1])})
 		}
 		if rank+1 < n {
-			arcs = append(arcs, core.Arc{To: v + g.stride[axis], Cost: core.Length(coords[rank+1] - coords[rank])})
+			arcs = append(arcs, graph.Arc{To: v + g.stride[axis], Cost: graph.Length(coords[rank+1] - coords[rank])})
 		}
 	}
 	*scratch = arcs
@@ -118,12 +118,12 @@ func (g *Grid) Arcs(v core.Vertex, scratch *[]core.Arc) []core.Arc {
 
 // Distances fills to[w] with the distance from v to each vertex w. The engines
 // use it in place of a shortest-path search.
-func (g *Grid) Distances(v core.Vertex, to []core.Length) {
+func (g *Grid) Distances(v graph.Vertex, to []graph.Length) {
 	p, filled := g.Point(v), 1
 	to[0] = 0
 	for axis, coords := range g.axes {
 		for rank := len(coords) - 1; rank >= 0; rank-- {
-			step := core.Length(max(coords[rank]-p[axis], p[axis]-coords[rank]))
+			step := graph.Length(max(coords[rank]-p[axis], p[axis]-coords[rank]))
 			for i, d := range to[:filled] {
 				to[rank*filled+i] = d + step
 			}

@@ -16,7 +16,7 @@ type recordedFile struct {
 func (recordedFile) Size() (width, height vg.Length) { return 0, 0 }
 
 func TestPDFOutlinesWhatItCannotEncode(t *testing.T) {
-	face, canvas := typesetter().Fonts.Lookup(sans, 10), new(recorder.Canvas)
+	face, canvas := textStyle(1, ink, 0, 0).Handler.Cache().Lookup(sans, 10), new(recorder.Canvas)
 	c := outliner{recordedFile{Canvas: canvas}}
 	c.FillString(face, vg.Point{}, "plain")
 	c.FillString(face, vg.Point{X: 100, Y: 50}, "Ω Ж")

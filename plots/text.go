@@ -2,10 +2,8 @@ package plots
 
 import (
 	"image/color"
-	"sync"
 
-	"codeberg.org/go-fonts/liberation/liberationsansregular"
-	"golang.org/x/image/font/opentype"
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -13,15 +11,8 @@ import (
 
 var sans = font.Font{Typeface: "Liberation", Variant: "Sans"}
 
-// typesetter reads the one font on first use. The root package of gonum/plot has
-// a default, but importing it makes every start of a program parse twelve fonts.
-var typesetter = sync.OnceValue(func() text.Plain {
-	face, _ := opentype.Parse(liberationsansregular.TTF) // the font is built in and sound
-	return text.Plain{Fonts: font.NewCache(font.Collection{{Font: sans, Face: face}})}
-})
-
 func textStyle(size vg.Length, c color.Color, x text.XAlignment, y text.YAlignment) text.Style {
-	return text.Style{Color: c, Font: font.From(sans, size), XAlign: x, YAlign: y, Handler: typesetter()}
+	return text.Style{Color: c, Font: font.From(sans, size), XAlign: x, YAlign: y, Handler: plot.DefaultTextHandler}
 }
 
 // maxLabel is the most characters of a name in a picture.

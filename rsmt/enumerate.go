@@ -9,7 +9,10 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/obstacle"
 	"github.com/steiner/steiner/rsmt/internal/points"
+	"github.com/steiner/steiner/rsmt/internal/route"
+	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
 // Listing says which trees [Enumerate] yields.
@@ -31,12 +34,12 @@ func Enumerate(ctx context.Context, input []Point, l Listing, o Options) iter.Se
 			yield(nil, err)
 			return
 		}
-		terminals := points.Vertices(lines, s.points)
+		terminals := points.Vertices(lines, s.frame.points)
 		list(ctx, l, &s.options, yield, func(ctx context.Context) iter.Seq2[core.Tree, error] {
 			return core.Enumerate(ctx, graph, terminals, l, s.variant())
 		}, func(found core.Tree) *Tree {
-			s.sketch.Trace(s.points, terminals, found.Edges, lines.Point)
-			return s.tree(&s.sketch)
+			s.sketch.Trace(s.frame.points, terminals, found.Edges, lines.Point)
+			return s.frame.tree(&s.sketch)
 		})
 	}
 }
@@ -45,18 +48,32 @@ func (s *solver) prepareListing(input []Point, o Options) (*hanan.Grid, core.Gra
 	if err := s.prepare(input, o); err != nil {
 		return nil, nil, err
 	}
-	if len(s.boxes) > 0 {
-		s.run.Context, s.run.Threads = context.Background(), 1
-		if err := s.routeAroundObstacles(); err != nil {
-			return nil, nil, err
-		}
-		if lines, grid := s.blockedGrid(); grid != nil {
-			return lines, grid, nil
-		}
-	} else if grid := hanan.NewGrid(s.points); grid.Order() > 0 {
-		return grid, grid, nil
+	if len(s.frame.boxes) > 0 {
+		return s.gridAroundObstacles()
 	}
-	return nil, nil, fmt.Errorf("the Hanan grid is too large: %w", core.ErrMemory)
+	grid := hanan.NewGrid(s.frame.points)
+	if grid.Order() == 0 {
+		return nil, nil, errHugeGrid
+	}
+	return grid, grid, nil
+}
+
+var errHugeGrid = fmt.Errorf("the Hanan grid is too large: %w", core.ErrMemory)
+
+func (s *solver) gridAroundObstacles() (*hanan.Grid, core.Graph, error) {
+	f := &s.frame
+	s.run = run.New(context.Background(), 1, s.options.memory())
+	// A first tree names any point that no wire reaches.
+	err := route.SolveAroundObstacles(&s.run, f.points, f.boxes, route.Plan{Goal: route.FirstTree}, &s.sketch)
+	if err != nil && !errors.Is(err, run.ErrHeuristic) {
+		return nil, nil, f.inInputTerms(err)
+	}
+	lines := obstacle.Lines(f.points, f.boxes)
+	grid, err := obstacle.GridWithin(&s.run, lines, f.boxes)
+	if err != nil {
+		return nil, nil, errHugeGrid
+	}
+	return lines, grid, nil
 }
 
 // EnumerateGraph is [Enumerate] for a graph. Of parallel edges, only the cheapest counts.

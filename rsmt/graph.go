@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/rsmt/internal/disjoint"
+	"github.com/steiner/steiner/internal/disjoint"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
-	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/route"
 )
 
 // Graph is a Steiner tree problem on an undirected graph. Vertices are named by
@@ -64,7 +64,7 @@ func SolveGraph(ctx context.Context, g Graph, o Options) (*Tree, error) {
 	for _, t := range in.Terminals {
 		isTerminal[t] = true
 	}
-	chosen, stopped := o.graphSolver()(&r, in)
+	chosen, stopped := route.SolveGraph(&r, in, route.Plan{Goal: o.goal(), Variant: o.variant(o.graphRoot(in))})
 	edges := make([]core.Edge, len(chosen))
 	for i, number := range chosen {
 		edges[i] = names.edge(g.Edges[number])
@@ -78,18 +78,6 @@ func SolveGraph(ctx context.Context, g Graph, o Options) (*Tree, error) {
 		return nil, internalError(err)
 	}
 	return t, nil
-}
-
-func (o *Options) graphSolver() func(*run.Run, graphs.Instance) ([]int32, error) {
-	switch o.Engine {
-	case HeuristicEngine:
-		return graphs.Approximate
-	case GridEngine:
-		return func(r *run.Run, in graphs.Instance) ([]int32, error) {
-			return graphs.SolveAsPaper(r, in, o.variant(o.graphRoot(in)))
-		}
-	}
-	return graphs.Solve
 }
 
 func (o *Options) graphRoot(in graphs.Instance) int {

@@ -8,9 +8,10 @@ import (
 	"sync"
 	"time"
 
-	"github.com/KimMachineGun/automemlimit/memlimit"
-
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/memory"
+	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/rsmt/internal/route"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -71,19 +72,16 @@ type Progress struct {
 	Elapsed            time.Duration
 }
 
-// DefaultMemoryLimit returns half of what the machine has, or its cgroup if that is less.
+// DefaultMemoryLimit returns half of what the process can have: the least of the
+// machine's memory, its cgroup's limits, and its own on address space and data.
+// It is at most the Go runtime's limit (GOMEMLIMIT) at the first call.
 func DefaultMemoryLimit() int64 { return defaultMemory() }
 
-var defaultMemory = sync.OnceValue(func() int64 {
-	have, err := memlimit.FromSystem()
-	if err != nil {
-		have = 4 << 30
-	}
-	if limit, err := memlimit.FromCgroup(); err == nil {
-		have = min(have, limit)
-	}
-	return int64(have / 2)
-})
+var defaultMemory = sync.OnceValue(memory.DefaultLimit)
+
+func (o *Options) goal() route.Goal {
+	return [...]route.Goal{Auto: route.Proof, BoxEngine: route.BoxProof, GridEngine: route.Paper, HeuristicEngine: route.ShortTree}[o.Engine]
+}
 
 // settle checks o for so many terminals, and fills in the defaults.
 func (o *Options) settle(terminals int) error {
@@ -109,7 +107,7 @@ func (o *Options) settle(terminals int) error {
 	if o.Threads == 0 {
 		o.Threads = runtime.GOMAXPROCS(0)
 	}
-	o.Threads = min(o.Threads, run.MaxThreads)
+	o.Threads = min(o.Threads, par.MaxThreads)
 	return nil
 }
 
@@ -133,7 +131,7 @@ func (o *Options) limit(ctx context.Context, finishing time.Duration) (context.C
 }
 
 func (o *Options) newRun(ctx context.Context, start time.Time, unit Length) run.Run {
-	r := run.Run{Context: ctx, Threads: o.Threads, Memory: o.memory()}
+	r := run.New(ctx, o.Threads, o.memory())
 	if report := o.Progress; report != nil {
 		r.Observe = func(phase string, length, bound Length) {
 			report(Progress{phase, length * unit, bound * unit, time.Since(start)})

@@ -9,10 +9,9 @@ import (
 	"time"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/batch"
-	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/points"
+	"github.com/steiner/steiner/rsmt/internal/route"
 	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/rsmt/internal/wire"
 )
@@ -22,16 +21,18 @@ const (
 	instantSize = 24
 	// finishingTime, for each coordinate, is kept back from the time limit to lay out and verify the tree.
 	finishingTime = 5 * time.Microsecond
+	// coordinateBytes is held for the input, the best tree and their copies.
+	coordinateBytes = 200
 	// keptPoints is the size above which a solver's buffers are not worth holding on to.
 	keptPoints = 1 << 10
 )
 
 // A solver keeps its buffers from call to call, which matters for batches of small nets.
 type solver struct {
-	frame
+	frame   frame
 	options Options
 	run     run.Run
-	engine  points.Solver
+	engine  route.PointSolver
 	sketch  wire.Sketch
 }
 
@@ -55,13 +56,14 @@ func Solve(ctx context.Context, points []Point, o Options) (*Tree, error) {
 		var cancel context.CancelFunc
 		ctx, cancel = s.options.limit(ctx, time.Duration(size)*finishingTime)
 		defer cancel()
-		s.coarsen()
+		s.frame.coarsen()
 	}
-	s.sketch.Reset(s.points)
-	s.run = s.options.newRun(ctx, start, s.unit)
+	s.sketch.Reset(s.frame.points)
+	s.run = s.options.newRun(ctx, start, s.frame.unit)
+	s.run.Hold(int64(len(points)*len(points[0])) * coordinateBytes) // for the whole run
 	stopped := s.solve()
-	t := s.tree(&s.sketch)
-	if err := t.conclude(&s.run, s.unit, start, stopped); err != nil {
+	t := s.frame.tree(&s.sketch)
+	if err := t.conclude(&s.run, s.frame.unit, start, stopped); err != nil {
 		return nil, err
 	}
 	if err := verifyTree(points, t, &s.options); err != nil {
@@ -100,7 +102,7 @@ func SolveAll(ctx context.Context, sets iter.Seq[[]Point], o Options) iter.Seq2[
 }
 
 func internalError(err error) error {
-	return fmt.Errorf("internal error, please report it with the input: the tree found is not valid: %w", err)
+	return fmt.Errorf("%w: the tree found is not valid: %w", run.ErrInternal, err)
 }
 
 func (s *solver) release() {
@@ -119,53 +121,34 @@ func (s *solver) prepare(points []Point, o Options) error {
 	if o.Engine == BoxEngine && len(o.Obstacles) > 0 {
 		return errors.New("the box engine does not take obstacles")
 	}
-	return s.load(points, &s.options)
+	return s.frame.load(points, &s.options)
 }
 
 // solve leaves a tree in the sketch, and returns why it is not proven shortest.
 func (s *solver) solve() error {
-	switch {
-	case len(s.boxes) > 0:
-		return s.solveAroundObstacles()
-	case s.options.Engine == GridEngine:
-		return s.solveAsPaper()
+	plan := route.Plan{Goal: s.options.goal()}
+	if plan.Goal == route.Paper {
+		plan.Variant = s.variant()
 	}
-	method := [...]points.Method{Auto: points.Any, BoxEngine: points.Boxes, HeuristicEngine: points.Heuristic}[s.options.Engine]
-	return s.solveOpen(&s.run, method)
-}
-
-// solveOpen solves as if there were no obstacles.
-func (s *solver) solveOpen(r *run.Run, method points.Method) error {
-	topology, stopped := s.engine.Solve(r, s.points, method)
-	s.sketch.Embed(s.points, topology)
+	if len(s.frame.boxes) > 0 {
+		return s.frame.inInputTerms(route.SolveAroundObstacles(&s.run, s.frame.points, s.frame.boxes, plan, &s.sketch))
+	}
+	tree, stopped := s.engine.Solve(&s.run, s.frame.points, plan)
+	if len(tree) < len(s.frame.points)-1 {
+		return stopped // an error came before any tree
+	}
+	s.sketch.Embed(s.frame.points, tree)
+	s.sketch.Bend()
 	// In a shortest tree no two wires touch, or it could be made shorter.
-	if s.sketch.Bend(); stopped != nil {
+	if stopped != nil {
 		s.sketch.Untangle()
-	}
-	return stopped
-}
-
-func (s *solver) solveAsPaper() error {
-	stopped := core.ErrMemory
-	if grid := hanan.NewGrid(s.points); len(s.points) > core.MaxTerminals {
-		stopped = run.ErrTooMany
-	} else if grid.Order() > 0 {
-		var tree core.Tree
-		terminals := points.Vertices(grid, s.points)
-		if tree, stopped = graphs.Paper(&s.run, grid, terminals, s.variant()); stopped == nil || len(tree.Edges) > 0 {
-			s.sketch.Trace(s.points, terminals, tree.Edges, grid.Point)
-			return stopped
-		}
-	}
-	if s.run = s.options.newRun(s.run.Context, time.Now(), s.unit); s.solveOpen(&s.run, points.Quick) == nil {
-		return nil
 	}
 	return stopped
 }
 
 func (s *solver) variant() core.Options {
 	if s.options.Root == 0 {
-		return s.options.variant(points.Central(s.points))
+		return s.options.variant(points.Central(s.frame.points))
 	}
-	return s.options.variant(int(s.terminals[s.options.Root-1]))
+	return s.options.variant(int(s.frame.terminals[s.options.Root-1]))
 }

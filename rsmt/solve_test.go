@@ -56,12 +56,23 @@ func generate(kind gen.Kind, dim, count int, seed uint64) []rsmt.Point {
 
 func TestEnginesMatchDreyfusWagner(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		points := oracle.Points(t, 1, 9)
+		points := oracle.SmallPoints(t, 1, 9)
 		points = append(points, points[:rapid.IntRange(0, 1).Draw(t, "duplicates")]...)
 		weights := rapid.SliceOfN(rapid.Int64Range(1, 3), len(points[0]), len(points[0])).Draw(t, "weights")
 		want := oracle.OnPoints(transform(points, func(p rsmt.Point, axis int) int64 { return p[axis] * weights[axis] }))
 		for engine := range rsmt.HeuristicEngine + 1 {
 			o := rsmt.Options{Engine: engine, Weights: weights}
+			checkAgainst(t, want, solve(t, points, o), o)
+		}
+	})
+}
+
+func TestEnginesMatchDreyfusWagnerUpToTheLimit(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		points := oracle.Points(t, 2, 8)
+		want := oracle.OnPoints(points)
+		for engine := range rsmt.HeuristicEngine + 1 {
+			o := rsmt.Options{Engine: engine}
 			checkAgainst(t, want, solve(t, points, o), o)
 		}
 	})
@@ -80,9 +91,9 @@ func transform(points []rsmt.Point, coordinate func(p rsmt.Point, axis int) int6
 
 func TestLengthIsInvariant(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		points := oracle.Points(t, 4, 14)
+		points := oracle.SmallPoints(t, 4, 14)
 		dim := len(points[0])
-		axes := rapid.Permutation([]int{0, 1, 2, 3, 4}[:dim]).Draw(t, "axes")
+		axes := rapid.Permutation([]int{0, 1, 2, 3, 4, 5, 6, 7}[:dim]).Draw(t, "axes")
 		signs := rapid.SliceOfN(rapid.SampledFrom([]int64{1, -1}), dim, dim).Draw(t, "signs")
 		shift, scale := rapid.Int64Range(-8e18, 8e18).Draw(t, "shift"), rapid.SampledFrom([]int64{1, 1e12}).Draw(t, "scale")
 		moved := transform(rapid.Permutation(points).Draw(t, "order"), func(p rsmt.Point, axis int) int64 { return scale*signs[axis]*p[axes[axis]] + shift })
@@ -148,7 +159,7 @@ func TestLimitsGiveAnHonestTree(t *testing.T) {
 		{rsmt.TimeLimit, generate(gen.Bonn, 3, 5000, 1), rsmt.Options{TimeLimit: time.Nanosecond}},
 		{rsmt.MemoryLimit, hopeless[:24], rsmt.Options{MemoryLimit: 1 << 20}},
 		{rsmt.MemoryLimit, hopeless, rsmt.Options{MemoryLimit: 1 << 20, Engine: rsmt.GridEngine}},
-		{rsmt.TooManyTerminals, generate(gen.Bonn, 3, 140, 1), rsmt.Options{}},
+		{rsmt.TooManyTerminals, generate(gen.Bonn, 2, 200, 1), rsmt.Options{Engine: rsmt.GridEngine}},
 		{rsmt.HeuristicOnly, hopeless[:12], rsmt.Options{Engine: rsmt.HeuristicEngine}},
 	} {
 		if tree := solve(t, c.points, c.o); tree.Stopped != c.want || tree.Optimal() || tree.LowerBound <= 0 || tree.LowerBound >= tree.Length {

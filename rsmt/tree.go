@@ -77,7 +77,11 @@ type Stats struct {
 // conclude fills in what the run proved about t, in multiples of unit. err is
 // what ended the run; it is returned unless it is a limit.
 func (t *Tree) conclude(r *run.Run, unit Length, start time.Time, err error) error {
-	t.LowerBound, t.Stats = r.Bound*unit, Stats{r.Stats.Labels, r.Stats.Pruned, time.Since(start)}
+	if r.Fault() != nil {
+		return r.Fault()
+	}
+	t.LowerBound = r.Bound() * unit
+	t.Stats = Stats{r.Stats.Labels, r.Stats.Pruned, time.Since(start)}
 	var reason Reason
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/steiner/steiner/rsmt/internal/disjoint"
+	"github.com/steiner/steiner/internal/disjoint"
 	"github.com/steiner/steiner/rsmt/internal/obstacle"
 	"github.com/steiner/steiner/rsmt/internal/spatial"
 )

@@ -14,6 +14,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/steiner/steiner/cmd/rsmt/internal/score"
+	"github.com/steiner/steiner/internal/staged"
 	"github.com/steiner/steiner/plots"
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format"
@@ -105,7 +106,7 @@ func (b *benchmark) readFlags() (err error) {
 		if err := plots.CheckName(path); err != nil || strings.HasSuffix(strings.ToLower(path), ".html") {
 			return usagef("--plot must end in .svg, .png or .pdf")
 		}
-		return checkWritable(path)
+		return staged.Check(path)
 	}
 	return nil
 }

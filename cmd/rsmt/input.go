@@ -14,6 +14,7 @@ import (
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
+	"github.com/steiner/steiner/internal/staged"
 	"github.com/steiner/steiner/rsmt/format"
 )
 
@@ -203,7 +204,7 @@ func checkNotInput(c *cli.Context, files []string, outputs ...string) error {
 		if output == "" {
 			continue
 		}
-		for _, path := range [...]string{output, output + format.PartialSuffix} {
+		for _, path := range [...]string{output, staged.PartialPath(output)} {
 			written, err := os.Stat(path)
 			if err != nil || !written.Mode().IsRegular() {
 				continue

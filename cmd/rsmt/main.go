@@ -7,8 +7,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
-	"os/signal"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -16,7 +16,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	_ "github.com/steiner/steiner/cmd/rsmt/internal/prefault" // for a quicker start
 	"github.com/steiner/steiner/rsmt/format"
 )
 
@@ -52,7 +51,7 @@ func run(args []string) int {
 	var usage usageError
 	var unknownTopic cli.ExitCoder
 	switch {
-	case err == nil, errors.Is(err, syscall.EPIPE):
+	case err == nil, readerLeft(err):
 	case errors.As(err, &code):
 	case errors.As(err, &usage), errors.As(err, &unknownTopic):
 		warn("%v; see '%s'", err, help)
@@ -72,18 +71,10 @@ func warn(message string, args ...any) {
 	fmt.Fprintln(os.Stderr, "rsmt:", format.Printable(fmt.Sprintf(message, args...)))
 }
 
-// interruptible returns a context that the first Ctrl-C ends. The second ends the program.
-func interruptible() context.Context {
-	ctx, cancel := context.WithCancel(context.Background())
-	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		<-signals
-		cancel()
-		<-signals
-		os.Exit(int(exitInterrupted))
-	}()
-	return ctx
+// readerLeft reports whether standard output was closed by a reader that had seen enough, as head does.
+func readerLeft(err error) bool {
+	named := new(fs.PathError)
+	return errors.Is(err, syscall.EPIPE) && errors.As(err, &named) && named.Path == os.Stdout.Name()
 }
 
 // A command is built only when needed, as urfave/cli formats the help of every flag that it is given.

@@ -5,7 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,13 +29,21 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 		Condition: func(name string) (bool, error) {
-			if name != "data" {
-				return false, errors.New("unknown condition " + name)
+			switch name {
+			case "data":
+				return os.Getenv("RSMT_DATA") != "", nil
+			case "race":
+				return underRaceDetector(), nil
 			}
-			return os.Getenv("RSMT_DATA") != "", nil
+			return false, errors.New("unknown condition " + name)
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 	})
+}
+
+func underRaceDetector() bool {
+	info, _ := debug.ReadBuildInfo()
+	return slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
 // exits is the script command "exits CODE PROGRAM ARGS...".
@@ -63,23 +71,5 @@ func TestLibraryDoesNotImportThePlots(t *testing.T) {
 		if strings.HasPrefix(path, "gonum.org") {
 			t.Errorf("the library depends on %s", path)
 		}
-	}
-}
-
-func TestCommandParsesNoFontsAtStart(t *testing.T) {
-	if slices.Contains(imports(t, "."), "gonum.org/v1/plot") {
-		t.Error("the command imports the root package of gonum/plot, whose init parses twelve fonts")
-	}
-}
-
-func TestHeapIsMappedBeforeTheLibrariesStart(t *testing.T) {
-	if runtime.GOOS != "linux" {
-		t.Skip("only Linux maps the heap ahead")
-	}
-	command := exec.CommandContext(t.Context(), "rsmt", "--version")
-	command.Env = append(os.Environ(), "GODEBUG=inittrace=1")
-	trace, err := command.CombinedOutput()
-	if _, later, _ := strings.Cut(string(trace), "/prefault @"); err != nil || !strings.Contains(later, "init os @") {
-		t.Errorf("got %v, and want prefault before os in\n%s", err, trace)
 	}
 }

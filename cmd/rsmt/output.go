@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/steiner/steiner/internal/staged"
 	"github.com/steiner/steiner/plots"
 	"github.com/steiner/steiner/rsmt/format"
 )
@@ -51,6 +52,7 @@ type output struct {
 	timer    *time.Timer
 	commit   func() error
 	rollBack func()
+	file     *staged.File // if it is one
 }
 
 func newOutput(w io.Writer, commit func() error, rollBack func()) *output {
@@ -62,11 +64,13 @@ func openOutput(path string) (*output, error) {
 	if path == "" || path == "-" {
 		return newOutput(os.Stdout, func() error { return nil }, func() {}), nil
 	}
-	f, err := format.Create(path)
+	f, err := staged.Create(path)
 	if err != nil {
 		return nil, err
 	}
-	return newOutput(f, f.Commit, f.Discard), nil
+	o := newOutput(f, f.Commit, f.Discard)
+	o.file = f
+	return o, nil
 }
 
 func (o *output) Write(p []byte) (int, error) {
@@ -97,4 +101,15 @@ func (o *output) finish(err error) error {
 		return err
 	}
 	return o.commit()
+}
+
+// replacesFile reports whether finishing would replace an older file.
+func (o *output) replacesFile() bool { return o.file != nil && o.file.Replaces() }
+
+// suspend keeps what was written beside the older file, and returns its path.
+func (o *output) suspend() (string, error) {
+	if err := o.flush(); err != nil {
+		return "", o.finish(err)
+	}
+	return o.file.Suspend()
 }

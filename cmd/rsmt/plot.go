@@ -13,6 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/staged"
 	"github.com/steiner/steiner/plots"
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format"
@@ -77,15 +78,7 @@ func newPicture(c *cli.Context, path string) (*picture, error) {
 	if err := cmp.Or(plots.CheckName(path), p.holds(hanan.MaxDim)); err != nil {
 		return nil, usageError{err}
 	}
-	return p, checkWritable(path)
-}
-
-func checkWritable(path string) error {
-	f, err := format.Create(path)
-	if err == nil {
-		f.Discard()
-	}
-	return err
+	return p, staged.Check(path)
 }
 
 func (p *picture) holds(dim int) error { return p.options.Check(dim) }

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/steiner/steiner/internal/staged"
 	"github.com/steiner/steiner/rsmt/format"
 )
 
@@ -16,9 +17,10 @@ import (
 // that the file has answered, and checks each answer, before it changes anything.
 // What a killed run left beside the file is newer, and takes its place.
 func resume(path string, next func() (*format.Instance, bool), done *summary) (*output, error) {
-	from := path
-	if info, err := os.Stat(path + format.PartialSuffix); err == nil && info.Size() > 0 {
-		from = path + format.PartialSuffix
+	path, _ = staged.Resolve(path)
+	from, partial := path, staged.PartialPath(path)
+	if info, err := os.Stat(partial); err == nil && info.Size() > 0 {
+		from = partial
 	}
 	f, err := os.OpenFile(from, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
@@ -32,10 +34,10 @@ func resume(path string, next func() (*format.Instance, bool), done *summary) (*
 		err = f.Truncate(size)
 	}
 	if err = cmp.Or(err, f.Close()); err == nil && from != path {
-		err = os.Rename(from, path)
+		err = staged.Rename(from, path)
 	}
 	if err == nil {
-		_ = os.Remove(path + format.PartialSuffix) // an empty one, if any
+		_ = os.Remove(partial) // an empty one, if any
 		f, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	}
 	if err != nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
+	"github.com/steiner/steiner/internal/staged"
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format"
 )
@@ -77,6 +78,9 @@ func solve(c *cli.Context) (err error) {
 	s.progress = newProgress(c.Bool("quiet"), s.inputs)
 	last, err := s.solveAll(ctx, cancel, instances, out)
 	s.progress.stop()
+	if cutShort := c.Err() != nil && (last == nil || last.InBatch); cutShort && err == nil && out.replacesFile() {
+		return s.suspend(out)
+	}
 	if err := out.finish(err); err != nil {
 		return err
 	}
@@ -90,6 +94,27 @@ func solve(c *cli.Context) (err error) {
 	}
 	return s.conclude()
 }
+
+// suspend ends an interrupted batch without replacing the whole of an older file by a part.
+func (s *solving) suspend(out *output) error {
+	partial, err := out.suspend()
+	if err != nil {
+		return err
+	}
+	advice := ""
+	if s.canResume() {
+		advice = "; run the same command with --resume to finish them"
+	}
+	warn("interrupted: %s is unchanged, and the results so far are in %s%s", s.String("output"), partial, advice)
+	return s.conclude()
+}
+
+func (s *solving) canResume() bool {
+	_, compression := format.SplitCompression(s.String("output"))
+	return s.format == format.JSON && compression == "" && !s.writesToStdout()
+}
+
+func (s *solving) writesToStdout() bool { return s.String("output") == "" || s.String("output") == "-" }
 
 // mentionUnproven tells the user what a file or a format for programs would leave unseen.
 func (s *solving) mentionUnproven(r *format.Result) {
@@ -105,8 +130,7 @@ func (s *solving) readFlags() (err error) {
 	if s.format, err = outputFormat(s.Context, format.Text); err != nil {
 		return err
 	}
-	if _, compression := format.SplitCompression(s.String("output")); s.Bool("resume") &&
-		(s.format != format.JSON || compression != "" || s.String("output") == "" || s.String("output") == "-") {
+	if s.Bool("resume") && !s.canResume() {
 		return usagef("--resume needs -o with a JSON file that is not compressed")
 	}
 	if s.shard, s.shards, err = parseShard(s.String("shard")); err != nil {
@@ -118,11 +142,16 @@ func (s *solving) readFlags() (err error) {
 	if err := checkNotInput(s.Context, s.inputs.files, s.String("output"), s.String("plot")); err != nil || !s.IsSet("plot") {
 		return err
 	}
-	if s.String("plot") == s.String("output") {
-		return usagef("-o and --plot name the same file")
+	if staged.Same(s.String("plot"), s.String("output")) || s.writesToStdout() && staged.Is(s.String("plot"), os.Stdout) && !isDevice(s.String("plot")) {
+		return usagef("the result and the picture would be written to the same file")
 	}
 	s.picture, err = newPicture(s.Context, s.String("plot"))
 	return err
+}
+
+func isDevice(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode()&os.ModeDevice != 0
 }
 
 func parseShard(text string) (shard, shards int, err error) {

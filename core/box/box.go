@@ -11,6 +11,9 @@
 // invariant: if a shortest tree on the grid has a subtree on the set I that
 // hangs from the vertex v, then some label of I reaches v at that subtree's cost.
 // Time and memory are exponential in the number of terminals at worst.
+//
+// Deprecated: This is an inner part of package rsmt; use [github.com/steiner/steiner/rsmt.Solve]
+// with its BoxEngine. What is here keeps working, but gains nothing new.
 package box
 
 import (
@@ -21,6 +24,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/dual"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/topology"
 )
 
 // MaxTerminals is the largest number of points that [Search] takes.
@@ -29,7 +33,7 @@ const MaxTerminals = 128
 // Topology is a binary tree over k points, as k-1 merges. Nodes 0 to k-1 are the
 // points; node k+i joins the two earlier nodes of merge i. A point at which the
 // tree branches is a leaf on an edge of length zero.
-type Topology [][2]int32
+type Topology = topology.Topology
 
 // Problem is the input of [Search].
 type Problem struct {

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"sync/atomic"
 
-	"github.com/steiner/steiner/core/internal/par"
+	"github.com/steiner/steiner/internal/par"
 )
 
 // This file turns float potentials, which may be anything at all, into integer

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/internal/par"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/par"
 )
 
 // A step moves information by one edge, so a fine grid settles slowly. This file

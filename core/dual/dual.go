@@ -6,6 +6,9 @@
 // guide: every [Solution] is rebuilt from them in integers, checked, and
 // finished by dual ascent. Results depend neither on the CPU's vector
 // instructions nor on the number of threads.
+//
+// Deprecated: This is an inner part of package rsmt, whose trees come with a lower bound.
+// What is here keeps working, but gains nothing new.
 package dual
 
 import (

@@ -5,7 +5,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/internal/potential"
-	"github.com/steiner/steiner/core/internal/queue"
+	"github.com/steiner/steiner/internal/queue"
 )
 
 type fixed = potential.Fixed

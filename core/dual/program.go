@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/internal/par"
+	"github.com/steiner/steiner/internal/par"
 )
 
 const (

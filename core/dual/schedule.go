@@ -15,6 +15,9 @@ const (
 	coarseSteps = 2
 	// unitEdges is the most edges of median cost in the program's unit of length.
 	unitEdges = 10
+	// gridSigma is halved for each dimension. On other graphs, sigma grows with each step.
+	gridSigma                          = 0.7
+	firstSigma, sigmaGrowth, lastSigma = 0.04, 0.001, 1.5
 )
 
 // start returns the program, begun from a coarser grid's solution or, on any
@@ -98,7 +101,7 @@ func (s *Solver) run(ctx context.Context, p *program, steps int) {
 // has done the moving, the best value on random sets halves with each dimension.
 func (s *Solver) sigma(step int) float64 {
 	if s.grid != nil {
-		return math.Ldexp(0.7, -min(s.grid.Dim(), 5))
+		return math.Ldexp(gridSigma, -min(s.grid.Dim(), 5))
 	}
-	return min(0.04+0.001*float64(step), 1.5)
+	return min(firstSigma+float64(sigmaGrowth*float64(step)), lastSigma)
 }

@@ -7,6 +7,9 @@
 // cost that is a lower bound. It prunes by a dual solution, by U(I), and by
 // separators (Iwata and Shigemura, "Separator-Based Pruned Dynamic Programming
 // for Steiner Tree", 2019).
+//
+// Deprecated: This is an inner part of package rsmt; use [github.com/steiner/steiner/rsmt.SolveGraph].
+// What is here keeps working, but gains nothing new.
 package layered
 
 import (

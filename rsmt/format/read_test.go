@@ -194,6 +194,7 @@ var faulty = map[string]readCase{
 	"null in json":       {text: "[[1,null]]", want: `"null" is not a number`},
 	"result":             {text: `{"version":1,"status":"optimal"}`, want: "this is a result"},
 	"huge graph":         {text: "SECTION Graph\nNodes 4000000000\n", want: "line 2: Nodes is 4000000000, past the limit"},
+	"wrapping vertex":    {text: graphHead + "E 1 4294967298 3\nEND\n", want: "line 4: the vertex is 4294967298, past the limit"},
 	"cut graph":          {text: graphHead + "E 1 2 3\n", want: "has no END"},
 	"edge count":         {text: graphHead + "END\nEOF\n", want: "line 3: Edges is 1, but 0 are listed"},
 	"unknown vertex":     {text: graphHead + "E 1 4 3\nEND\n", want: "line 4: there is no vertex 4"},

@@ -66,7 +66,7 @@ func roundTrip(t tester, r *format.Result) {
 
 func TestRoundTrips(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		points := oracle.Points(t, 1, 6)
+		points := oracle.SmallPoints(t, 1, 6)
 		in := &format.Instance{Name: strings.ToValidUTF8(rapid.String().Draw(t, "name"), ""), Points: points}
 		in.Names = rapid.SliceOfN(rapid.String(), len(points), len(points)).Draw(t, "names")
 		in.Decimals, in.WeightDecimals = rapid.IntRange(0, 20).Draw(t, "decimals"), rapid.IntRange(0, 2).Draw(t, "weight decimals")

@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 
@@ -15,12 +16,45 @@ func uniform(t *rapid.T) *rand.Rand {
 	return rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), rapid.Uint64().Draw(t, "stream")))
 }
 
-// Points draws from least to most distinct points in 2 to 5 dimensions, on a tiny
-// grid: evenly spaced and so full of ties, or else unevenly.
+// hugeOneIn is how rarely lengths are stretched to near the limit of 2^60.
+const hugeOneIn = 5
+
+// Points is [SmallPoints], at times stretched until a path through the points in any order only just fits the limit.
 func Points(t *rapid.T, least, most int) []hanan.Point {
+	points, r := SmallPoints(t, least, most), uniform(t)
+	if r.IntN(hugeOneIn) > 0 {
+		return points
+	}
+	var span int64
+	for axis := range points[0] {
+		along := func(p, q hanan.Point) int { return cmp.Compare(p[axis], q[axis]) }
+		span += slices.MaxFunc(points, along)[axis] - slices.MinFunc(points, along)[axis]
+	}
+	scale := int64(core.MaxLength)/int64(max(len(points)-1, 2))/max(span, 1) - 2*hanan.MaxDim
+	for _, p := range points {
+		for axis, x := range p {
+			p[axis] = x*scale + x*x%3 // near ties, with no common unit
+		}
+	}
+	t.Logf("stretched to %v", points)
+	return points
+}
+
+// gridLines has, by dimension, the fewest lines of an axis and the number of choices from there up.
+var gridLines = [...]struct{ least, choices int }{1: {4, 20}, {4, 6}, {3, 4}, {2, 3}, {2, 2}, {2, 1}, {2, 1}, {2, 1}}
+
+// SmallPoints draws from least to most distinct points in 1 to 8 dimensions, mostly 2 to 5, on
+// a tiny grid: evenly spaced and so full of ties, or else unevenly.
+func SmallPoints(t *rapid.T, least, most int) []hanan.Point {
 	r := uniform(t)
 	dim, count := 2+r.IntN(4), least+r.IntN(most-least+1)
-	lines, spread := []int{2: 4, 3: 3, 4: 2, 5: 2}[dim]+r.IntN([]int{2: 6, 3: 4, 4: 3, 5: 2}[dim]), []int64{1, 1, 3, 1000}[r.IntN(4)]
+	if r.IntN(4) == 0 {
+		dim = []int{1, 6, 7, 8}[r.IntN(4)]
+	}
+	lines, spread := gridLines[dim].least+r.IntN(gridLines[dim].choices), []int64{1, 1, 3, 1000}[r.IntN(4)]
+	if dim == 1 {
+		lines += count
+	}
 	axes := make([][]int64, dim)
 	for axis := range axes {
 		for x := r.Int64N(7) - 3; len(axes[axis]) < lines; x += 1 + r.Int64N(spread) {
@@ -48,6 +82,7 @@ type Shape struct {
 }
 
 // Graph draws a connected graph without loops or parallel edges, most often with few different costs.
+// At times they sum to nearly the limit.
 func Graph(t *rapid.T, s Shape) (order int, edges []core.Edge, terminals []core.Vertex) {
 	r := uniform(t)
 	order = s.Vertices/2 + r.IntN(s.Vertices/2+1)
@@ -67,6 +102,22 @@ func Graph(t *rapid.T, s Shape) (order int, edges []core.Edge, terminals []core.
 	for _, v := range r.Perm(order)[:2+r.IntN(min(s.Terminals, order)-1)] {
 		terminals = append(terminals, core.Vertex(v))
 	}
+	if r.IntN(hugeOneIn) == 0 {
+		stretch(edges, r)
+	}
 	t.Logf("edges %v, terminals %v", edges, terminals)
 	return order, edges, terminals
+}
+
+func stretch(edges []core.Edge, r *rand.Rand) {
+	const room = 1 << 10 // for nudges, and for what a test adds
+	total := core.Length(1)
+	for _, e := range edges {
+		total += e.Cost
+	}
+	for i, e := range edges {
+		if e.Cost > 0 {
+			edges[i].Cost = e.Cost*((core.MaxLength-room)/total) + core.Length(r.IntN(2))
+		}
+	}
 }

@@ -1,6 +1,6 @@
 package join
 
-import "github.com/steiner/steiner/core/internal/par"
+import "github.com/steiner/steiner/internal/par"
 
 const (
 	// siftSpan is the number of groups sifted in one call: few enough for their

@@ -9,8 +9,8 @@ import (
 	"math/bits"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/box"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/topology"
 )
 
 // Tuned on random sets of 20 to 100 points, for the least excess in a given time.
@@ -46,13 +46,13 @@ func (a *Annealer) Reset(points []hanan.Point) {
 }
 
 // Load starts from the given topology.
-func (a *Annealer) Load(merges box.Topology) { a.load(merges) }
+func (a *Annealer) Load(merges topology.Topology) { a.load(merges) }
 
 // Length returns the length of the current tree.
 func (a *Annealer) Length() core.Length { return a.length }
 
 // Topology returns the current tree. Its last merge adds point 0 to all the others.
-func (a *Annealer) Topology() box.Topology { return a.topology() }
+func (a *Annealer) Topology() topology.Topology { return a.topology() }
 
 // Grow builds a tree no longer than a minimum spanning tree, in quadratic time:
 // it takes the points in Prim's order, and grafts each onto the nearest edge.

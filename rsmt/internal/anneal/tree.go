@@ -2,7 +2,7 @@ package anneal
 
 import (
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/box"
+	"github.com/steiner/steiner/internal/topology"
 )
 
 // A port is one end of an edge: 4·node + 0, 1 or 2. Nodes 0 to k-1 are the
@@ -94,7 +94,7 @@ func (t *tree) regraft(stem, target port) {
 }
 
 // load takes on a topology.
-func (t *tree) load(merges box.Topology) {
+func (t *tree) load(merges topology.Topology) {
 	k := t.leaves.node()
 	top := func(node int32) port { return portOf(int(node)) }
 	for i, m := range merges[:k-2] {
@@ -134,13 +134,13 @@ func (t *tree) scatter(p port) {
 }
 
 // topology returns the tree as merges, the last of which adds point 0.
-func (t *tree) topology() box.Topology {
-	merges := make(box.Topology, 0, t.leaves.node()-1)
+func (t *tree) topology() topology.Topology {
+	merges := make(topology.Topology, 0, t.leaves.node()-1)
 	top := t.appendMerges(&merges, t.twin[0])
 	return append(merges, [2]int32{top, 0})
 }
 
-func (t *tree) appendMerges(merges *box.Topology, p port) int32 {
+func (t *tree) appendMerges(merges *topology.Topology, p port) int32 {
 	if t.isLeaf(p) {
 		return int32(p.node())
 	}

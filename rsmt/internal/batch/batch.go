@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/internal/par"
 )
 
 const (
@@ -49,7 +49,7 @@ func (p Plan[P, R]) Run(ctx context.Context, source iter.Seq[P], abort func()) i
 	if p.Threads <= 0 {
 		p.Threads = runtime.GOMAXPROCS(0)
 	}
-	p.Threads = min(p.Threads, run.MaxThreads)
+	p.Threads = min(p.Threads, par.MaxThreads)
 	problems := func(yield func(P) bool) {
 		source(func(problem P) bool { return yield(problem) && ctx.Err() == nil })
 	}

@@ -18,22 +18,22 @@ const (
 // annealVertices spends about so much work on a walk that takes a vertex into the
 // best tree, leaves one out, or both. That is what dense graphs need, on whose
 // plateaus of equal length the windows stop.
-func (s *solver) annealVertices(work int64) {
-	if work < shortWalk || len(s.guide.Edges) > denseTree*len(s.Terminals) {
+func (p *Problem) annealVertices(work int64) {
+	if work < shortWalk || len(p.guide.Edges) > denseTree*len(p.graph.terminals) {
 		return
 	}
-	s.tries++
-	random := rand.New(rand.NewPCG(uint64(s.tries), 0))
+	p.tries++
+	random := rand.New(rand.NewPCG(uint64(p.tries), 0))
 	neighbour := func(v core.Vertex) core.Vertex {
-		return s.arcs[s.first[v]+random.Int32N(s.first[v+1]-s.first[v])].To
+		return p.graph.links.All[p.graph.links.First[v]+random.Int32N(p.graph.links.First[v+1]-p.graph.links.First[v])].To
 	}
-	moveWork := int64(s.Order/8 + len(s.guide.Edges)*(60+len(s.arcs)/s.Order))
-	moves := min(work/moveWork, int64(s.Order)*int64(len(s.Edges)))
-	for tree := s.guide; moves > 0 && !s.Closed() && s.Context.Err() == nil; moves-- {
+	moveWork := int64(p.graph.order/8 + len(p.guide.Edges)*(60+len(p.graph.links.All)/p.graph.order))
+	moves := min(work/moveWork, int64(p.graph.order)*int64(len(p.graph.edges)))
+	for tree := p.guide; moves > 0 && !p.Run.Over(); moves-- {
 		vertices := verticesOf(tree)
 		v := vertices[random.IntN(len(vertices))]
 		switch {
-		case s.isTerminal[v]:
+		case p.graph.isTerminal[v]:
 			vertices = append(vertices, neighbour(v))
 		case random.IntN(8) > 0:
 			vertices = append(vertices, neighbour(neighbour(v)))
@@ -43,10 +43,10 @@ func (s *solver) annealVertices(work int64) {
 		}
 		// Each further sixteenth of the gap halves the chance that a longer tree is
 		// taken. Rounding mostly upwards keeps the walk moving when the gap is tiny.
-		allowance := (s.Gap()*core.Length(bits.TrailingZeros64(random.Uint64()|1<<7)) + 12) / 16
-		if other, connected := s.span(vertices); connected && other.Length <= tree.Length+allowance {
+		allowance := (p.Run.Gap()*core.Length(bits.TrailingZeros64(random.Uint64()|1<<7)) + 12) / 16
+		if other, connected := p.graph.span(vertices); connected && other.Length <= tree.Length+allowance {
 			tree = other
-			s.record(tree)
+			p.offer(tree)
 		}
 	}
 }

@@ -26,16 +26,18 @@ func TestAnnealingCrossesPlateaus(t *testing.T) {
 		for _, v := range rand.New(rand.NewPCG(seed, 0)).Perm(1 << dim)[:9] {
 			terminals = append(terminals, core.Vertex(v))
 		}
-		s := &solver{Run: &run.Run{Context: t.Context(), Threads: 1}, problem: newProblem(Instance{1 << dim, append([]core.Edge(nil), edges...), terminals})}
-		if _, err := s.reduce(); err != nil {
+		r := run.New(t.Context(), 1, 1<<30)
+		p := Open(&r, Instance{1 << dim, append([]core.Edge(nil), edges...), terminals}, nil)
+		if err := p.reduce(); err != nil {
 			t.Fatal(err)
 		}
-		before := s.Length
-		if s.annealVertices(shortWalk); s.Length < before {
+		before := r.Best()
+		if p.annealVertices(shortWalk); r.Best() < before {
 			improved++
 		}
-		if want := oracle.OnGraph(1<<dim, edges, terminals); s.Length != want {
-			t.Errorf("seed %d: length %d, want %d", seed, s.Length, want)
+		p.Close()
+		if want := oracle.OnGraph(1<<dim, edges, terminals); r.Best() != want {
+			t.Errorf("seed %d: length %d, want %d", seed, r.Best(), want)
 		}
 	}
 	if improved == 0 {

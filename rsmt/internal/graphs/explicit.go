@@ -1,15 +1,26 @@
 package graphs
 
 import (
+	"context"
 	"iter"
 	"slices"
 
 	"github.com/steiner/steiner/core"
 )
 
-// Explicit lists an implicit graph that has about so many edges.
-func Explicit(g core.Graph, terminals []core.Vertex, edges int) Instance {
-	return Instance{g.Order(), slices.AppendSeq(make([]core.Edge, 0, edges), edgesOf(g)), terminals}
+// pollEvery is the number of edges between looks at a context.
+const pollEvery = 1 << 16
+
+// Explicit lists an implicit graph that has about so many edges, unless ctx ends first.
+func Explicit(ctx context.Context, g core.Graph, terminals []core.Vertex, edges int) (Instance, error) {
+	in := Instance{g.Order(), make([]core.Edge, 0, edges), terminals}
+	for e := range edgesOf(g) {
+		if len(in.Edges)%pollEvery == 0 && ctx.Err() != nil {
+			return Instance{}, ctx.Err()
+		}
+		in.Edges = append(in.Edges, e)
+	}
+	return in, nil
 }
 
 // Pick returns the edges to which [Explicit] gave these numbers.

@@ -2,67 +2,76 @@ package graphs
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/rsmt/internal/disjoint"
+	"github.com/steiner/steiner/internal/disjoint"
 	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/rsmt/internal/wire"
 )
 
-// tryHeuristic records a shortest-path tree of a subgraph, from a new start each time.
-func (s *solver) tryHeuristic(ctx context.Context, g core.Graph) error {
-	s.tries++
-	tree, err := core.ShortestPathTree(ctx, g, s.Terminals, s.tries%len(s.Terminals))
+// tryHeuristic offers a shortest-path tree of a subgraph, from a new start each time.
+func (p *Problem) tryHeuristic(ctx context.Context, g core.Graph) error {
+	p.tries++
+	tree, err := core.ShortestPathTree(ctx, g, p.graph.terminals, p.tries%len(p.graph.terminals))
 	if err != nil {
 		return err
 	}
-	if tree = s.respan(tree); s.Offset+tree.Length > core.MaxLength && !s.HasTree() {
+	tree = p.graph.respan(tree)
+	if p.Run.Scope.Offset+tree.Length > core.MaxLength && !p.Run.HasTree() {
 		return core.ErrTooLong
 	}
-	s.record(tree)
+	p.offer(tree)
 	return nil
 }
 
-// followDual runs the heuristic on the edges with the lowest bounds, among which
-// a shortest tree tends to lie.
-func (s *solver) followDual() error {
-	for try := core.Length(0); try < 2 && !s.Closed(); try++ {
-		// Rounding can keep an edge out that the terminals need.
-		if err := s.tryHeuristic(s.Context, s.within(s.solution.Bound()+s.Gap()/3*try)); err != nil && !errors.Is(err, core.ErrDisconnected) {
-			return err
-		}
-	}
-	return nil
-}
+const (
+	// shareTries is the number of starts from which the heuristic follows a fractional tree.
+	shareTries = 8
+	// leastPrice is the part of its cost that an edge keeps when it is wholly in a fractional tree.
+	leastPrice = 0.05
+	// priceScale keeps small costs apart once they are discounted.
+	priceScale = 1024
+)
 
-// shareTries is the number of starts from which followShares runs the heuristic.
-const shareTries = 8
-
-// followShares runs the heuristic with a discount on the edges of the fractional tree.
-func (s *solver) followShares() error {
-	share, edges := s.dual.EdgeShares(), slices.Clone(s.Edges)
+// followShares runs the heuristic with a discount on the edges of a fractional tree.
+func (p *Problem) followShares(share func(edge int) float64, tries int) error {
+	edges := slices.Clone(p.graph.edges)
+	scale := min(priceScale, float64(core.MaxLength/2/p.guide.Length))
 	for i, e := range edges {
-		full := float64(e.Cost) * min(1024, float64(core.MaxLength/2/s.guide.Length))
-		edges[i].Cost = 1 + core.Length(min(full*max(1-float64(share(e.U, e.V)), 0.05), float64(core.MaxLength/2)))
+		price := float64(e.Cost) * scale * max(1-share(i), leastPrice)
+		edges[i].Cost = 1 + core.Length(min(price, float64(core.MaxLength/2)))
 	}
-	discounted := core.NewGraph(s.Order, edges)
-	for try := 0; try < shareTries && !s.Closed(); try++ {
-		if err := s.tryHeuristic(s.Context, discounted); err != nil {
-			return s.Context.Err() // the discounted lengths may not fit, which does no harm
+	discounted := core.NewGraph(p.graph.order, edges)
+	for try := 0; try < tries && !p.Run.Closed(); try++ {
+		if p.tryHeuristic(p.Run.Context, discounted) != nil {
+			return p.Run.Context.Err() // the discounted lengths may not fit, which does no harm
 		}
 	}
 	return nil
 }
 
-// Improve implements [run.Prover].
-func (s *solver) Improve(work int64) {
-	if s.windows {
-		s.Enter(run.Heuristic)
-		s.improveWindows(max(work, 1))
-		s.annealVertices(4 * work)
+// walkFactor is how much more work goes to annealing vertices than to windows.
+const walkFactor = 4
+
+// improve spends about so much work on the tree, unless the problem is itself a window.
+func (p *Problem) improve(work int64) {
+	if p.solveWindow != nil {
+		p.Run.Enter(run.Heuristic)
+		p.improveWindows(work)
+		p.annealVertices(walkFactor * work)
 	}
+}
+
+// Polish improves the tree until that no longer helps.
+func Polish(p *Problem) error {
+	p.dropFuture()
+	p.Run.Enter(run.Heuristic)
+	if p.hasGuide() {
+		p.improveWindows(run.Unlimited)
+		p.annealVertices(2 * shortWalk)
+	}
+	return nil
 }
 
 // verticesOf lists the ends of a tree's edges, most of them more than once.
@@ -75,14 +84,14 @@ func verticesOf(tree core.Tree) []core.Vertex {
 }
 
 // respan returns a minimum spanning tree of a tree's vertices, less its dead ends.
-func (p *problem) respan(tree core.Tree) core.Tree {
-	tree, _ = p.span(verticesOf(tree))
+func (g *reduced) respan(tree core.Tree) core.Tree {
+	tree, _ = g.span(verticesOf(tree))
 	return tree
 }
 
 // span is respan for any vertices, which it overwrites. It reports whether they are connected.
-func (p *problem) span(vertices []core.Vertex) (core.Tree, bool) {
-	local := make([]int32, p.Order) // a vertex's place in vertices, plus one
+func (g *reduced) span(vertices []core.Vertex) (core.Tree, bool) {
+	local := make([]int32, g.order) // a vertex's place in vertices, plus one
 	count := int32(0)
 	vertices = slices.DeleteFunc(vertices, func(v core.Vertex) bool {
 		if local[v] != 0 {
@@ -94,7 +103,7 @@ func (p *problem) span(vertices []core.Vertex) (core.Tree, bool) {
 	})
 	edges := make([]core.Edge, 0, 2*len(vertices))
 	for _, v := range vertices {
-		for _, arc := range p.arcs[p.first[v]:p.first[v+1]] {
+		for _, arc := range g.links.Of(v) {
 			if local[arc.To] > local[v] {
 				edges = append(edges, core.Edge{U: v, V: arc.To, Cost: arc.Cost})
 			}
@@ -104,7 +113,7 @@ func (p *problem) span(vertices []core.Vertex) (core.Tree, bool) {
 	joined := disjoint.New(len(vertices)+1, nil)
 	edges = slices.DeleteFunc(edges, func(e core.Edge) bool { return !joined.Join(local[e.U], local[e.V]) })
 	connected := len(edges) == len(vertices)-1
-	return Trim(edges, len(vertices)+1, func(v core.Vertex) int32 { return local[v] }, func(v core.Vertex) bool { return p.isTerminal[v] }), connected
+	return Trim(edges, len(vertices)+1, func(v core.Vertex) int32 { return local[v] }, func(v core.Vertex) bool { return g.isTerminal[v] }), connected
 }
 
 // Trim removes from a forest the edges that lead to no terminal. number maps its vertices below order.
@@ -139,11 +148,11 @@ func Trim(edges []core.Edge, order int, number func(core.Vertex) int32, isTermin
 
 // centralTerminal returns the terminal with the least sum of distances to the
 // others in the best tree. As the root, it leaves the fewest sets to search.
-func (s *solver) centralTerminal() int {
-	tree := core.NewGraph(s.Order, s.guide.Edges)
-	order, parent := wire.Hang(tree, s.Terminals[0])
-	below, sum := make([]int32, s.Order), make([]float64, s.Order)
-	for _, t := range s.Terminals {
+func (p *Problem) centralTerminal() int {
+	tree := core.NewGraph(p.graph.order, p.guide.Edges)
+	order, parent := wire.Hang(tree, p.graph.terminals[0])
+	below, sum := make([]int32, p.graph.order), make([]float64, p.graph.order)
+	for _, t := range p.graph.terminals {
 		below[t] = 1
 	}
 	for _, v := range slices.Backward(order[1:]) {
@@ -152,13 +161,13 @@ func (s *solver) centralTerminal() int {
 	for _, v := range order {
 		for _, arc := range tree.Arcs(v, nil) {
 			if arc.To != parent[v] {
-				sum[arc.To] = sum[v] + float64(float64(arc.Cost)*float64(len(s.Terminals)-2*int(below[arc.To])))
+				sum[arc.To] = sum[v] + float64(float64(arc.Cost)*float64(len(p.graph.terminals)-2*int(below[arc.To])))
 			}
 		}
 	}
 	best := 0
-	for i, t := range s.Terminals {
-		if sum[t] < sum[s.Terminals[best]] {
+	for i, t := range p.graph.terminals {
+		if sum[t] < sum[p.graph.terminals[best]] {
 			best = i
 		}
 	}

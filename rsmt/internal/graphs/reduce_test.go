@@ -13,26 +13,26 @@ import (
 func TestMain(m *testing.M) { oracle.Main(m, 2000) }
 
 func TestEachReductionKeepsTheOptimum(t *testing.T) {
-	for name, reduce := range map[string]func(*problem) int{
-		"leaves and bends": (*problem).dropLeavesAndBends,
-		"neighbours":       (*problem).contractNeighbours,
-		"short links":      func(p *problem) int { return p.contractShortLinks(p.voronoi()) },
-		"long edges":       func(p *problem) int { return p.deleteLongEdges(p.voronoi()) },
+	for name, reduce := range map[string]func(*reduced) int{
+		"leaves and bends": (*reduced).dropLeavesAndBends,
+		"neighbours":       (*reduced).contractNeighbours,
+		"short links":      func(p *reduced) int { return p.contractShortLinks(p.voronoi()) },
+		"long edges":       func(p *reduced) int { return p.deleteLongEdges(p.voronoi()) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			removed := 0
 			rapid.Check(t, func(t *rapid.T) {
 				order, edges, terminals := oracle.Graph(t, oracle.Shape{Vertices: 14, Edges: 26, Terminals: 7, LeastCost: 1})
-				p := newProblem(Instance{order, slices.Clone(edges), terminals})
+				p := newReduced(Instance{order, slices.Clone(edges), terminals})
 				p.rebuild()
 				removed += reduce(p)
-				_, connected := p.rebuild()
-				found, err := core.Solve(t.Context(), p.graph(), p.Terminals, core.Options{})
+				p.rebuild()
+				found, err := core.Solve(t.Context(), &p.links, p.terminals, core.Options{})
 				restored := core.Tree{Length: found.Tree.Length + p.offset}
 				for _, i := range p.restore(found.Tree.Edges) {
 					restored.Edges = append(restored.Edges, edges[i])
 				}
-				if want := oracle.OnGraph(order, edges, terminals); !connected || err != nil || restored.Length != want || !oracle.Joins(order, restored, terminals) {
+				if want := oracle.OnGraph(order, edges, terminals); !p.connected || err != nil || restored.Length != want || !oracle.Joins(order, restored, terminals) {
 					t.Fatalf("got %+v, %v; want length %d", restored, err, want)
 				}
 			})

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/rsmt/internal/disjoint"
-	"github.com/steiner/steiner/rsmt/internal/frontier"
+	"github.com/steiner/steiner/internal/disjoint"
+	"github.com/steiner/steiner/internal/queue"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -14,29 +14,29 @@ import (
 var windowSizes = [...]int{5, 9, 14}
 
 // improveWindows takes small connected parts out of the best tree, and joins the
-// pieces again exactly. It stops when no window helps, or after so much work if
-// that is not 0; the next call goes on from there.
-func (s *solver) improveWindows(work int64) {
-	for spent := int64(0); work == 0 || spent < work; {
-		w := &s.window
-		if w.guideLength != s.guide.Length {
-			w.guideLength, w.failures = s.guide.Length, 0
-			w.tree = core.NewGraph(s.Order, s.guide.Edges)
+// pieces again exactly. It stops when no window helps, or after so much work;
+// the next call goes on from there.
+func (p *Problem) improveWindows(work int64) {
+	for spent := int64(0); spent < work; {
+		w := &p.windows
+		if w.guideLength != p.guide.Length {
+			w.guideLength, w.failures = p.guide.Length, 0
+			w.tree = core.NewGraph(p.graph.order, p.guide.Edges)
 			w.keys = w.keys[:0]
-			for v := range core.Vertex(s.Order) {
-				if s.isKey(v) {
+			for v := range core.Vertex(p.graph.order) {
+				if p.isKey(v) {
 					w.keys = append(w.keys, v)
 				}
 			}
 		}
 		// Windows overlap, so every third key vertex is enough of a centre.
 		perSize := len(w.keys)/3 + 1
-		if w.level += w.failures / perSize; w.level >= len(windowSizes) || s.Closed() || s.Context.Err() != nil {
+		if w.level += w.failures / perSize; w.level >= len(windowSizes) || p.Run.Over() {
 			return
 		}
 		w.failures = w.failures%perSize + 1
 		w.random = w.random*6364136223846793005 + 1442695040888963407
-		spent += s.solveWindow(w.keys[int(w.random>>33)%len(w.keys)], windowSizes[w.level])
+		spent += p.improveWindow(w.keys[int(w.random>>33)%len(w.keys)], windowSizes[w.level])
 	}
 }
 
@@ -50,13 +50,13 @@ type windowState struct {
 	random      uint64
 }
 
-func (s *solver) isKey(v core.Vertex) bool {
-	return s.isTerminal[v] || len(s.window.tree.Arcs(v, nil)) > 2
+func (p *Problem) isKey(v core.Vertex) bool {
+	return p.graph.isTerminal[v] || len(p.windows.tree.Arcs(v, nil)) > 2
 }
 
 // openWindow returns the edges of so many key paths around centre, and the longest path's length.
-func (s *solver) openWindow(centre core.Vertex, paths int) (edges []core.Edge, longest core.Length) {
-	tree := s.window.tree
+func (p *Problem) openWindow(centre core.Vertex, paths int) (edges []core.Edge, longest core.Length) {
+	tree := p.windows.tree
 	type step struct{ at, from core.Vertex }
 	for waiting := []step{{centre, -1}}; len(waiting) > 0 && paths > 0; waiting = waiting[1:] {
 		for _, arc := range tree.Arcs(waiting[0].at, nil) {
@@ -64,7 +64,7 @@ func (s *solver) openWindow(centre core.Vertex, paths int) (edges []core.Edge, l
 				continue
 			}
 			from, length := waiting[0].at, arc.Cost
-			for edges = append(edges, core.Edge{U: from, V: arc.To, Cost: arc.Cost}); !s.isKey(arc.To); length += arc.Cost {
+			for edges = append(edges, core.Edge{U: from, V: arc.To, Cost: arc.Cost}); !p.isKey(arc.To); length += arc.Cost {
 				both := tree.Arcs(arc.To, nil)
 				from, arc = arc.To, both[slices.IndexFunc(both, func(a core.Arc) bool { return a.To != from })]
 				edges = append(edges, core.Edge{U: from, V: arc.To, Cost: arc.Cost})
@@ -76,23 +76,24 @@ func (s *solver) openWindow(centre core.Vertex, paths int) (edges []core.Edge, l
 }
 
 // around returns the vertices within radius of some edges.
-func (p *problem) around(edges []core.Edge, radius core.Length) (near []core.Vertex) {
-	left := make([]core.Length, p.Order) // of the radius, plus one
-	var q frontier.Queue[core.Vertex]
+func (g *reduced) around(edges []core.Edge, radius core.Length) (near []core.Vertex) {
+	left := make([]core.Length, g.order) // of the radius, plus one
+	var q queue.Heap[core.Vertex]
 	offer := func(v core.Vertex, d core.Length) {
 		if radius-d+1 > left[v] {
 			left[v] = radius - d + 1
-			q.Push(d, v)
+			q.Push(int64(d), v)
 		}
 	}
 	for _, e := range edges {
 		offer(e.U, 0)
 		offer(e.V, 0)
 	}
-	for q.Len() > 0 {
-		if d, v := q.Pop(); left[v] == radius-d+1 {
+	for !q.Empty() {
+		key, v := q.Pop()
+		if d := core.Length(key); left[v] == radius-d+1 {
 			near = append(near, v)
-			for _, arc := range p.arcs[p.first[v]:p.first[v+1]] {
+			for _, arc := range g.links.Of(v) {
 				offer(arc.To, d+arc.Cost)
 			}
 		}
@@ -100,40 +101,40 @@ func (p *problem) around(edges []core.Edge, radius core.Length) (near []core.Ver
 	return near
 }
 
-// solveWindow returns the work that it took.
-func (s *solver) solveWindow(centre core.Vertex, paths int) int64 {
-	taken, longest := s.openWindow(centre, paths)
+// improveWindow returns the work that it took.
+func (p *Problem) improveWindow(centre core.Vertex, paths int) int64 {
+	taken, longest := p.openWindow(centre, paths)
 	isTaken := make(map[int32]bool, len(taken))
-	sub := &run.Run{Context: s.Context, Threads: 1, Memory: s.Memory - s.held}
+	sub := p.Run.Nested(p.Run.Threads, run.Unlimited)
+	defer p.Run.Absorb(sub)
 	var length core.Length
 	for _, e := range taken {
-		isTaken[s.edgeBetween(e.U, e.V)], length = true, length+e.Cost
+		isTaken[p.graph.edgeBetween(e.U, e.V)], length = true, length+e.Cost
 	}
 	sub.Found(length)
 	// What stays of the tree falls into pieces, each of which becomes one terminal.
-	pieces, anchored := disjoint.New(s.Order, nil), slices.Clone(s.isTerminal)
+	pieces, anchored := disjoint.New(p.graph.order, nil), slices.Clone(p.graph.isTerminal)
 	var stays []core.Edge
-	for _, e := range s.guide.Edges {
-		if !isTaken[s.edgeBetween(e.U, e.V)] {
+	for _, e := range p.guide.Edges {
+		if !isTaken[p.graph.edgeBetween(e.U, e.V)] {
 			pieces.Join(int32(e.U), int32(e.V))
 			stays, anchored[e.U], anchored[e.V] = append(stays, e), true, true
 		}
 	}
-	in, sources := s.subproblem(s.around(taken, longest*2/3), pieces, anchored)
-	inner := &solver{Run: sub, problem: newProblem(in)}
-	if _ = inner.solve(); inner.best != nil { // without a proof, a better tree still counts
-		for _, edge := range inner.best {
-			stays = append(stays, s.Edges[sources[edge]])
+	in, sources := p.graph.subproblem(p.graph.around(taken, longest*2/3), pieces, anchored)
+	if chosen, _ := p.solveWindow(sub, in); chosen != nil { // without a proof, a better tree still counts
+		for _, edge := range chosen {
+			stays = append(stays, p.graph.edges[sources[edge]])
 		}
-		s.record(s.respan(core.Tree{Edges: stays}))
+		p.offer(p.graph.respan(core.Tree{Edges: stays}))
 	}
-	return sub.Stats.Work + 200*int64(len(sources)) + 20*int64(s.Order)
+	return sub.Stats.Work + 200*int64(len(sources)) + 20*int64(p.graph.order)
 }
 
 // subproblem returns the graph on some vertices with the pieces contracted, and
 // the number in p of each of its edges.
-func (p *problem) subproblem(vertices []core.Vertex, pieces disjoint.Sets, anchored []bool) (in Instance, sources []int32) {
-	inside, number := make([]bool, p.Order), make([]core.Vertex, p.Order) // by piece, plus one
+func (g *reduced) subproblem(vertices []core.Vertex, pieces disjoint.Sets, anchored []bool) (in Instance, sources []int32) {
+	inside, number := make([]bool, g.order), make([]core.Vertex, g.order) // by piece, plus one
 	for _, v := range vertices {
 		piece := pieces.Find(int32(v))
 		if inside[v] = true; number[piece] == 0 {
@@ -143,10 +144,10 @@ func (p *problem) subproblem(vertices []core.Vertex, pieces disjoint.Sets, ancho
 			in.Order++
 			number[piece] = core.Vertex(in.Order)
 		}
-		for arc := p.first[v]; arc < p.first[v+1]; arc++ {
-			if to := p.arcs[arc].To; inside[to] {
-				in.Edges = append(in.Edges, core.Edge{U: number[piece] - 1, V: number[pieces.Find(int32(to))] - 1, Cost: p.arcs[arc].Cost})
-				sources = append(sources, p.edgeOf[arc])
+		for arc := g.links.First[v]; arc < g.links.First[v+1]; arc++ {
+			if to := g.links.All[arc].To; inside[to] {
+				in.Edges = append(in.Edges, core.Edge{U: number[piece] - 1, V: number[pieces.Find(int32(to))] - 1, Cost: g.links.All[arc].Cost})
+				sources = append(sources, g.links.EdgeOf[arc])
 			}
 		}
 	}

@@ -5,11 +5,14 @@
 package large
 
 import (
+	"context"
+	"math"
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/box"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/internal/topology"
 	"github.com/steiner/steiner/rsmt/internal/anneal"
 	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/rsmt/internal/spatial"
@@ -64,45 +67,51 @@ func round(number, dim int) []pass {
 	return []pass{annealed(400, sweeps/2), annealed(150, sweeps/4), annealed(60, sweeps/8), {leaves: exactLeaves}}
 }
 
-// Solve returns the topology of a short tree on three or more distinct points.
-// It stops when the tree no longer improves, or the run's context ends; if
-// quick, after one round.
-func Solve(r *run.Run, points []hanan.Point, quick bool) box.Topology {
-	r.Enter(run.Heuristic)
-	edges, minimal := spatial.SpanningTree(r.Context, points)
+// SpanningTree returns the topology of a minimum spanning tree, its length with the
+// best branches, and a lower bound. If ctx ends first, it returns some tree and no bound.
+func SpanningTree(ctx context.Context, points []hanan.Point) (merges topology.Topology, length, bound core.Length) {
+	edges, minimal := spatial.SpanningTree(ctx, points)
 	var spanning core.Length
 	for _, e := range edges {
 		spanning = min(spanning+e.Cost, core.MaxLength+1)
 	}
-	if r.Found(spanning); minimal {
-		r.Proved(LowerBound(spanning, len(points[0])))
+	if minimal {
+		bound = LowerBound(spanning, len(points[0]))
 	}
-	terminals := make([]core.Vertex, len(points))
-	for i := range terminals {
-		terminals[i] = core.Vertex(i)
-	}
-	t := &tree{Run: r, points: points, workers: make([]worker, r.Threads)}
-	t.merges = wire.TopologyOf(core.NewGraph(len(points), edges), terminals)
+	merges = wire.TopologyOf(core.NewGraph(len(points), edges), wire.FirstVertices(len(points)))
+	return merges, wire.LengthOf(points, merges), bound
+}
+
+// UntilStalled is more rounds than [Improve] ever takes.
+const UntilStalled = math.MaxInt
+
+// Improve offers ever shorter trees on three or more distinct points, for so many
+// rounds, or until they no longer improve or the run is over.
+func Improve(r *run.Run, points []hanan.Point, start topology.Topology, rounds int, offer func(topology.Topology, core.Length)) {
+	r.Enter(run.Heuristic)
+	t := &tree{run: r, points: points, merges: wire.Rooted(start), workers: make([]worker, r.Threads)}
 	t.place()
-	for number, idle := 0, 0; idle < patience && (number == 0 || !quick) && r.Context.Err() == nil && !r.Closed(); number++ {
-		before := r.Length
+	for number, idle := 0, 0; number < rounds && idle < patience && !r.Over(); number++ {
+		before := t.length
 		for _, p := range round(number, len(points[0])) {
-			if r.Context.Err() == nil {
+			if !r.Over() {
 				t.improve(p)
+				offer(slices.Clone(t.merges), t.length)
 			}
 		}
-		if idle++; number <= growingRounds || before-r.Length > before/worthwhile {
+		idle++
+		if number <= growingRounds || before-t.length > before/worthwhile {
 			idle = 0
 		}
 	}
-	return t.merges
 }
 
 // A tree is a topology, rooted at point 0, with a place for each node.
 type tree struct {
-	*run.Run
+	run     *run.Run
+	length  core.Length
 	points  []hanan.Point
-	merges  box.Topology
+	merges  topology.Topology
 	places  []int64
 	workers []worker
 	random  uint64
@@ -113,15 +122,10 @@ func (t *tree) at(node int32) hanan.Point {
 	return t.places[int(node)*dim:][:dim]
 }
 
-// place gives every node its best place, and reports the length.
+// place gives every node its best place, and measures the tree.
 func (t *tree) place() {
 	t.places = wire.Place(t.points, t.merges, t.places)
-	var length core.Length
-	for i, m := range t.merges {
-		parent := t.at(int32(len(t.points) + i))
-		length = min(length+parent.Distance(t.at(m[0]))+parent.Distance(t.at(m[1])), core.MaxLength+1)
-	}
-	t.Found(length)
+	t.length = wire.PlacedLength(len(t.points[0]), t.merges, t.places)
 }
 
 func (t *tree) draw() uint64 {
@@ -132,8 +136,8 @@ func (t *tree) draw() uint64 {
 func (t *tree) improve(p pass) {
 	tops, isTop := t.cut(p.leaves)
 	seed := t.draw() << 32
-	t.Each(len(tops), func(worker, i int) {
-		if t.Context.Err() == nil {
+	par.For(t.run.Threads, len(tops), func(worker, i int) {
+		if t.run.Context.Err() == nil {
 			p := p
 			p.Seed = seed + uint64(i)
 			t.workers[worker].improve(t, tops[i], isTop, p)
@@ -169,7 +173,7 @@ func (t *tree) cut(leaves int) (tops []int32, isTop []bool) {
 // sort renumbers the merges so that children come before their parents again.
 func (t *tree) sort() {
 	k := int32(len(t.points))
-	sorted := make(box.Topology, k-1)
+	sorted := make(topology.Topology, k-1)
 	type visit struct {
 		old  int32
 		slot *int32 // where its parent names it

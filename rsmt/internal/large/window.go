@@ -6,6 +6,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/box"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/topology"
 	"github.com/steiner/steiner/rsmt/internal/anneal"
 )
 
@@ -16,7 +17,7 @@ type worker struct {
 	points   []hanan.Point // where the window is held: upwards first, then its leaves
 	leaves   []int32       // their nodes
 	branches []int32       // its nodes, children first
-	merges   box.Topology
+	merges   topology.Topology
 }
 
 func (w *worker) improve(t *tree, top int32, isTop []bool, p pass) {
@@ -43,8 +44,8 @@ func (w *worker) improve(t *tree, top int32, isTop []bool, p pass) {
 	a.Load(w.merges)
 	before := a.Length()
 	if p.Sweeps > 0 {
-		a.Anneal(t.Context, p.Schedule)
-	} else if exact, err := box.Search(t.Context, box.Problem{Points: w.points, Limit: before - 1, Guide: w.merges}, core.Budget{}); err == nil && exact.Topology != nil {
+		a.Anneal(t.run.Context, p.Schedule)
+	} else if exact, err := box.Search(t.run.Context, box.Problem{Points: w.points, Limit: before - 1, Guide: w.merges}, core.Budget{}); err == nil && exact.Topology != nil {
 		a.Load(exact.Topology)
 	}
 	if a.Length() < before {
@@ -70,7 +71,7 @@ func (w *worker) gather(t *tree, node int32, isTop []bool) int32 {
 }
 
 // store writes a topology of the window back into the tree.
-func (w *worker) store(t *tree, merges box.Topology) {
+func (w *worker) store(t *tree, merges topology.Topology) {
 	nodes := slices.Concat(w.leaves, w.branches)
 	for i, branch := range w.branches {
 		t.merges[int(branch)-len(t.points)] = [2]int32{nodes[merges[i][0]], nodes[merges[i][1]]}

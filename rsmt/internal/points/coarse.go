@@ -9,25 +9,39 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
+const (
+	// firstCoarseWork buys the first coarse grid. Each costs coarseGrowth times more than the last, so an early stop still leaves a bound.
+	firstCoarseWork, coarseGrowth = 375_000_000, 4
+	// coarseSteps is the number of first-order steps on a coarse grid.
+	coarseSteps = 2 * firstSteps
+)
+
+// BoundOnCoarseGrids proves bounds on ever finer grids, as far as they fit.
+func BoundOnCoarseGrids(p *Problem) error {
+	if len(p.Points) <= core.MaxTerminals {
+		p.boundOnCoarseGrids(endlessPrice)
+	}
+	return nil
+}
+
 // boundOnCoarseGrids proves bounds when the whole grid is too large, on the
 // finest grids that the memory and so much work allow. It moves the points onto
 // fewer lines: a tree of the real points reaches the moved ones for the distance
 // moved, so a bound for those, less that distance, holds.
-func (s *Solver) boundOnCoarseGrids(work int64) {
+func (p *Problem) boundOnCoarseGrids(work int64) {
 	fits := func(lines int, work int64) bool {
-		moved, _ := snap(s.points, lines)
+		moved, _ := snap(p.Points, lines)
 		memory, price := dualCost(hanan.NewGrid(moved), len(moved))
-		return memory <= s.Memory*3/4 && price <= work
+		return p.Run.Fits(memory) && price <= work
 	}
-	// Each grid costs some times more than the last, so an early stop still leaves a bound.
-	for budget := min(work, longWork/8); s.Context.Err() == nil; budget = min(work, 4*budget) {
-		lines := s.coarseLines
-		for lines < len(s.points) && fits(lines+1, budget) {
+	for budget := min(work, firstCoarseWork); !p.Run.Over(); budget = min(work, coarseGrowth*budget) {
+		lines := p.coarseLines
+		for lines < len(p.Points) && fits(lines+1, budget) {
 			lines++
 		}
-		if lines > s.coarseLines {
-			s.coarseLines = lines
-			s.boundOnLines(lines)
+		if lines > p.coarseLines {
+			p.coarseLines = lines
+			p.boundOnLines(lines)
 		}
 		if budget == work {
 			return
@@ -35,20 +49,21 @@ func (s *Solver) boundOnCoarseGrids(work int64) {
 	}
 }
 
-func (s *Solver) boundOnLines(lines int) {
-	s.Enter(run.Bounding)
-	moved, distance := snap(s.points, lines)
+func (p *Problem) boundOnLines(lines int) {
+	p.Run.Enter(run.Bounding)
+	moved, distance := snap(p.Points, lines)
 	grid := hanan.NewGrid(moved)
 	terminals, root := Vertices(grid, moved), grid.Vertex(moved[Central(moved)])
 	slices.Sort(terminals)
-	if terminals = slices.Compact(terminals); len(terminals) < 2 || distance >= s.Best() {
+	terminals = slices.Compact(terminals)
+	if len(terminals) < 2 || distance >= p.Length {
 		return
 	}
-	solver := dual.NewSolver(grid, terminals, slices.Index(terminals, root), s.Best()+distance, s.Threads)
-	if solution, err := solver.Solve(s.Context, 2*firstSteps); err == nil {
-		s.Proved(solution.Bound() - distance)
+	solver := dual.NewSolver(grid, terminals, slices.Index(terminals, root), p.Length+distance, p.Run.Threads)
+	if solution, err := solver.Solve(p.Run.Context, coarseSteps); err == nil {
+		p.Run.Proved(solution.Bound() - distance)
 	}
-	s.Count(core.Stats{Work: solver.Work()})
+	p.Run.Spend(solver.Work())
 }
 
 // snap moves points onto at most so many coordinates of each axis, and returns

@@ -2,7 +2,8 @@ package points
 
 import (
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/box"
+	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/internal/topology"
 	"github.com/steiner/steiner/rsmt/internal/anneal"
 	"github.com/steiner/steiner/rsmt/internal/large"
 	"github.com/steiner/steiner/rsmt/internal/run"
@@ -10,6 +11,8 @@ import (
 )
 
 const (
+	// maxAnnealed is the most points that are annealed as a whole, and not in windows.
+	maxAnnealed = 128
 	// hot and cold are the temperatures with the least excess on random sets of 20 to 100 points.
 	hot, cold = 0.1, 0.025
 	// chains is the number of independent annealings in one call of Improve.
@@ -18,65 +21,115 @@ const (
 	sweepWork = 100
 	// maxSweeps is where more chains do better than longer ones.
 	maxSweeps = 40_000
+	// grownSize, in points times dimensions, is the most at which a grown tree is good enough to start from.
+	grownSize = 32
+	// firstPolish, times the cube of the points, is the work of Polish's first try. Each takes polishGrowth times more.
+	firstPolish, polishGrowth = 30, 3
+	// polishPatience is the number of tries in a row without a gain that end Polish.
+	polishPatience = 3
 )
 
-// start finds a first tree, at a small share of the cost of the cheapest proof.
-func (s *Solver) start() {
-	s.Enter(run.Heuristic)
-	a := &s.annealers[0]
-	a.Reset(s.points)
+// The topologies of up to three points. Each is the only one.
+var only = [...]topology.Topology{2: {{1, 0}}, 3: {{1, 2}, {3, 0}}}
+
+// FirstTree finds a tree at a small share of the cost of the cheapest proof, and
+// the bounds that come with it. It does so even if the run is over.
+func FirstTree(p *Problem) error {
+	k := len(p.Points)
+	switch {
+	case k < len(only):
+		p.Offer(only[k], span(p.Points))
+	case k <= maxAnnealed:
+		p.grow()
+	default:
+		p.Run.Enter(run.Heuristic)
+		tree, length, bound := large.SpanningTree(p.Run.Context, p.Points)
+		p.Offer(tree, length)
+		p.Run.Proved(bound)
+	}
+	p.Run.Proved(span(p.Points))
+	if k == len(only) {
+		p.Run.Proved(p.Length) // growing tries every topology of four points
+	}
+	return nil
+}
+
+func (p *Problem) grow() {
+	p.Run.Enter(run.Heuristic)
+	a := &p.annealers[0]
+	a.Reset(p.Points)
 	a.Grow()
-	if size := len(s.points) * len(s.points[0]); size > 32 {
-		a.Anneal(s.Context, anneal.Schedule{Sweeps: size / 3, Hot: hot / 2, Cold: cold})
+	if size := len(p.Points) * p.Dim(); size > grownSize {
+		a.Anneal(p.Run.Context, anneal.Schedule{Sweeps: size / 3, Hot: hot / 2, Cold: cold})
 	}
-	s.record(a.Topology(), a.Length())
+	p.Offer(a.Topology(), a.Length())
 }
 
-func (s *Solver) record(t box.Topology, length core.Length) {
-	if s.Found(length) {
-		s.best = t
+// BoundBySpanningTree proves a share of the minimum spanning tree, where FirstTree has not.
+func BoundBySpanningTree(p *Problem) error {
+	if len(p.Points) > maxAnnealed {
+		return nil
 	}
-}
-
-// Improve spends about so much work on annealing the best tree afresh.
-func (s *Solver) Improve(work int64) {
-	s.Enter(run.Heuristic)
-	sweeps := int(min(work/int64(chains*sweepWork*len(s.points)), maxSweeps))
-	s.Each(chains, func(_, i int) {
-		a := &s.annealers[i]
-		a.Reset(s.points)
-		a.Load(s.best)
-		a.Anneal(s.Context, anneal.Schedule{Sweeps: sweeps, Hot: hot, Cold: cold, Seed: (s.seed + uint64(i)) << 40})
-	})
-	s.seed += chains
-	for i := range s.annealers {
-		s.record(s.annealers[i].Topology(), s.annealers[i].Length())
-	}
-}
-
-// polish anneals ever more slowly, until that has failed to help three times in a row.
-func (s *Solver) polish() {
-	k := int64(len(s.points))
-	if k > box.MaxTerminals {
-		return
-	}
-	s.boundBySpanningTree()
-	for work, failures := 30*k*k*k, 0; failures < 3 && !s.Closed() && s.Context.Err() == nil; work *= 3 {
-		before := s.Length
-		if s.Improve(work); s.Length < before {
-			failures = 0
-		} else {
-			failures++
-		}
-	}
-}
-
-func (s *Solver) boundBySpanningTree() {
-	if edges, minimal := spatial.SpanningTree(s.Context, s.points); minimal {
+	if edges, minimal := spatial.SpanningTree(p.Run.Context, p.Points); minimal {
 		var length core.Length
 		for _, e := range edges {
 			length += e.Cost
 		}
-		s.Proved(large.LowerBound(length, len(s.points[0])))
+		p.Run.Proved(large.LowerBound(length, p.Dim()))
 	}
+	return nil
+}
+
+// Improve spends about so much work on annealing the best tree of a small set afresh.
+func (p *Problem) Improve(work int64) {
+	p.Run.Enter(run.Heuristic)
+	sweeps := int(min(work/p.annealWork(1), maxSweeps))
+	par.For(p.Run.Threads, chains, func(_, i int) {
+		a := &p.annealers[i]
+		a.Reset(p.Points)
+		a.Load(p.Tree)
+		a.Anneal(p.Run.Context, anneal.Schedule{Sweeps: sweeps, Hot: hot, Cold: cold, Seed: (p.seed + uint64(i)) << 40})
+	})
+	p.seed += chains
+	for i := range p.annealers {
+		p.Offer(p.annealers[i].Topology(), p.annealers[i].Length())
+	}
+}
+
+// annealWork returns the work that gives each chain of Improve so many sweeps.
+func (p *Problem) annealWork(sweeps int64) int64 {
+	return sweeps * chains * sweepWork * int64(len(p.Points))
+}
+
+// briefSweeps finds most shortest trees of 20 to 100 points.
+const briefSweeps = 500
+
+// AnnealBriefly improves the first tree for a few times what that took.
+func AnnealBriefly(p *Problem) error {
+	if len(p.Points) > maxAnnealed {
+		large.Improve(p.Run, p.Points, p.Tree, 1, p.Offer)
+	} else {
+		p.Improve(p.annealWork(briefSweeps))
+	}
+	return nil
+}
+
+// Polish anneals ever more slowly, until that no longer helps.
+func Polish(p *Problem) error {
+	k := int64(len(p.Points))
+	if k > maxAnnealed {
+		large.Improve(p.Run, p.Points, p.Tree, large.UntilStalled, p.Offer)
+		return nil
+	}
+	work := firstPolish * k * k * k
+	for failures := 0; failures < polishPatience && !p.Run.Over(); {
+		before := p.Length
+		p.Improve(work)
+		work = min(work*polishGrowth, run.Unlimited)
+		failures++
+		if p.Length < before {
+			failures = 0
+		}
+	}
+	return nil
 }

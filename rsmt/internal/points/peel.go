@@ -5,24 +5,30 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/box"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/topology"
 )
 
-// A peeler moves a point that is alone at the end of an axis in to the next
+// A Peeler moves a point that is alone at the end of an axis in to the next
 // coordinate. Flattening any tree onto that coordinate saves at least the
 // distance moved, and a stub of that length undoes the move, so the shortest
 // topologies stay the same. The grid loses a line, and points that meet merge.
-type peeler struct {
+type Peeler struct {
 	coords []int64
 	points []hanan.Point
 	nodes  []int32 // of the points, in the topology of the originals
-	merges box.Topology
+	merges topology.Topology
 	total  int32 // of the originals
 }
 
-// peel returns the points that are left, and the length that was taken off.
-func (p *peeler) peel(points []hanan.Point) ([]hanan.Point, core.Length) {
+// maxPeeled is the most points for which peeling, which is quadratic at worst, is tried.
+const maxPeeled = 256
+
+// WorthPeeling reports whether so many points are neither too few nor too many for it.
+func WorthPeeling(points int) bool { return points >= len(only) && points <= maxPeeled }
+
+// Peel returns the points that are left, and the length that was taken off.
+func (p *Peeler) Peel(points []hanan.Point) ([]hanan.Point, core.Length) {
 	dim := len(points[0])
 	p.coords, p.points, p.nodes, p.merges = slices.Grow(p.coords[:0], dim*len(points)), p.points[:0], p.nodes[:0], p.merges[:0]
 	for i, point := range points {
@@ -41,7 +47,7 @@ func (p *peeler) peel(points []hanan.Point) ([]hanan.Point, core.Length) {
 	return p.points, taken
 }
 
-func (p *peeler) peelEnd(axis int, sign int64) core.Length {
+func (p *Peeler) peelEnd(axis int, sign int64) core.Length {
 	if len(p.points) == 1 {
 		return 0
 	}
@@ -68,8 +74,8 @@ func (p *peeler) peelEnd(axis int, sign int64) core.Length {
 	return core.Length(first - second)
 }
 
-// restore turns a topology of the peeled points into one of the originals.
-func (p *peeler) restore(merges box.Topology) box.Topology {
+// Restore turns a topology of the peeled points into one of the originals.
+func (p *Peeler) Restore(merges topology.Topology) topology.Topology {
 	for _, m := range merges {
 		p.merges = append(p.merges, [2]int32{p.nodes[m[0]], p.nodes[m[1]]})
 		p.nodes = append(p.nodes, p.total+int32(len(p.merges))-1)

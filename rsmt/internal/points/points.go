@@ -1,101 +1,46 @@
-// Package points solves rectilinear problems: it picks among the engines by
-// counted work and by memory, so that results repeat.
+// Package points has the rectilinear problem without obstacles, and the methods
+// for it that work in any dimension.
 package points
 
 import (
-	"cmp"
-
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/box"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/topology"
 	"github.com/steiner/steiner/rsmt/internal/anneal"
-	"github.com/steiner/steiner/rsmt/internal/large"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
-// Method limits how a tree is found.
-type Method int
+// Problem is a set of distinct points. It keeps its buffers from one Reset to the next.
+type Problem struct {
+	Run    *run.Run
+	Points []hanan.Point
+	// Tree is the shortest that has been offered, and Length its length.
+	Tree   topology.Topology
+	Length core.Length
 
-// The methods.
-const (
-	Any       Method = iota // whichever engine suits
-	Boxes                   // proofs by the box engine only
-	Heuristic               // no search
-	Quick                   // a first tree only
-)
-
-// maxPeeled is the most points for which peeling, which is quadratic at worst, is tried.
-const maxPeeled = 2 * box.MaxTerminals
-
-// Solver keeps its buffers from one problem to the next. Its zero value is ready.
-type Solver struct {
-	*run.Run
-	peeler    peeler
-	points    []hanan.Point // after peeling
-	best      box.Topology
+	hasTree   bool
 	annealers [chains]anneal.Annealer
 	seed      uint64
 	// coarseLines is the size of the finest coarse grid that has given a bound.
 	coarseLines int
 }
 
-// The topologies of two and of three points. Each is the only one.
-var only = [...]box.Topology{2: {{1, 0}}, 3: {{1, 2}, {3, 0}}}
-
-// Solve returns the topology of a tree on distinct points, valid until the next
-// call. The error says why it is not proven shortest.
-func (s *Solver) Solve(r *run.Run, points []hanan.Point, method Method) (box.Topology, error) {
-	s.Run, s.points, s.seed, s.coarseLines = r, points, 0, 1
-	if len(points) < len(only) {
-		r.Found(span(points))
-		r.Proved(r.Length)
-		return only[len(points)], nil
-	}
-	if len(points) > maxPeeled {
-		err := s.solve(method)
-		return s.best, err
-	}
-	s.points, r.Offset = s.peeler.peel(points)
-	err := s.solve(method)
-	r.Offset = 0
-	return s.peeler.restore(s.best), err
+// Reset starts on new points.
+func (p *Problem) Reset(r *run.Run, points []hanan.Point) {
+	p.Run, p.Points = r, points
+	p.Tree, p.hasTree = nil, false
+	p.seed, p.coarseLines = 0, 1
 }
 
-func (s *Solver) solve(method Method) (err error) {
-	k := len(s.points)
-	switch {
-	case k < len(only):
-		s.best = only[k]
-		s.Found(span(s.points))
-	case k <= box.MaxTerminals:
-		s.start()
-	default:
-		s.best = large.Solve(s.Run, s.points, method == Quick)
+// Dim returns the number of axes.
+func (p *Problem) Dim() int { return len(p.Points[0]) }
+
+// Offer reports a tree to the run, and keeps it if it is the best so far.
+func (p *Problem) Offer(tree topology.Topology, length core.Length) {
+	if !p.hasTree || length < p.Length {
+		p.Tree, p.Length, p.hasTree = tree, length, true
 	}
-	// Every tree spans the bounding box; and with four points, start has tried every topology.
-	if s.Proved(span(s.points)); k == 4 {
-		s.Proved(s.Best())
-	}
-	switch {
-	case s.Closed():
-	case method == Quick:
-		if err = run.ErrHeuristic; k <= box.MaxTerminals {
-			s.boundBySpanningTree()
-		}
-	case method == Heuristic:
-		s.polish()
-		err = cmp.Or(s.Context.Err(), run.ErrHeuristic)
-	case method == Any && s.suitsGraph():
-		err = s.solveAsGraph()
-	case k > box.MaxTerminals:
-		err = cmp.Or(s.Context.Err(), run.ErrTooMany)
-	default:
-		err = s.prove()
-	}
-	if s.Closed() {
-		return nil
-	}
-	return err
+	p.Run.Found(length)
 }
 
 // span returns the sum of the sides of the bounding box. It is the length of a

@@ -11,80 +11,91 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
+// The schedule of the box engine, tuned on random sets. A price is the work of a first future cost.
 const (
 	// firstSteps is the first purchase of first-order steps on the finest grid.
 	firstSteps = 80
 	// firstWork is enough to prove a small net, before anything else is set up.
 	firstWork = 2_000_000
-	// longWork, a few seconds, is where it pays to secure a good tree and bound first.
-	longWork = 3_000_000_000
-	// endlessWork, several minutes, stands for the price of a future cost that does not fit in memory.
-	endlessWork = 300_000_000_000
+	// earlyAnnealShare is the part of the price, one in so many, that goes to the tree first, up to earlySweeps.
+	earlyAnnealShare, earlySweeps = 1000, 20
+	// dearPrice, about ten seconds, is where it pays to secure a good tree and bound first, for securingWork each.
+	dearPrice, securingWork = 12_000_000_000, 750_000_000
+	// hopefulWork is the search that may come even before that.
+	hopefulWork = 1_000_000_000
+	// slowPrice is where a time limit may strike before the future cost gives any bound.
+	// A part of the price, one in roughShare, then buys a rough one first.
+	slowPrice, roughShare = 300_000_000, 50
+	// endlessPrice, several minutes, stands for that of a future cost that does not fit in memory.
+	endlessPrice = 300_000_000_000
 )
 
 // A prover is the box engine with its future cost.
 type prover struct {
-	*Solver
+	problem  *Problem
 	dual     *dual.Solver
 	solution *dual.Solution
-	held     int64 // bytes
 }
 
-// prove searches without a future cost for as long as it would take to buy one,
+// TryBoxes gives the box engine enough work for a small net.
+func TryBoxes(p *Problem) error { return p.searchPlainly(firstWork) }
+
+// ExhaustBoxes runs the box engine without a future cost until it ends, or memory does.
+func ExhaustBoxes(p *Problem) error { return p.searchPlainly(run.Unlimited) }
+
+func (p *Problem) searchPlainly(work int64) error {
+	if len(p.Points) > box.MaxTerminals {
+		return run.ErrTooMany
+	}
+	plain := prover{problem: p}
+	return plain.Search(p.Run.Best()-1, work)
+}
+
+// ProveByBoxes searches without a future cost for as long as it would take to buy one,
 // and then with ever better ones.
-func (s *Solver) prove() error {
-	p := prover{Solver: s}
-	if err := p.Search(s.Best()-1, firstWork); !errors.Is(err, core.ErrWork) && s.Context.Err() == nil {
+func ProveByBoxes(p *Problem) error {
+	if len(p.Points) > box.MaxTerminals {
+		return run.ErrTooMany
+	}
+	grid := hanan.NewGrid(p.Points)
+	memory, price := dualCost(grid, len(p.Points))
+	if !p.Run.Fits(memory) {
+		price = endlessPrice
+	}
+	if err := p.searchInPlaceOfBuying(price); !run.Outgrown(err) {
 		return err
 	}
-	s.boundBySpanningTree()
-	grid := hanan.NewGrid(s.points)
-	memory, price := dualCost(grid, len(s.points))
-	if memory > s.Memory*3/4 {
-		price = endlessWork
+	if price == endlessPrice {
+		return core.ErrMemory
 	}
-	s.Improve(min(price/1000, 20*int64(len(s.points))*sweepWork*chains))
-	first := price
-	if price > 4*longWork {
-		first = longWork / 3
+	if price > slowPrice {
+		p.boundOnCoarseGrids(price / roughShare)
 	}
-	err := p.Search(s.Best()-1, first)
-	if first < price && outgrown(err) {
-		s.Improve(longWork / 4)
-		s.boundOnCoarseGrids(longWork / 4)
-		if errors.Is(err, core.ErrWork) {
-			err = p.Search(s.Best()-1, price)
-		}
+	defer p.Run.Hold(memory)()
+	return p.Run.Rounds(p.newProver(grid), firstSteps)
+}
+
+func (p *Problem) searchInPlaceOfBuying(price int64) error {
+	p.Improve(min(price/earlyAnnealShare, p.annealWork(earlySweeps)))
+	if price <= dearPrice {
+		return p.searchPlainly(price)
 	}
-	if !outgrown(err) {
+	err := p.searchPlainly(hopefulWork)
+	if !run.Outgrown(err) {
 		return err
 	}
-	if price == endlessWork {
-		return p.withoutRoom(err)
+	p.Improve(securingWork)
+	p.boundOnCoarseGrids(securingWork)
+	if errors.Is(err, core.ErrMemory) {
+		return err
 	}
-	if price > longWork/10 {
-		// The future cost gives no bound until it is done, which a time limit may prevent.
-		s.boundOnCoarseGrids(price / 50)
-	}
-	p.startDual(grid, memory)
-	return s.Rounds(&p, firstSteps, 0)
+	return p.searchPlainly(price)
 }
 
-func (p *prover) startDual(grid *hanan.Grid, memory int64) {
-	p.dual, p.held = dual.NewSolver(grid, Vertices(grid, p.points), Central(p.points), p.Best(), p.Threads), memory
+func (p *Problem) newProver(grid *hanan.Grid) *prover {
+	solver := dual.NewSolver(grid, Vertices(grid, p.Points), Central(p.Points), p.Length, p.Run.Threads)
+	return &prover{problem: p, dual: solver}
 }
-
-// withoutRoom does what is left when no future cost fits in memory.
-func (p *prover) withoutRoom(err error) error {
-	p.polish()
-	p.boundOnCoarseGrids(endlessWork)
-	if errors.Is(err, core.ErrWork) {
-		return p.Search(p.Best()-1, 0)
-	}
-	return err
-}
-
-func outgrown(err error) bool { return errors.Is(err, core.ErrWork) || errors.Is(err, core.ErrMemory) }
 
 // dualCost returns the memory and the work for a first future cost on a grid.
 func dualCost(grid *hanan.Grid, terminals int) (memory, work int64) {
@@ -94,29 +105,38 @@ func dualCost(grid *hanan.Grid, terminals int) (memory, work int64) {
 	return dual.Cost(grid.Order(), EdgeCount(grid), terminals, firstSteps)
 }
 
+// Improve implements [run.Prover].
+func (b *prover) Improve(work int64) { b.problem.Improve(work) }
+
 // Tighten implements [run.Prover].
-func (p *prover) Tighten(steps int) (bound core.Length, work int64, err error) {
-	p.Enter(run.Bounding)
-	before := p.dual.Work()
-	if p.solution, err = p.dual.Solve(p.Context, steps); err != nil {
+func (b *prover) Tighten(steps int) (bound core.Length, work int64, err error) {
+	r := b.problem.Run
+	r.Enter(run.Bounding)
+	before := b.dual.Work()
+	b.solution, err = b.dual.Solve(r.Context, steps)
+	if err != nil {
 		return 0, 0, err
 	}
-	work = p.dual.Work() - before
-	p.Count(core.Stats{Work: work})
-	p.Proved(p.solution.Bound())
-	return p.solution.Bound(), work, nil
+	work = b.dual.Work() - before
+	r.Spend(work)
+	r.Proved(b.solution.Bound())
+	return b.solution.Bound(), work, nil
 }
 
 // Search implements [run.Prover].
-func (p *prover) Search(limit core.Length, work int64) error {
-	p.Enter(run.Searching)
-	result, err := box.Search(p.Context, box.Problem{Points: p.points, Limit: limit, Guide: p.best, Dual: p.solution}, p.Budget(work, p.held))
-	if p.Count(result.Stats); err != nil {
+func (b *prover) Search(limit core.Length, work int64) error {
+	p, r := b.problem, b.problem.Run
+	r.Enter(run.Searching)
+	result, err := box.Search(r.Context, box.Problem{Points: p.Points, Limit: limit, Guide: p.Tree, Dual: b.solution}, r.Budget(work))
+	r.Count(result.Stats)
+	switch {
+	case err != nil:
 		return err
+	case result.Topology == nil:
+		r.Proved(limit + 1)
+	default:
+		p.Offer(result.Topology, result.Length)
+		r.Proved(result.Length)
 	}
-	if result.Topology != nil {
-		p.record(result.Topology, result.Length)
-	}
-	p.Proved(limit + 1)
 	return nil
 }

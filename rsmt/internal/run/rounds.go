@@ -6,7 +6,7 @@ import (
 	"github.com/steiner/steiner/core"
 )
 
-// A Prover is an engine with a dual future cost.
+// A Prover is a subset search with a dual future cost.
 type Prover interface {
 	// Tighten takes more steps towards the best future cost, and returns its bound and the work done.
 	Tighten(steps int) (bound core.Length, work int64, err error)
@@ -16,52 +16,76 @@ type Prover interface {
 	Search(limit core.Length, work int64) error
 }
 
-// stalledShare is the part of the gap, one in so many, that a doubling of the
-// steps must close to be worth another.
-const stalledShare = 12
+// These are tuned on random sets near the reach of a proof, and on the graphs of PACE 2018.
+const (
+	// stalledShare is the part of the gap, one in so many, that a doubling of the
+	// steps must close to be worth another.
+	stalledShare = 12
+	// stalledEvery is the number of rounds between further steps once they have stalled.
+	stalledEvery = 3
+	// stalledGrowth is how much faster the search's work then grows.
+	stalledGrowth = 3
+	// improveShare is the part of a round's work, one in so many, that goes to the tree.
+	improveShare = 8
+)
 
 // Rounds alternates between buying a better future cost and searching with it,
-// doubling the work of each, until the run is closed. So neither takes more than
-// a few times what the other does, whichever turns out to matter. steps is the
-// size of the first purchase, and 0 if there is no memory for any.
-func (r *Run) Rounds(p Prover, steps int, work int64) error {
-	taken, stalled := 0, steps == 0
-	var last core.Length // the future cost's own bound
-	for round := 0; ; round++ {
-		if !stalled || steps > 0 && round%3 == 0 {
-			bound, spent, err := p.Tighten(max(steps, taken))
+// doubling the work of each, until the run is over. So neither takes more than
+// a few times what the other does, whichever turns out to matter. firstSteps is
+// the size of the first purchase.
+func (r *Run) Rounds(p Prover, firstSteps int) error {
+	var (
+		taken   int
+		stalled bool
+		last    core.Length // the future cost's own bound
+		work    int64       = 1
+	)
+	for round := 0; !r.Over(); round++ {
+		if !stalled || round%stalledEvery == 0 {
+			steps := max(firstSteps, taken)
+			bound, spent, err := p.Tighten(steps)
 			if err != nil {
 				return err
 			}
-			stalled, last = taken > 0 && bound-last <= (r.Best()-last)/stalledShare, bound
-			taken, work = taken+max(steps, taken), max(work, spent)
+			stalled = taken > 0 && bound-last <= (r.Best()-last)/stalledShare
+			last = bound
+			taken += steps
+			work = max(work, spent)
 		}
 		if !r.Closed() {
-			p.Improve(work / 8)
+			p.Improve(work / improveShare)
 		}
 		if stalled {
-			work *= 3
+			work = min(work*stalledGrowth, Unlimited)
 		}
-		err := r.searchUpwards(p, work)
-		if r.Closed() || !errors.Is(err, core.ErrWork) && (stalled || !errors.Is(err, core.ErrMemory)) {
+		err := r.SearchUpwards(p, work)
+		tighterMayFit := errors.Is(err, core.ErrMemory) && !stalled
+		if !errors.Is(err, core.ErrWork) && !tighterMayFit {
 			return err
 		}
-		work += work / 2
+		work = min(work+work/2+1, Unlimited)
 	}
+	return r.Err()
 }
 
-// searchUpwards searches under thresholds that rise from the bound to the best
+// passes are the thresholds of SearchUpwards, in eighths of the gap, and their shares of the work.
+var passes = [...]struct {
+	eighths core.Length
+	share   int64
+}{{2, 12}, {4, 6}, {8, 1}}
+
+// SearchUpwards searches under thresholds that rise from the bound to the best
 // tree. A pass that finds nothing proves its threshold a lower bound, and one
 // that finds a tree has found a shortest one. Work grows so fast with the
 // threshold that the early passes are nearly free, and tell whether the last can succeed.
-func (r *Run) searchUpwards(p Prover, work int64) error {
-	floor, gap := r.Bound-r.Offset, r.Gap()
-	for _, pass := range [...]struct{ eighths, share int64 }{{2, 12}, {4, 6}, {8, 1}} {
+func (r *Run) SearchUpwards(p Prover, work int64) error {
+	floor, room := r.Bound(), r.Gap()-1
+	for _, pass := range passes {
 		if r.Closed() {
 			break
 		}
-		limit := floor + (gap-1)/8*core.Length(pass.eighths) + (gap-1)%8*core.Length(pass.eighths)/8
-		if err := p.Search(limit, max(work/pass.share, 1)); err != nil {
+		limit := floor + room/8*pass.eighths + room%8*pass.eighths/8
+		if err := p.Search(limit, work/pass.share); err != nil {
 			return err
 		}
 	}

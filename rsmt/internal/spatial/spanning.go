@@ -7,7 +7,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
-	"github.com/steiner/steiner/rsmt/internal/disjoint"
+	"github.com/steiner/steiner/internal/disjoint"
 )
 
 // SpanningTree returns a rectilinear minimum spanning tree of points, by

@@ -48,6 +48,9 @@ func OfPoints(points []hanan.Point) *Tree {
 // Order returns the items in an order that keeps near ones together.
 func (t *Tree) Order() []int32 { return t.items }
 
+// Extent returns the box around all the items. Do not modify it.
+func (t *Tree) Extent() hanan.Box { return hanan.Box{Lo: t.bound(0)[:t.dim], Hi: t.bound(0)[t.dim:]} }
+
 func (t *Tree) box(item int32) []int64 { return t.boxes[int(item)*2*t.dim:][:2*t.dim] }
 
 func (t *Tree) bound(n int32) []int64 { return t.bounds[int(n)*2*t.dim:][:2*t.dim] }

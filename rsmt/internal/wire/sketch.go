@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/box"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/topology"
 )
 
 // Sketch is a connected graph whose vertices are points. The first Terminals of
@@ -45,17 +45,17 @@ func (s *Sketch) Add(p hanan.Point) int32 {
 	return int32(s.Order() - 1)
 }
 
-// Length returns the sum of the lengths of the edges.
+// Length returns the sum of the lengths of the edges, or more than core.MaxLength if it is.
 func (s *Sketch) Length() (length core.Length) {
 	for _, e := range s.Edges {
-		length += s.Point(e[0]).Distance(s.Point(e[1]))
+		length = min(length+s.Point(e[0]).Distance(s.Point(e[1])), core.MaxLength+1)
 	}
 	return length
 }
 
 // Place returns, in dst, a position for each node of a topology over points that
 // makes the tree as short as it can be (Farris). Its first half holds them.
-func Place(points []hanan.Point, merges box.Topology, dst []int64) []int64 {
+func Place(points []hanan.Point, merges topology.Topology, dst []int64) []int64 {
 	dim, k := len(points[0]), len(points)
 	dst = slices.Grow(dst[:0], 2*(2*k-1)*dim)[:2*(2*k-1)*dim]
 	lo, hi := dst[:len(dst)/2], dst[len(dst)/2:]
@@ -81,6 +81,21 @@ func Place(points []hanan.Point, merges box.Topology, dst []int64) []int64 {
 	return dst
 }
 
+// PlacedLength returns the length of a topology whose nodes are where [Place] put them.
+func PlacedLength(dim int, merges topology.Topology, places []int64) (length core.Length) {
+	at := func(node int32) hanan.Point { return places[int(node)*dim:][:dim] }
+	for i, m := range merges {
+		parent := at(int32(len(merges) + 1 + i))
+		length = min(length+parent.Distance(at(m[0]))+parent.Distance(at(m[1])), core.MaxLength+1)
+	}
+	return length
+}
+
+// LengthOf returns the length of the shortest tree with a topology over points.
+func LengthOf(points []hanan.Point, merges topology.Topology) core.Length {
+	return PlacedLength(len(points[0]), merges, Place(points, merges, nil))
+}
+
 // clamp fixes a node at the point of its box that is nearest to parent.
 func clamp(lo, hi []int64, dim int, node int32, parent []int64) []int64 {
 	at, top := lo[int(node)*dim:][:dim], hi[int(node)*dim:][:dim]
@@ -93,7 +108,7 @@ func clamp(lo, hi []int64, dim int, node int32, parent []int64) []int64 {
 
 // Embed makes s the shortest tree with a topology over distinct points. Its
 // edges have positive length, but may be slanted.
-func (s *Sketch) Embed(points []hanan.Point, merges box.Topology) {
+func (s *Sketch) Embed(points []hanan.Point, merges topology.Topology) {
 	s.Reset(points)
 	k := len(points)
 	s.boxes = Place(points, merges, s.boxes)

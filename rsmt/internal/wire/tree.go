@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/box"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/topology"
 )
 
 // Graph returns the edges of s, without their lengths.
@@ -86,11 +86,11 @@ func (s *Sketch) Trace(points []hanan.Point, terminals []core.Vertex, edges []co
 
 // TopologyOf returns the binary topology of a tree in which terminals[i] stands
 // for point i. Its last merge adds point 0 to all the others.
-func TopologyOf(tree core.Graph, terminals []core.Vertex) box.Topology {
+func TopologyOf(tree core.Graph, terminals []core.Vertex) topology.Topology {
 	order, parent := Hang(tree, terminals[0])
 	k := int32(len(terminals))
 	node := slices.Repeat([]int32{-1}, tree.Order()) // for what has been gathered at each vertex
-	merges := make(box.Topology, 0, k-1)
+	merges := make(topology.Topology, 0, k-1)
 	gather := func(v core.Vertex, more int32) {
 		if node[v] >= 0 {
 			merges = append(merges, [2]int32{node[v], more})
@@ -108,4 +108,30 @@ func TopologyOf(tree core.Graph, terminals []core.Vertex) box.Topology {
 	}
 	gather(terminals[0], 0)
 	return merges
+}
+
+// Topology returns that of a sketch that is a tree.
+func (s *Sketch) Topology() topology.Topology {
+	return TopologyOf(s.Graph(), FirstVertices(s.Terminals))
+}
+
+// Rooted returns the same tree as merges, the last of which adds point 0.
+func Rooted(merges topology.Topology) topology.Topology {
+	k := len(merges) + 1
+	edges := make([]core.Edge, 0, 2*len(merges))
+	for i, m := range merges {
+		for _, child := range m {
+			edges = append(edges, core.Edge{U: core.Vertex(k + i), V: core.Vertex(child)})
+		}
+	}
+	return TopologyOf(core.NewGraph(2*k-1, edges), FirstVertices(k))
+}
+
+// FirstVertices returns the vertices 0 to n-1.
+func FirstVertices(n int) []core.Vertex {
+	vertices := make([]core.Vertex, n)
+	for i := range vertices {
+		vertices[i] = core.Vertex(i)
+	}
+	return vertices
 }

@@ -58,17 +58,18 @@ func (w *words) place(err error) error {
 
 // whole parses a count or a vertex number.
 func whole(field []byte, what string, limit int) (int, error) {
-	n := 0
+	var n int64 // ten times the limit may not fit an int
 	for _, c := range field {
 		if c < '0' || c > '9' {
 			return 0, fmt.Errorf("%s is %s, which is not a whole number", what, source.Quote(field))
 		}
-		if n = 10*n + int(c-'0'); n > limit {
+		n = 10*n + int64(c-'0')
+		if n > int64(limit) {
 			return 0, fmt.Errorf("%s is %s, past the limit of %s", what, bytes.Trim([]byte(source.Quote(field)), `"`), strconv.Itoa(limit))
 		}
 	}
 	if len(field) == 0 {
 		return 0, fmt.Errorf("%s is missing", what)
 	}
-	return n, nil
+	return int(n), nil
 }

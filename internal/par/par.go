@@ -34,3 +34,6 @@ func For(threads, n int, task func(worker, i int)) {
 func Ranges(threads, n, size int, task func(lo, hi int)) {
 	For(threads, (n+size-1)/size, func(_, i int) { task(i*size, min(n, (i+1)*size)) })
 }
+
+// MaxThreads keeps a mistyped count from allocating a worker for each.
+const MaxThreads = 1024

@@ -13,7 +13,7 @@ func TestQueuesPopInOrder(t *testing.T) {
 		Empty() bool
 	}
 	r := rand.New(rand.NewPCG(1, 2))
-	for name, q := range map[string]queue{"monotone": new(Monotone), "heap": new(Heap)} {
+	for name, q := range map[string]queue{"monotone": new(Monotone), "heap": new(Heap[int32])} {
 		var held []int64
 		var last int64
 		for range 20_000 {

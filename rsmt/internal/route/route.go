@@ -1,0 +1,88 @@
+// Package route is the one place that chooses which methods run on which problem,
+// and in what order: reduce, first tree, bound, prove, and improve what stays open.
+//
+// A method returns at once from a problem that it does not suit, so its limits are its own.
+// Choices go by counted work and by memory, never by the clock, so that results repeat.
+package route
+
+import (
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/obstacle"
+	"github.com/steiner/steiner/rsmt/internal/points"
+	"github.com/steiner/steiner/rsmt/internal/run"
+)
+
+// Goal is what a solve is for.
+type Goal int
+
+// The goals.
+const (
+	Proof     Goal = iota // by whichever methods suit
+	BoxProof              // by the box engine alone
+	Paper                 // by Dijkstra-Steiner as published
+	ShortTree             // with no search for a proof
+	FirstTree             // quickly, as a start for something else
+	Window                // a proof for a part of a larger problem, which opens no windows of its own
+)
+
+// Plan is a goal, with the variant that [Paper] needs.
+type Plan struct {
+	Goal    Goal
+	Variant core.Options
+}
+
+type (
+	pointRoute    = []run.Method[*points.Problem]
+	graphRoute    = []run.Method[*graphs.Problem]
+	obstacleRoute = []run.Method[*obstacle.Problem]
+)
+
+func forPoints(plan Plan) pointRoute {
+	switch plan.Goal {
+	case Paper:
+		return pointRoute{paperOnPoints(plan.Variant), points.FirstTree, points.BoundBySpanningTree}
+	case FirstTree:
+		return pointRoute{points.FirstTree, points.BoundBySpanningTree, points.AnnealBriefly, settle[*points.Problem]}
+	case ShortTree:
+		return pointRoute{points.FirstTree, points.BoundBySpanningTree, points.Polish, settle[*points.Problem]}
+	case BoxProof:
+		return pointRoute{
+			points.FirstTree, points.TryBoxes, points.BoundBySpanningTree,
+			points.ProveByBoxes,
+			points.Polish, points.BoundOnCoarseGrids, points.ExhaustBoxes,
+		}
+	}
+	return pointRoute{
+		points.FirstTree, crowdedPointsAsGraph, points.TryBoxes, points.BoundBySpanningTree,
+		points.ProveByBoxes,
+		points.Polish, points.BoundOnCoarseGrids, points.ExhaustBoxes,
+	}
+}
+
+func forGraphs(plan Plan) graphRoute {
+	switch plan.Goal {
+	case Paper:
+		return graphRoute{graphs.AsPaper(plan.Variant), graphs.FirstTree}
+	case ShortTree, FirstTree:
+		return graphRoute{graphs.Presolve, graphs.Polish, settle[*graphs.Problem]}
+	case Window:
+		return graphRoute{graphs.Presolve, graphs.ProveBySubsets}
+	}
+	return graphRoute{graphs.Presolve, graphs.ProveBySubsets, graphs.Polish}
+}
+
+func forObstacles(plan Plan) obstacleRoute {
+	switch plan.Goal {
+	case Paper:
+		return obstacleRoute{detour, paperAroundObstacles(plan.Variant)}
+	case FirstTree:
+		return obstacleRoute{detour, settle[*obstacle.Problem]}
+	case ShortTree:
+		return obstacleRoute{detour, obstaclesAsGraph(ShortTree), obstacleWindows, settle[*obstacle.Problem]}
+	}
+	return obstacleRoute{detour, obstaclesAsGraph(Proof), obstacleWindows}
+}
+
+// settle ends a route that was not asked for a proof.
+func settle[P any](P) error { return run.ErrHeuristic }

@@ -9,7 +9,5 @@ jobs:
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
-        with:
-          fetch-depth: 0 # the exported names are compared with those of past releases
       - run: git config --global --add safe.directory "$PWD"
       - run: bash .ci/run

@@ -124,7 +124,7 @@ func forecast(previous, last int64, layers int) int64 {
 	}
 	total, layer := 0.0, float64(last)
 	for left := layers; left > 0; left-- {
-		layer *= math.Pow(growth, float64(left)/float64(layers))
+		layer = float64(layer * math.Pow(growth, float64(left)/float64(layers)))
 		total += layer
 	}
 	return int64(min(total, 1<<61))

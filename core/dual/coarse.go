@@ -41,7 +41,7 @@ func cell(g *hanan.Grid, p hanan.Point, corners []weighted) []weighted {
 		for i := range corners {
 			corners[i].vertex += rank * stride
 			if !onLine {
-				below := corners[i].weight * float32(float64(coords[rank]-x)/float64(coords[rank]-coords[rank-1]))
+				below := float32(corners[i].weight * float32(float64(coords[rank]-x)/float64(coords[rank]-coords[rank-1])))
 				corners[i].weight -= below
 				corners = append(corners, weighted{corners[i].vertex - stride, below})
 			}

@@ -3,7 +3,6 @@
 package bottleneck
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
 
@@ -13,46 +12,96 @@ import (
 
 // Table lines the vertices up so that each cluster of Kruskal's algorithm is a run.
 // The bottleneck between two is then the latest edge between any neighbours from one to the other.
+// Its zero value is ready for Build.
 type Table struct {
-	// Tree is the spanning tree, shortest edge first.
-	Tree []core.Edge
+	// Tree is the spanning tree, shortest edge first, and Chosen its edges' places among those given.
+	Tree   []core.Edge
+	Chosen []int32
 	// Place is each vertex's place in the line.
 	Place []int32
 
 	latest [][]int32 // [k][i]: the latest edge of Tree among 2^k gaps, from the one after place i
+
+	keys, spare          []keyed
+	clusters, last       disjoint.Sets
+	next, gapAfter, rows []int32
 }
 
-// New returns the table of a minimum spanning tree of the edges, which it overwrites. They must connect all the vertices.
+type keyed struct {
+	cost core.Length
+	edge int32
+}
+
+// New returns the table of a minimum spanning tree of the edges, which must connect all the vertices.
 func New(order int, edges []core.Edge) *Table {
-	slices.SortFunc(edges, func(a, b core.Edge) int { return cmp.Compare(a.Cost, b.Cost) })
-	t := &Table{Tree: edges[:0], Place: make([]int32, order)}
-	clusters := disjoint.New(order, nil) // each starts with its least vertex
-	last := slices.Clone(clusters)
-	next, gapAfter := make([]int32, order), make([]int32, order)
-	for _, e := range edges {
-		a, b := clusters.Find(int32(e.U)), clusters.Find(int32(e.V))
-		if !clusters.Join(a, b) {
+	t := new(Table)
+	t.Build(order, edges)
+	t.keys, t.spare = nil, nil
+	return t
+}
+
+func resized(s []int32, n int) []int32 { return slices.Grow(s[:0], n)[:n] }
+
+// Build is [New] in the memory that t has.
+func (t *Table) Build(order int, edges []core.Edge) {
+	t.sort(edges)
+	t.Tree, t.Chosen = t.Tree[:0], t.Chosen[:0]
+	// Each cluster starts with its least vertex.
+	t.clusters, t.last = disjoint.New(order, t.clusters), disjoint.New(order, t.last)
+	t.next, t.gapAfter, t.Place = resized(t.next, order), resized(t.gapAfter, order), resized(t.Place, order)
+	for _, key := range t.keys {
+		e := edges[key.edge]
+		a, b := t.clusters.Find(int32(e.U)), t.clusters.Find(int32(e.V))
+		if a == b {
 			continue
 		}
 		a, b = min(a, b), max(a, b)
-		next[last[a]], gapAfter[last[a]] = b, int32(len(t.Tree))
-		last[a] = last[b]
-		t.Tree = append(t.Tree, e)
+		t.clusters.Join(a, b)
+		t.next[t.last[a]], t.gapAfter[t.last[a]] = b, int32(len(t.Tree))
+		t.last[a] = t.last[b]
+		t.Tree, t.Chosen = append(t.Tree, e), append(t.Chosen, key.edge)
 	}
-	gaps := make([]int32, order)
-	for place, v := 0, int32(0); place < order; place, v = place+1, next[v] {
-		t.Place[v], gaps[place] = int32(place), gapAfter[v]
+	t.rows = resized(t.rows, order*bits.Len(uint(order)))
+	for place, v := 0, int32(0); place < order; place, v = place+1, t.next[v] {
+		t.Place[v], t.rows[place] = int32(place), t.gapAfter[v]
 	}
-	t.latest = append(t.latest, gaps[:order-1])
+	t.latest = append(t.latest[:0], t.rows[:order-1])
 	for width := 1; 2*width < order; width *= 2 {
 		narrower := t.latest[len(t.latest)-1]
-		wider := make([]int32, len(narrower)-width)
+		wider := t.rows[len(t.latest)*order:][:len(narrower)-width]
 		for i := range wider {
 			wider[i] = max(narrower[i], narrower[i+width])
 		}
 		t.latest = append(t.latest, wider)
 	}
-	return t
+}
+
+// sort orders the edges by cost, and then as given. It is a radix sort.
+func (t *Table) sort(edges []core.Edge) {
+	const digitBits = 9
+	var all core.Length
+	t.keys = t.keys[:0]
+	for i, e := range edges {
+		t.keys = append(t.keys, keyed{e.Cost, int32(i)})
+		all |= e.Cost
+	}
+	t.spare = slices.Grow(t.spare[:0], len(edges))[:len(edges)]
+	for shift := 0; all>>shift != 0; shift += digitBits {
+		var next [1 << digitBits]int32
+		digit := func(k keyed) int { return int(k.cost>>(shift&63)) & (len(next) - 1) }
+		for _, k := range t.keys {
+			next[digit(k)]++
+		}
+		var start int32
+		for d, count := range next {
+			next[d], start = start, start+count
+		}
+		for _, k := range t.keys {
+			t.spare[next[digit(k)]] = k
+			next[digit(k)]++
+		}
+		t.keys, t.spare = t.spare, t.keys
+	}
 }
 
 // Between returns the bottleneck between two vertices.
@@ -66,4 +115,13 @@ func (t *Table) BetweenPlaces(a, b int32) core.Length {
 	a, b = min(a, b), max(a, b)
 	k := bits.Len32(uint32(b-a)) - 1
 	return t.Tree[max(t.latest[k][a], t.latest[k][b-1<<k])].Cost
+}
+
+// Rejoining returns the length of a minimum spanning tree, under the bottlenecks, of the vertices at some ascending
+// places. If any tree falls into pieces that each have one of them, edges of Tree join it again for no more.
+func (t *Table) Rejoining(places []int32) (cost core.Length) {
+	for i, place := range places[1:] {
+		cost += t.BetweenPlaces(places[i], place)
+	}
+	return cost
 }

@@ -179,13 +179,15 @@ func (g *reduced) deleteLongEdges(homes []home) (removed int) {
 // bottlenecks returns those of a minimum spanning tree of the terminals (by Mehlhorn's construction).
 func (g *reduced) bottlenecks(homes []home) *bottleneck.Table {
 	var links []core.Edge
+	var last int32 // contractions may have added terminals since the homes were found
 	for _, e := range g.edges {
 		a, b := homes[e.U], homes[e.V]
+		last = max(last, a.terminal, b.terminal)
 		if a.terminal != b.terminal {
 			links = append(links, core.Edge{U: core.Vertex(a.terminal), V: core.Vertex(b.terminal), Cost: a.distance + e.Cost + b.distance})
 		}
 	}
-	return bottleneck.New(len(g.terminals), links)
+	return bottleneck.New(int(last)+1, links)
 }
 
 func byCost(a, b core.Edge) int { return cmp.Compare(a.Cost, b.Cost) }

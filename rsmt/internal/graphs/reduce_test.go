@@ -17,7 +17,11 @@ func TestEachReductionKeepsTheOptimum(t *testing.T) {
 		"leaves and bends": (*reduced).dropLeavesAndBends,
 		"neighbours":       (*reduced).contractNeighbours,
 		"short links":      func(p *reduced) int { return p.contractShortLinks(p.voronoi()) },
-		"long edges":       func(p *reduced) int { return p.deleteLongEdges(p.voronoi()) },
+		"both at once": func(p *reduced) int {
+			homes := p.voronoi()
+			return p.contractShortLinks(homes) + p.deleteLongEdges(homes)
+		},
+		"long edges": func(p *reduced) int { return p.deleteLongEdges(p.voronoi()) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			removed := 0

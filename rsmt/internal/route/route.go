@@ -9,6 +9,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/obstacle"
+	"github.com/steiner/steiner/rsmt/internal/plane"
 	"github.com/steiner/steiner/rsmt/internal/points"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
@@ -54,7 +55,7 @@ func forPoints(plan Plan) pointRoute {
 		}
 	}
 	return pointRoute{
-		points.FirstTree, crowdedPointsAsGraph, points.TryBoxes, points.BoundBySpanningTree,
+		points.FirstTree, plane.Prove, crowdedPointsAsGraph, points.TryBoxes, points.BoundBySpanningTree,
 		points.ProveByBoxes,
 		points.Polish, points.BoundOnCoarseGrids, points.ExhaustBoxes,
 	}

@@ -22,7 +22,7 @@ const (
 // Small reports whether so many points are solved so quickly, and in so little
 // memory, that one such problem for each core is better than all cores for one.
 func Small(points, dim int) bool {
-	return points <= [...]int{1 << 10, 1 << 10, 40, 20, 16, 13, 10}[min(dim, 6)]
+	return points <= [...]int{1 << 10, 1 << 10, 100, 20, 16, 13, 10}[min(dim, 6)]
 }
 
 // A Plan says how to solve problems P for results R.

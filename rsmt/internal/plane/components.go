@@ -17,7 +17,7 @@ const (
 	// parallelFrom is the number of terminals that repays waking other threads.
 	parallelFrom = 100
 	// growWork is counted for each terminal.
-	growWork = 20_000
+	growWork = 15_000
 )
 
 // The headings, as bits.
@@ -28,7 +28,7 @@ const (
 	south
 )
 
-// views turn each axis into x, and back.
+// views turn each axis into x.
 var views = [...]func(point) point{
 	func(p point) point { return p },
 	func(p point) point { return point{p.y, p.x} },
@@ -68,11 +68,10 @@ func (f *field) headings(r *run.Run) ([]heading, error) {
 		for _, p := range slices.Concat(pairs[2*axis], pairs[2*axis+1]) {
 			edges = append(edges, core.Edge{U: core.Vertex(p.west), V: core.Vertex(p.east)})
 		}
-		partners, view := core.NewGraph(len(f.at), edges), views[axis]
-		at := viewed(f.at, view)
+		partners, at := core.NewGraph(len(f.at), edges), viewed(f.at, views[axis])
 		mirror := func(p point) point { return point{-p.x, p.y} }
-		headings[2*axis] = heading{at, partners, view}
-		headings[2*axis+1] = heading{viewed(at, mirror), partners, func(p point) point { return view(mirror(p)) }}
+		headings[2*axis] = heading{at, partners}
+		headings[2*axis+1] = heading{viewed(at, mirror), partners}
 	})
 	return headings, nil
 }

@@ -12,8 +12,6 @@ import (
 type heading struct {
 	at         []point
 	successors core.Graph // by terminal, those that may come next to it
-	// actual undoes the view.
-	actual func(point) point
 }
 
 // A grower lists the components of Hwang's two shapes. Both have a straight backbone from a root
@@ -52,7 +50,7 @@ func (g *grower) grow(s stage) {
 		g.steps-- // so that every later step looks too
 		return
 	}
-	for _, arc := range g.heading.successors.Arcs(core.Vertex(g.members[len(g.members)-1]), nil) {
+	for _, arc := range g.heading.successors.Arcs(core.Vertex(g.last()), nil) {
 		t := int32(arc.To)
 		at := g.heading.at[t]
 		rise, advance := at.y-g.level, at.x-s.end.x
@@ -63,16 +61,16 @@ func (g *grower) grow(s stage) {
 		}
 		foot := point{at.x, g.level}
 		room := g.room(t)
-		if advance >= room || !g.hasEmptyLune(s.end, foot) {
+		if advance >= room || !g.hasEmptyLune(s.end, foot, g.last()) || !g.hasEmptyLune(s.end, foot, t) {
 			continue
 		}
-		if len(g.members) > 1 && advance > 0 && advance+abs(rise) < room && g.hasEmptyLune(s.end, at) {
+		if len(g.members) > 1 && advance > 0 && advance+abs(rise) < room && g.hasEmptyLune(s.end, at, t) {
 			g.finish(s.length+advance+abs(rise), t)
 		}
 		if rise != 0 && advance > 0 {
 			g.finishForked(s, t, room)
 		}
-		if rise != 0 && abs(rise) < room && g.hasEmptyLune(foot, at) {
+		if rise != 0 && abs(rise) < room && g.hasEmptyLune(foot, at, t) {
 			g.extend(s, t, foot)
 		}
 	}
@@ -92,9 +90,24 @@ func (g *grower) room(t int32) core.Length {
 	return room
 }
 
-func (g *grower) hasEmptyLune(p, q point) bool {
-	return g.field.hasEmptyLune(g.heading.actual(p), g.heading.actual(q))
+// hasEmptyLune is the lune test for an edge, against the terminals near t. One that is nearer to both ends
+// than they are to each other is on one side of the edge, and could be joined to the other side for less.
+func (g *grower) hasEmptyLune(p, q point, t int32) bool {
+	at := g.heading.at
+	length := p.distance(q)
+	reach := length + min(at[t].distance(p), at[t].distance(q))
+	for _, other := range g.field.near(t) {
+		switch z := at[other]; {
+		case z.distance(at[t]) >= reach:
+			return true
+		case z.distance(p) < length && z.distance(q) < length:
+			return false
+		}
+	}
+	return true
 }
+
+func (g *grower) last() int32 { return g.members[len(g.members)-1] }
 
 // extend adds a leg to t, and grows on from its foot.
 func (g *grower) extend(s stage, t int32, foot point) {
@@ -124,7 +137,7 @@ func (g *grower) finishForked(s stage, tip int32, room core.Length) {
 		fork := point{at.x, ahead.y}
 		stem, toTip, toAhead := s.end.distance(fork), fork.distance(at), fork.distance(ahead)
 		fits := max(stem, toTip) < room && max(stem, toAhead) < g.room(t) && max(toTip, toAhead) < g.field.bottleneck(tip, t)
-		if fits && g.hasEmptyLune(s.end, fork) && g.hasEmptyLune(fork, at) && g.hasEmptyLune(fork, ahead) {
+		if fits && g.hasEmptyLune(s.end, fork, tip) && g.hasEmptyLune(fork, at, tip) && g.hasEmptyLune(fork, ahead, t) {
 			g.finish(s.length+stem+toTip+toAhead, tip, t)
 		}
 	}

@@ -17,8 +17,22 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/wire"
 )
 
-// pointBytes is held for each point while components are generated.
-const pointBytes = 900
+const (
+	// pointBytes is held for each point while components are generated.
+	pointBytes = 900
+	// slowFrom is the number of points from which a time limit may well strike before the components give a good tree.
+	slowFrom = 20_000
+	// boxesUpTo is the most points that the box engine usually proves sooner.
+	boxesUpTo = 14
+)
+
+// ProveUnlessSmall is [Prove], but leaves a few points to the box engine.
+func ProveUnlessSmall(p *points.Problem) error {
+	if len(p.Points) <= boxesUpTo {
+		return nil
+	}
+	return Prove(p)
+}
 
 // Prove is the method of full components.
 func Prove(p *points.Problem) error {
@@ -28,6 +42,11 @@ func Prove(p *points.Problem) error {
 	}
 	if !r.Fits(pointBytes * int64(len(p.Points))) {
 		return core.ErrMemory
+	}
+	if len(p.Points) >= slowFrom {
+		if err := points.AnnealBriefly(p); err != nil {
+			return err
+		}
 	}
 	r.Enter(run.Reducing)
 	f, err := newField(r, p.Points)

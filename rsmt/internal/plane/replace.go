@@ -39,6 +39,7 @@ type judge struct {
 	regions  []region
 	before   []region
 	cornered []int32
+	tried    []int32
 }
 
 // replaceable reports whether no shortest tree with the most components has the given one.
@@ -46,27 +47,28 @@ func (j *judge) replaceable(members []int32, length core.Length) bool {
 	if j.listClefts(members) < length {
 		return true // the same branches can be laid out shorter
 	}
-	var reach core.Length
 	for _, c := range j.clefts {
 		if j.bottleneck(c.sides[0].members, c.sides[1].members...) <= c.saving {
 			return true
 		}
-		reach = max(reach, c.saving)
 	}
-	bounds := j.spot(members[0])
-	for _, t := range members {
-		at := j.field.at[t]
-		bounds = region{point{min(bounds.lo.x, at.x), min(bounds.lo.y, at.y)}, point{max(bounds.hi.x, at.x), max(bounds.hi.y, at.y)}}
+	j.tried = append(j.tried[:0], members...)
+	for _, member := range members {
+		for _, t := range j.field.near(member)[:min(outsiders, j.field.known)] {
+			if slices.Contains(j.tried, t) {
+				continue
+			}
+			if j.takesOver(t, members) {
+				return true
+			}
+			j.tried = append(j.tried, t)
+		}
 	}
-	replaced := false
-	centre := point{(bounds.lo.x + bounds.hi.x) / 2, (bounds.lo.y + bounds.hi.y) / 2}
-	j.field.within(centre, centre, centre.distance(bounds.hi)+reach+1, func(t int) bool {
-		near := bounds.distance(j.spot(int32(t))) <= reach && !slices.Contains(members, int32(t))
-		replaced = near && j.takesOver(int32(t), members)
-		return !replaced
-	})
-	return replaced
+	return false
 }
+
+// outsiders is the number of each member's nearest terminals that may take a component over.
+const outsiders = 4
 
 // takesOver is the test of an outside terminal. The rest of the tree ties it to one member. If the other side
 // of some edge can be joined to it for less than that edge saves, the tree gets shorter. That must hold for every member.

@@ -59,7 +59,8 @@ func (p *Problem) grow() {
 	a := &p.annealers[0]
 	a.Reset(p.Points)
 	a.Grow()
-	if size := len(p.Points) * p.Dim(); size > grownSize {
+	// In the plane, larger sets go to a method that finds its own trees.
+	if size := len(p.Points) * p.Dim(); size > grownSize && p.Dim() > 2 {
 		a.Anneal(p.Run.Context, anneal.Schedule{Sweeps: size / 3, Hot: hot / 2, Cold: cold})
 	}
 	p.Offer(a.Topology(), a.Length())

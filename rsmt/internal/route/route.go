@@ -55,7 +55,7 @@ func forPoints(plan Plan) pointRoute {
 		}
 	}
 	return pointRoute{
-		points.FirstTree, plane.Prove, crowdedPointsAsGraph, points.TryBoxes, points.BoundBySpanningTree,
+		points.FirstTree, plane.ProveUnlessSmall, crowdedPointsAsGraph, points.TryBoxes, points.BoundBySpanningTree,
 		points.ProveByBoxes,
 		points.Polish, points.BoundOnCoarseGrids, points.ExhaustBoxes,
 	}

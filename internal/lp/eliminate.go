@@ -10,7 +10,7 @@ const (
 	// rivalColumns is the number of shortest columns among which a pivot is chosen.
 	rivalColumns = 3
 	// pivotWork is counted for each pivot of a factorisation.
-	pivotWork = 100
+	pivotWork = 200
 )
 
 // An eliminator does Gaussian elimination under Markowitz's rule. It holds values by column,

@@ -1,7 +1,7 @@
 package lp
 
 // Work counted for an entry of a sparse sum, and for a place in its result.
-const entryWork, placeWork = 2, 6
+const entryWork, placeWork = 4, 12
 
 // A factor is the basis as L times U. Its pivots are numbered in order, and that number is a
 // position. An update gives the entering variable a new position at the end, and leaves the old one dead.

@@ -93,14 +93,15 @@ func (st *state) add(lower, upper float64, basic bool) {
 // Rows returns the number of rows.
 func (s *Solver) Rows() int { return len(s.rows) }
 
-// AddRow appends a row, and keeps its terms. Its bounds must meet what the sum can be.
+// AddRow appends a row, and keeps its terms.
 func (s *Solver) AddRow(r Row) {
 	var least, most int64
 	for _, t := range r.Terms {
 		least += int64(min(t.Coefficient, 0))
 		most += int64(max(t.Coefficient, 0))
 	}
-	r.Lo, r.Hi = max(r.Lo, least), min(r.Hi, most)
+	// A row that no sum meets keeps the bound that it misses, so that the solve finds no solution.
+	r.Lo, r.Hi = min(max(r.Lo, least), r.Hi), max(min(r.Hi, most), r.Lo)
 	s.rows = append(s.rows, r)
 	s.state.add(float64(r.Lo), float64(r.Hi), true)
 	s.pricing.addRow()

@@ -34,6 +34,8 @@ type Solution struct {
 // Program is a problem whose solutions cost what the trees of a run's problem in hand do.
 type Program struct {
 	Costs []int64
+	// Preferred is the number of first columns, which are branched on before the others.
+	Preferred int
 	// Rows are in the linear program for good, Start at first, and Spare when they are violated.
 	Rows, Start, Spare []lp.Row
 	Model              Model
@@ -57,14 +59,15 @@ const nodeBytes, fixingBytes = 100, 16
 
 // Search is branch and cut on one program. It can stop at a limit of work, and go on later.
 type Search struct {
-	run   *run.Run
-	model Model
-	lp    *lp.Solver
-	pool  pool
-	root  *node
-	open  queue.Heap[*node] // by bound
-	held  int64             // bytes of the nodes
-	end   int64             // the run's work at which to stop
+	run       *run.Run
+	model     Model
+	lp        *lp.Solver
+	pool      pool
+	root      *node
+	preferred int32
+	open      queue.Heap[*node] // by bound
+	held      int64             // bytes of the nodes
+	end       int64             // the run's work at which to stop
 
 	current     *node
 	applied     []fixing // in the linear program
@@ -77,7 +80,7 @@ type Search struct {
 
 // New prepares a search for trees shorter than the run's best, which it must have.
 func New(r *run.Run, p Program) *Search {
-	s := &Search{run: r, model: p.Model, lp: lp.New(p.Costs), root: &node{bound: max(r.Bound(), 0)}}
+	s := &Search{run: r, model: p.Model, preferred: int32(p.Preferred), lp: lp.New(p.Costs), root: &node{bound: max(r.Bound(), 0)}}
 	s.frozen, s.history = newFrozenColumns(len(p.Costs)), make([]gains, len(p.Costs))
 	s.pool.start(s.lp, p)
 	s.open.Push(int64(s.root.bound), s.root)

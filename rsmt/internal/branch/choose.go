@@ -13,7 +13,7 @@ const (
 	// The most columns whose branches are tried at the root, and at any other node.
 	rootTrials, nodeTrials = 40, 8
 	// trialWork, for each row, is the most work of one trial.
-	trialWork = 1500
+	trialWork = 3000
 	// leastGain, as a part of the gap, keeps a side that gains nothing from hiding the other.
 	leastGain = 1e-4
 )
@@ -77,7 +77,12 @@ func (s *Search) score(column int32) float64 {
 // rankChoices returns the fractional columns. Those that have gained most take turns with the most even of the untried.
 func (s *Search) rankChoices() (ranked []choice) {
 	var tried, untried []choice
-	for _, c := range s.fractionalColumns(s.lp.Values()) {
+	choices := s.fractionalColumns(s.lp.Values())
+	isLesser := func(c choice) bool { return c.column >= s.preferred }
+	if slices.ContainsFunc(choices, func(c choice) bool { return !isLesser(c) }) {
+		choices = slices.DeleteFunc(choices, isLesser)
+	}
+	for _, c := range choices {
 		if s.history[c.column].tried {
 			tried = append(tried, choice{c.column, s.score(c.column)})
 		} else {

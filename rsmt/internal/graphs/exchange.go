@@ -11,17 +11,21 @@ import (
 const (
 	// denseTree is the most edges, for each terminal, of a tree in which single vertices are worth exchanging.
 	denseTree = 2
+	// denseGraph is the fewest edges, for each vertex, of a graph in which they are.
+	denseGraph = 2
 	// shortWalk is the work, a fraction of a second, below which a walk seldom helps.
 	shortWalk = 100_000_000
 )
+
+// isDense reports whether single vertices of the best tree are worth exchanging.
+func (p *Problem) isDense() bool {
+	return len(p.guide.Edges) <= denseTree*len(p.graph.terminals) && len(p.graph.edges) >= denseGraph*p.graph.order
+}
 
 // annealVertices spends about so much work on a walk that takes a vertex into the
 // best tree, leaves one out, or both. That is what dense graphs need, on whose
 // plateaus of equal length the windows stop.
 func (p *Problem) annealVertices(work int64) {
-	if work < shortWalk || len(p.guide.Edges) > denseTree*len(p.graph.terminals) {
-		return
-	}
 	p.tries++
 	random := rand.New(rand.NewPCG(uint64(p.tries), 0))
 	neighbour := func(v core.Vertex) core.Vertex {
@@ -29,6 +33,7 @@ func (p *Problem) annealVertices(work int64) {
 	}
 	moveWork := int64(p.graph.order/8 + len(p.guide.Edges)*(60+len(p.graph.links.All)/p.graph.order))
 	moves := min(work/moveWork, int64(p.graph.order)*int64(len(p.graph.edges)))
+	p.Run.Spend(moves * moveWork)
 	for tree := p.guide; moves > 0 && !p.Run.Over(); moves-- {
 		vertices := verticesOf(tree)
 		v := vertices[random.IntN(len(vertices))]

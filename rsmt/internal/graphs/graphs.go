@@ -4,8 +4,10 @@ package graphs
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/graph"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -31,16 +33,22 @@ func Bytes(vertices, edges int) int64 { return vertexBytes*int64(vertices) + edg
 type Problem struct {
 	Run *run.Run
 
-	graph       *reduced
-	input       []core.Vertex // the terminals, as they were given
-	outer       run.Scope     // the run's at the start
-	release     func()
-	solveWindow Solver    // nil within a window
-	best        []int32   // edges of the instance
-	guide       core.Tree // the best tree of the graph as it stands
-	tries       int       // of the heuristics, which vary their start
-	windows     windowState
-	future      *futureCost // of the graph as it stands, or nil
+	graph    *reduced
+	version  int
+	input    []core.Vertex // the terminals, as they were given
+	outer    run.Scope     // the run's at the start
+	release  func()
+	held     []func()    // releases the memory of other methods
+	solve    Solver      // for windows; nil within one
+	best     []int32     // edges of the instance
+	shortest core.Length // their length, or that of a tree which the run had before
+	guide    core.Tree   // the best tree of the graph as it stands
+	tries    int         // of the heuristics, which vary their start
+	stale    int         // turns of Improve since it last helped
+	windows  windowState
+	distance []core.Length // by vertex; zero between uses
+	spare    []core.Edge
+	future   *futureCost // of the graph as it stands, or nil
 }
 
 // noTree is longer than any tree.
@@ -49,28 +57,63 @@ var noTree = core.Tree{Length: core.MaxLength + 1}
 // Open starts on an instance. Its heuristics solve small parts with solveWindow,
 // unless that is nil. The run counts in the problem's terms until Close.
 func Open(r *run.Run, in Instance, solveWindow Solver) *Problem {
-	return &Problem{
-		Run: r, graph: newReduced(in), input: in.Terminals, outer: r.Scope, solveWindow: solveWindow, guide: noTree,
-		release: r.Hold(Bytes(in.Order, len(in.Edges))),
+	p := &Problem{Run: r, graph: newReduced(in), input: in.Terminals, outer: r.Scope, solve: solveWindow, guide: noTree, shortest: noTree.Length}
+	p.release = r.Hold(Bytes(in.Order, len(in.Edges)))
+	if r.HasTree() {
+		p.shortest = r.Best()
 	}
+	return p
 }
 
 // Close gives the run its scope and its memory back.
 func (p *Problem) Close() {
 	p.dropFuture()
 	p.release()
+	for _, release := range p.held {
+		release()
+	}
 	p.Run.Scope = p.outer
+}
+
+// HoldUntilClosed is [run.Run.Hold] for what a method keeps between its turns, as it may get no more.
+func (p *Problem) HoldUntilClosed(bytes int64) (release func()) {
+	release = sync.OnceFunc(p.Run.Hold(bytes))
+	p.held = append(p.held, release)
+	return release
 }
 
 // Tree returns the numbers of the edges of the best tree, or nil if it is not this problem's.
 func (p *Problem) Tree() []int32 { return p.best }
+
+// Version changes whenever the graph does, and with it the numbers of its vertices and edges.
+func (p *Problem) Version() int { return p.version }
+
+// Graph returns the graph as it stands: connected, with positive costs, and without loops or parallel edges.
+func (p *Problem) Graph() *graph.Stored { return &p.graph.links }
+
+// Edges returns those of the graph as it stands.
+func (p *Problem) Edges() []core.Edge { return p.graph.edges }
+
+// Terminals returns those of the graph as it stands.
+func (p *Problem) Terminals() []core.Vertex { return p.graph.terminals }
+
+// IsTerminal reports whether v is one.
+func (p *Problem) IsTerminal(v core.Vertex) bool { return p.graph.isTerminal[v] }
+
+// OfferSpanning offers the shortest tree on the terminals and some other vertices, if they are connected.
+func (p *Problem) OfferSpanning(vertices []core.Vertex) {
+	if tree, connected := p.graph.span(append(vertices, p.graph.terminals...)); connected {
+		p.offer(tree)
+	}
+}
 
 // offer keeps a tree of the graph as it stands, if it is the best so far.
 func (p *Problem) offer(tree core.Tree) {
 	if tree.Length < p.guide.Length {
 		p.guide = core.Tree{Edges: slices.Clone(tree.Edges), Length: tree.Length}
 	}
-	if p.Run.Found(tree.Length) {
-		p.best = p.graph.restore(tree.Edges)
+	if length := tree.Length + p.graph.offset; length < p.shortest {
+		p.best, p.shortest = p.graph.restore(tree.Edges), length
 	}
+	p.Run.Found(tree.Length)
 }

@@ -6,26 +6,28 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/disjoint"
-	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/rsmt/internal/wire"
 )
 
 // tryHeuristic offers a shortest-path tree of a subgraph, from a new start each time.
-func (p *Problem) tryHeuristic(ctx context.Context, g core.Graph) error {
+func (p *Problem) tryHeuristic(ctx context.Context, g core.Graph) (core.Tree, error) {
 	p.tries++
+	p.Run.Spend(heuristicWork * int64(p.graph.order+len(p.graph.edges)))
 	tree, err := core.ShortestPathTree(ctx, g, p.graph.terminals, p.tries%len(p.graph.terminals))
 	if err != nil {
-		return err
+		return core.Tree{}, err
 	}
 	tree = p.graph.respan(tree)
-	if p.Run.Scope.Offset+tree.Length > core.MaxLength && !p.Run.HasTree() {
-		return core.ErrTooLong
+	if p.Run.Scope.Offset+tree.Length > core.MaxLength {
+		return core.Tree{}, core.ErrTooLong
 	}
 	p.offer(tree)
-	return nil
+	return tree, nil
 }
 
 const (
+	// heuristicWork is counted for each vertex and edge, for one shortest-path tree.
+	heuristicWork = 80
 	// shareTries is the number of starts from which the heuristic follows a fractional tree.
 	shareTries = 8
 	// leastPrice is the part of its cost that an edge keeps when it is wholly in a fractional tree.
@@ -34,44 +36,21 @@ const (
 	priceScale = 1024
 )
 
-// followShares runs the heuristic with a discount on the edges of a fractional tree.
-func (p *Problem) followShares(share func(edge int) float64, tries int) error {
+// discounted returns the graph with each edge cheaper by its share in a fractional tree.
+func (p *Problem) discounted(shares []float64) core.Graph {
 	edges := slices.Clone(p.graph.edges)
-	scale := min(priceScale, float64(core.MaxLength/2/p.guide.Length))
+	scale := min(priceScale, float64(core.MaxLength/2/max(p.guide.Length, 1)))
 	for i, e := range edges {
-		price := float64(e.Cost) * scale * max(1-share(i), leastPrice)
+		price := float64(e.Cost) * scale * max(1-shares[i], leastPrice)
 		edges[i].Cost = 1 + core.Length(min(price, float64(core.MaxLength/2)))
 	}
-	discounted := core.NewGraph(p.graph.order, edges)
-	for try := 0; try < tries && !p.Run.Closed(); try++ {
-		if p.tryHeuristic(p.Run.Context, discounted) != nil {
-			return p.Run.Context.Err() // the discounted lengths may not fit, which does no harm
-		}
-	}
-	return nil
+	return core.NewGraph(p.graph.order, edges)
 }
 
-// walkFactor is how much more work goes to annealing vertices than to windows.
-const walkFactor = 4
-
-// improve spends about so much work on the tree, unless the problem is itself a window.
-func (p *Problem) improve(work int64) {
-	if p.solveWindow != nil {
-		p.Run.Enter(run.Heuristic)
-		p.improveWindows(work)
-		p.annealVertices(walkFactor * work)
-	}
-}
-
-// Polish improves the tree until that no longer helps.
-func Polish(p *Problem) error {
-	p.dropFuture()
-	p.Run.Enter(run.Heuristic)
-	if p.hasGuide() {
-		p.improveWindows(run.Unlimited)
-		p.annealVertices(2 * shortWalk)
-	}
-	return nil
+// followOnce returns the tree of tryHeuristic, or none if the run is over or the graph has none that fits.
+func (p *Problem) followOnce(g core.Graph) core.Tree {
+	tree, _ := p.tryHeuristic(p.Run.Context, g)
+	return tree
 }
 
 // verticesOf lists the ends of a tree's edges, most of them more than once.
@@ -141,12 +120,15 @@ func Trim(edges []core.Edge, order int, number func(core.Vertex) int32, isTermin
 	}
 	tree := core.Tree{Edges: slices.DeleteFunc(edges, func(e core.Edge) bool { return e.Cost == deleted })}
 	for _, e := range tree.Edges {
-		tree.Length += e.Cost
+		tree.Length = min(tree.Length+e.Cost, core.MaxLength+1)
 	}
 	return tree
 }
 
-// centralTerminal returns the terminal with the least sum of distances to the
+// CentralTerminal returns the root for a dual solution.
+func (p *Problem) CentralTerminal() core.Vertex { return p.graph.terminals[p.centralTerminal()] }
+
+// centralTerminal returns the place of the terminal with the least sum of distances to the
 // others in the best tree. As the root, it leaves the fewest sets to search.
 func (p *Problem) centralTerminal() int {
 	tree := core.NewGraph(p.graph.order, p.guide.Edges)

@@ -5,12 +5,15 @@ import (
 	"errors"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/rsmt/internal/ascent"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
 const (
 	// fewTerminals is the most for which the first dual ascent comes before the tests that need distances.
 	fewTerminals = 30
+	// reduceWork is counted for each vertex and edge that the reductions leave.
+	reduceWork = 300
 	// A round of reductions is repeated if it takes out one in so many edges, or terminals.
 	edgeGain, terminalGain = 10, 20
 )
@@ -26,12 +29,72 @@ func Presolve(p *Problem) error {
 			return err
 		}
 		if !p.openFuture() {
-			return nil
-		}
-		if _, _, err := p.future.Tighten(0); !errors.Is(err, errShrunk) {
+			if !p.ascend() {
+				return nil
+			}
+		} else if _, _, err := p.future.Tighten(0); !errors.Is(err, errShrunk) {
 			return err
 		}
 	}
+}
+
+// ascend bounds a graph of any number of terminals, and looks for a tree along the bound. It reports whether that deleted edges.
+func (p *Problem) ascend() bool {
+	p.Run.Enter(run.Bounding)
+	dual := ascent.Ascend(p.Run, &p.graph.links, p.graph.terminals, p.CentralTerminal(), nil)
+	p.Run.Proved(dual.Bound)
+	if p.Run.Over() {
+		return false
+	}
+	bounds := dual.EdgeBounds()
+	p.followBounds(bounds, dual.Bound)
+	return !p.Run.Over() && p.markRuledOut(func(edge int) bool { return bounds[edge] >= p.Run.Best() }, shrunkByAscent)
+}
+
+// followBounds runs the heuristic on the edges with the lowest bounds, among which
+// a shortest tree tends to lie: first on the very lowest, and then within a third of the gap.
+func (p *Problem) followBounds(bounds []core.Length, least core.Length) {
+	for thirds := core.Length(0); thirds < 2 && !p.Run.Closed(); thirds++ {
+		p.followOnce(p.within(bounds, least+p.Run.Gap()/3*thirds))
+	}
+}
+
+// within returns the graph of the edges whose bounds are at most limit.
+func (p *Problem) within(bounds []core.Length, limit core.Length) core.Graph {
+	p.spare = p.spare[:0]
+	for i, bound := range bounds {
+		if bound <= limit {
+			p.spare = append(p.spare, p.graph.edges[i])
+		}
+	}
+	return core.NewGraph(p.graph.order, p.spare)
+}
+
+// DeleteEdges takes out the edges that no tree shorter than the best has, if they are at least one in so many, and presolves the rest.
+func (p *Problem) DeleteEdges(ruledOut []bool, share int) {
+	if !p.Run.Over() && p.markRuledOut(func(edge int) bool { return ruledOut[edge] }, share) {
+		_ = Presolve(p) // the run has a tree, so only its own limits can end this
+	}
+}
+
+// markRuledOut marks such edges as deleted, and reports whether they were enough.
+func (p *Problem) markRuledOut(ruledOut func(edge int) bool, share int) bool {
+	count := 0
+	for i := range p.graph.edges {
+		if ruledOut(i) {
+			count++
+		}
+	}
+	if count == 0 || count*share < len(p.graph.edges) {
+		return false
+	}
+	for i := range p.graph.edges {
+		if ruledOut(i) {
+			p.graph.edges[i].Cost = deleted
+		}
+	}
+	p.Run.Scope.OnlyShorter = true
+	return true
 }
 
 // reduce applies the reductions until they gain little, and finds a first tree of what is left.
@@ -39,9 +102,7 @@ func (p *Problem) reduce() error {
 	r, g := p.Run, p.graph
 	r.Enter(run.Reducing)
 	p.dropFuture()
-	if r.HasTree() && r.Err() != nil {
-		return r.Err()
-	}
+	p.version++
 	g.contractFree()
 	g.rebuild()
 	worthTrying := func() bool { return g.connected && len(g.terminals) > 1 && r.Err() == nil }
@@ -63,13 +124,14 @@ func (p *Problem) reduce() error {
 		gain = edgeGain*(edges-len(g.edges)) > edges || terminalGain*(terminals-len(g.terminals)) > terminals
 	}
 	r.Scope.Offset = p.outer.Offset + g.offset
-	p.guide, p.windows = noTree, windowState{}
+	p.guide, p.windows = noTree, windowState{size: p.windows.size}
 	p.release()
 	p.release = r.Hold(Bytes(g.order, len(g.edges)))
 	if !g.connected {
 		r.Proved(r.Best()) // only edges that no shorter tree uses were deleted
 		return nil
 	}
+	r.Spend(reduceWork * int64(g.order+len(g.edges)))
 	return p.firstTree()
 }
 
@@ -86,7 +148,7 @@ func (p *Problem) firstTree() error {
 	if !p.Run.HasTree() {
 		ctx = context.WithoutCancel(ctx) // some tree is owed, however late
 	}
-	switch err := p.tryHeuristic(ctx, &p.graph.links); {
+	switch _, err := p.tryHeuristic(ctx, &p.graph.links); {
 	case errors.Is(err, core.ErrTooLong) && p.Run.HasTree():
 		p.guide = noTree
 		return run.ErrTooMany

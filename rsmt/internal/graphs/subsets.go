@@ -26,20 +26,22 @@ type futureCost struct {
 	solver   *dual.Solver
 	solution *dual.Solution
 	bounds   []core.Length // on the trees through each edge, by the solution
-	spare    []core.Edge
+	searched bool          // once, without steps
+	canStep  bool
+	rounds   run.Rounds
 	release  func()
 }
 
-// ProveBySubsets runs the layered search under ever better future costs.
-func ProveBySubsets(p *Problem) error {
-	for !p.Run.Over() {
+// ProveBySubsets is a turn of the layered search, under ever better future costs.
+func ProveBySubsets(p *Problem, work int64) error {
+	for end := p.Run.Stats.Work + work; !p.Run.Over(); {
 		switch {
 		case len(p.graph.terminals) > core.MaxTerminals:
 			return run.ErrTooMany
 		case p.future == nil:
 			return core.ErrMemory
 		}
-		if err := p.future.prove(); !errors.Is(err, errShrunk) {
+		if err := p.future.prove(end); !errors.Is(err, errShrunk) {
 			return err
 		}
 		if err := Presolve(p); err != nil {
@@ -49,17 +51,24 @@ func ProveBySubsets(p *Problem) error {
 	return nil
 }
 
-func (f *futureCost) prove() error {
+// prove goes on until the run's work reaches end.
+func (f *futureCost) prove(end int64) error {
 	r := f.problem.Run
-	_, price := f.problem.dualCost(firstSteps)
-	if err := f.Search(r.Best()-1, max(2*price, leastSearch)); !errors.Is(err, core.ErrWork) {
-		return err
+	if !f.searched {
+		_, price := f.problem.dualCost(firstSteps)
+		if price > 2*(end-r.Stats.Work) {
+			return core.ErrWork
+		}
+		f.searched = true
+		if err := f.Search(r.Best()-1, max(2*price, leastSearch)); !errors.Is(err, core.ErrWork) {
+			return err
+		}
+		f.canStep = f.reserve(firstSteps)
 	}
-	if f.reserve(firstSteps) {
-		return r.Rounds(f, firstSteps)
+	if f.canStep {
+		return f.rounds.Continue(r, f, firstSteps, end-r.Stats.Work)
 	}
-	f.Improve(leastSearch)
-	return r.SearchUpwards(f, run.Unlimited)
+	return r.SearchUpwards(f, end-r.Stats.Work)
 }
 
 func (p *Problem) dualCost(steps int) (memory, work int64) {
@@ -97,7 +106,13 @@ func (f *futureCost) reserve(steps int) bool {
 }
 
 // Improve implements [run.Prover].
-func (f *futureCost) Improve(work int64) { f.problem.improve(work) }
+func (f *futureCost) Improve(work int64) {
+	p := f.problem
+	if p.solve != nil {
+		p.Run.Enter(run.Heuristic)
+		p.improveWindows(work)
+	}
+}
 
 // Tighten implements [run.Prover].
 func (f *futureCost) Tighten(steps int) (bound core.Length, work int64, err error) {
@@ -126,53 +141,18 @@ func (f *futureCost) useSolution(stepped bool) error {
 	for _, e := range p.graph.edges {
 		f.bounds = append(f.bounds, through(e.U, e.V))
 	}
-	err := f.followBounds()
+	p.followBounds(f.bounds, f.solution.Bound())
 	share := shrunkByAscent
-	if err == nil && stepped {
-		shares := f.solver.EdgeShares()
-		err = p.followShares(func(edge int) float64 { return float64(shares(p.graph.edges[edge].U, p.graph.edges[edge].V)) }, shareTries)
+	if stepped {
+		shareOf, shares := f.solver.EdgeShares(), make([]float64, len(p.graph.edges))
+		for i, e := range p.graph.edges {
+			shares[i] = float64(shareOf(e.U, e.V))
+		}
+		p.FollowShares(shares, run.Unlimited)
 		share = shrunkBySteps
 	}
-	if err != nil || p.Run.Closed() {
-		return err
-	}
-	if p.deleteRuledOut(f.bounds, share) {
+	if !p.Run.Over() && p.markRuledOut(func(edge int) bool { return f.bounds[edge] >= p.Run.Best() }, share) {
 		return errShrunk
-	}
-	return nil
-}
-
-// deleteRuledOut deletes the edges through which no tree beats the best, if
-// they are at least one in so many, and reports whether it did.
-func (p *Problem) deleteRuledOut(bounds []core.Length, share int) bool {
-	useless := 0
-	for _, bound := range bounds {
-		if bound >= p.Run.Best() {
-			useless++
-		}
-	}
-	if useless*share < len(bounds) {
-		return false
-	}
-	for i, bound := range bounds {
-		if bound >= p.Run.Best() {
-			p.graph.edges[i].Cost = deleted
-		}
-	}
-	p.Run.Scope.OnlyShorter = true
-	return true
-}
-
-// followBounds runs the heuristic on the edges with the lowest bounds, among which
-// a shortest tree tends to lie: first on the very lowest, and then within a third of the gap.
-func (f *futureCost) followBounds() error {
-	p := f.problem
-	for thirds := core.Length(0); thirds < 2 && !p.Run.Closed(); thirds++ {
-		err := p.tryHeuristic(p.Run.Context, f.within(f.solution.Bound()+p.Run.Gap()/3*thirds))
-		// Rounding can keep an edge out that the terminals need.
-		if err != nil && !errors.Is(err, core.ErrDisconnected) && !errors.Is(err, core.ErrTooLong) {
-			return err
-		}
 	}
 	return nil
 }
@@ -181,7 +161,7 @@ func (f *futureCost) followBounds() error {
 func (f *futureCost) Search(limit core.Length, work int64) error {
 	p, r := f.problem, f.problem.Run
 	r.Enter(run.Searching)
-	problem := layered.Problem{Graph: f.within(limit), Terminals: p.graph.terminals, Limit: limit, Guide: p.guide, Dual: f.solution}
+	problem := layered.Problem{Graph: p.within(f.bounds, limit), Terminals: p.graph.terminals, Limit: limit, Guide: p.guide, Dual: f.solution}
 	result, err := layered.Search(r.Context, problem, r.Budget(work))
 	r.Count(result.Stats)
 	switch {
@@ -194,16 +174,4 @@ func (f *futureCost) Search(limit core.Length, work int64) error {
 		r.Proved(result.Tree.Length)
 	}
 	return nil
-}
-
-// within returns the graph of the edges that a tree no longer than limit may use.
-func (f *futureCost) within(limit core.Length) core.Graph {
-	g := f.problem.graph
-	f.spare = f.spare[:0]
-	for i, bound := range f.bounds {
-		if bound <= limit {
-			f.spare = append(f.spare, g.edges[i])
-		}
-	}
-	return core.NewGraph(g.order, f.spare)
 }

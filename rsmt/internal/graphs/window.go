@@ -1,155 +1,260 @@
 package graphs
 
 import (
+	"cmp"
+	"fmt"
+	"math/rand/v2"
+	"os"
 	"slices"
+	"strconv"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/internal/disjoint"
+	"github.com/steiner/steiner/internal/graph"
+	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/internal/queue"
 	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/wire"
 )
 
-// windowSizes are the numbers of key paths (between terminals and branches) that
-// a window takes out of the tree, in the order in which they are tried.
-var windowSizes = [...]int{5, 9, 14}
+var (
+	// firstWindow is the number of terminals and branches in the windows of the first pass.
+	firstWindow = int(envf("W0", 12))
+	// worthRepeating is the part of the length, one in so many, that a pass must save to be repeated at its size.
+	worthRepeating = core.Length(envf("WR", 1500))
+	// windowWork is allowed for each arc of a window, and each of its terminals and branches.
+	windowWork = int64(envf("WW", 500))
+	// arcsPerKey, times the graph's mean, bounds the arcs of a window that has few of them.
+	arcsPerKey = 4
+	// windowsAtOnce are solved between looks at the work. It is no count of threads, so that results repeat.
+	windowsAtOnce = 8
+	// windowArcWork is counted for each arc, to frame a window.
+	windowArcWork = int64(300)
+)
 
-// improveWindows takes small connected parts out of the best tree, and joins the
-// pieces again exactly. It stops when no window helps, or after so much work;
-// the next call goes on from there.
-func (p *Problem) improveWindows(work int64) {
-	for spent := int64(0); spent < work; {
-		w := &p.windows
-		if w.guideLength != p.guide.Length {
-			w.guideLength, w.failures = p.guide.Length, 0
-			w.tree = core.NewGraph(p.graph.order, p.guide.Edges)
-			w.keys = w.keys[:0]
-			for v := range core.Vertex(p.graph.order) {
-				if p.isKey(v) {
-					w.keys = append(w.keys, v)
-				}
+// windowState is where the passes over the best tree stand. A window is the vertices nearest to
+// a centre. The tree's edges outside it stay, and the best way to complete them is found.
+type windowState struct {
+	size     int
+	passes   uint64
+	tree     *hungTree     // as the pass began
+	centres  []core.Vertex // still to come
+	covered  []bool        // by vertex
+	proposed []core.Edge   // the edges of the windows that found something shorter
+	stale    int           // passes in a row without a gain
+}
+
+// A hungTree tells in constant time whether one vertex of a tree is below another.
+type hungTree struct {
+	length      core.Length
+	parent      []core.Vertex
+	upCost      []core.Length
+	enter, size []int32 // in a depth-first walk; the size is 0 outside the tree
+	isKey       []bool  // terminals and branches
+	keys        []core.Vertex
+}
+
+func (p *Problem) hang() *hungTree {
+	order := p.graph.order
+	var links graph.Stored
+	links.Link(order, p.guide.Edges)
+	vertices, parent := wire.Hang(&links, p.graph.terminals[0])
+	t := &hungTree{p.guide.Length, parent, make([]core.Length, order), make([]int32, order), make([]int32, order), make([]bool, order), nil}
+	for _, v := range slices.Backward(vertices) {
+		t.size[v]++
+		if parent[v] >= 0 {
+			t.size[parent[v]] += t.size[v]
+		}
+	}
+	for _, v := range vertices {
+		next := t.enter[v] + 1
+		for _, arc := range links.Of(v) {
+			if arc.To != parent[v] {
+				t.enter[arc.To], t.upCost[arc.To] = next, arc.Cost
+				next += t.size[arc.To]
 			}
 		}
-		// Windows overlap, so every third key vertex is enough of a centre.
-		perSize := len(w.keys)/3 + 1
-		if w.level += w.failures / perSize; w.level >= len(windowSizes) || p.Run.Over() {
-			return
+		t.isKey[v] = p.graph.isTerminal[v] || links.Degree(v) > 2
+		if t.isKey[v] {
+			t.keys = append(t.keys, v)
 		}
-		w.failures = w.failures%perSize + 1
-		w.random = w.random*6364136223846793005 + 1442695040888963407
-		spent += p.improveWindow(w.keys[int(w.random>>33)%len(w.keys)], windowSizes[w.level])
+	}
+	return t
+}
+
+// improveWindows spends about so much work on windows, and reports whether more could help.
+func (p *Problem) improveWindows(work int64) bool {
+	r, w := p.Run, &p.windows
+	defer p.takeProposals()
+	for end := r.Stats.Work + work; r.Stats.Work < end && !r.Over(); {
+		if len(w.centres) == 0 && !p.startPass() {
+			return false
+		}
+		var batch [][]core.Vertex
+		for ; len(w.centres) > 0 && len(batch) < windowsAtOnce; w.centres = w.centres[1:] {
+			if !w.covered[w.centres[0]] {
+				batch = append(batch, p.around(w.centres[0]))
+			}
+		}
+		runs, found := make([]*run.Run, len(batch)), make([][]core.Edge, len(batch))
+		atOnce := max(min(r.Threads, len(batch)), 1)
+		par.For(atOnce, len(batch), func(_, i int) { runs[i], found[i] = p.solveWindow(batch[i], atOnce) })
+		for i := range batch {
+			r.Absorb(runs[i])
+			w.proposed = append(w.proposed, found[i]...)
+		}
+	}
+	return true
+}
+
+// takeProposals recombines the best tree with what the windows found. That also settles their conflicts.
+func (p *Problem) takeProposals() {
+	if w := &p.windows; len(w.proposed) > 0 {
+		p.recombine(w.proposed)
+		w.proposed = w.proposed[:0]
 	}
 }
 
-// windowState is where improveWindows stands.
-type windowState struct {
-	guideLength core.Length
-	tree        core.Graph
-	keys        []core.Vertex
-	level       int // in windowSizes
-	failures    int
-	random      uint64
+// startPass reports false once the windows have grown to most of the tree.
+func (p *Problem) startPass() bool {
+	w := &p.windows
+	p.takeProposals()
+	if w.tree == nil {
+		w.size = max(w.size, firstWindow)
+	} else if w.tree.length-p.guide.Length <= p.guide.Length/worthRepeating {
+		w.size += w.size / 2
+	}
+	if os.Getenv("DBG") != "" {
+		fmt.Println("pass", w.size, p.Run.Best()+p.Run.Scope.Offset, p.Run.Stats.Work/1e6)
+	} //DBG
+	w.tree, w.covered = p.hang(), make([]bool, p.graph.order)
+	p.Run.Spend(windowArcWork * int64(p.graph.order) / 10)
+	if 3*w.size > 2*len(w.tree.keys) {
+		w.tree = nil
+		return false
+	}
+	w.passes++
+	w.centres = slices.Clone(w.tree.keys)
+	rand.New(rand.NewPCG(w.passes, 0)).Shuffle(len(w.centres), func(i, j int) { w.centres[i], w.centres[j] = w.centres[j], w.centres[i] })
+	return true
 }
 
-func (p *Problem) isKey(v core.Vertex) bool {
-	return p.graph.isTerminal[v] || len(p.windows.tree.Arcs(v, nil)) > 2
-}
-
-// openWindow returns the edges of so many key paths around centre, and the longest path's length.
-func (p *Problem) openWindow(centre core.Vertex, paths int) (edges []core.Edge, longest core.Length) {
-	tree := p.windows.tree
-	type step struct{ at, from core.Vertex }
-	for waiting := []step{{centre, -1}}; len(waiting) > 0 && paths > 0; waiting = waiting[1:] {
-		for _, arc := range tree.Arcs(waiting[0].at, nil) {
-			if arc.To == waiting[0].from {
+// around returns the window of a centre, and marks its inner part as covered.
+func (p *Problem) around(centre core.Vertex) (vertices []core.Vertex) {
+	g, w := p.graph, &p.windows
+	if len(p.distance) < g.order {
+		p.distance = make([]core.Length, g.order) // plus one
+	}
+	reached := []core.Vertex{centre}
+	var q queue.Monotone
+	q.Push(1, int32(centre))
+	p.distance[centre] = 1
+	room := arcsPerKey * w.size * len(g.links.All) / len(w.tree.keys)
+	for keys := 0; !q.Empty() && keys < w.size && room > 0; {
+		key, popped := q.Pop()
+		v := core.Vertex(popped)
+		if core.Length(key) != p.distance[v] {
+			continue
+		}
+		vertices = append(vertices, v)
+		room -= g.links.Degree(v)
+		if w.tree.isKey[v] {
+			w.covered[v] = w.covered[v] || 3*keys < 2*w.size
+			keys++
+		}
+		for _, arc := range g.links.Of(v) {
+			distance := min(core.Length(key)+arc.Cost, 2*core.MaxLength)
+			if p.distance[arc.To] == 0 {
+				reached = append(reached, arc.To)
+			} else if distance >= p.distance[arc.To] {
 				continue
 			}
-			from, length := waiting[0].at, arc.Cost
-			for edges = append(edges, core.Edge{U: from, V: arc.To, Cost: arc.Cost}); !p.isKey(arc.To); length += arc.Cost {
-				both := tree.Arcs(arc.To, nil)
-				from, arc = arc.To, both[slices.IndexFunc(both, func(a core.Arc) bool { return a.To != from })]
-				edges = append(edges, core.Edge{U: from, V: arc.To, Cost: arc.Cost})
-			}
-			waiting, paths, longest = append(waiting, step{arc.To, from}), paths-1, max(longest, length)
+			p.distance[arc.To] = distance
+			q.Push(int64(distance), int32(arc.To))
 		}
 	}
-	return edges, longest
+	for _, v := range reached {
+		p.distance[v] = 0
+	}
+	return vertices
 }
 
-// around returns the vertices within radius of some edges.
-func (g *reduced) around(edges []core.Edge, radius core.Length) (near []core.Vertex) {
-	left := make([]core.Length, g.order) // of the radius, plus one
-	var q queue.Heap[core.Vertex]
-	offer := func(v core.Vertex, d core.Length) {
-		if radius-d+1 > left[v] {
-			left[v] = radius - d + 1
-			q.Push(int64(d), v)
-		}
+// solveWindow returns the edges that complete the tree for less than its own do, if it finds any.
+func (p *Problem) solveWindow(vertices []core.Vertex, atOnce int) (*run.Run, []core.Edge) {
+	in, sources, length := p.frame(vertices)
+	arcs := 2 * int64(len(in.Edges))
+	r := p.Run.Nested(atOnce, (windowArcWork+windowWork*int64(p.windows.size))*arcs)
+	r.Spend(windowArcWork * arcs)
+	if length == 0 || !r.Fits(Bytes(in.Order, len(in.Edges))) {
+		return r, nil
 	}
-	for _, e := range edges {
-		offer(e.U, 0)
-		offer(e.V, 0)
+	r.Found(length)
+	chosen, _ := p.solve(r, in) // without a proof, a shorter tree still counts
+	var edges []core.Edge
+	for _, edge := range chosen {
+		edges = append(edges, p.graph.edges[sources[edge]])
 	}
-	for !q.Empty() {
-		key, v := q.Pop()
-		if d := core.Length(key); left[v] == radius-d+1 {
-			near = append(near, v)
-			for _, arc := range g.links.Of(v) {
-				offer(arc.To, d+arc.Cost)
-			}
-		}
-	}
-	return near
+	return r, edges
 }
 
-// improveWindow returns the work that it took.
-func (p *Problem) improveWindow(centre core.Vertex, paths int) int64 {
-	taken, longest := p.openWindow(centre, paths)
-	isTaken := make(map[int32]bool, len(taken))
-	sub := p.Run.Nested(p.Run.Threads, run.Unlimited)
-	defer p.Run.Absorb(sub)
-	var length core.Length
-	for _, e := range taken {
-		isTaken[p.graph.edgeBetween(e.U, e.V)], length = true, length+e.Cost
-	}
-	sub.Found(length)
-	// What stays of the tree falls into pieces, each of which becomes one terminal.
-	pieces, anchored := disjoint.New(p.graph.order, nil), slices.Clone(p.graph.isTerminal)
-	var stays []core.Edge
-	for _, e := range p.guide.Edges {
-		if !isTaken[p.graph.edgeBetween(e.U, e.V)] {
-			pieces.Join(int32(e.U), int32(e.V))
-			stays, anchored[e.U], anchored[e.V] = append(stays, e), true, true
-		}
-	}
-	in, sources := p.graph.subproblem(p.graph.around(taken, longest*2/3), pieces, anchored)
-	if chosen, _ := p.solveWindow(sub, in); chosen != nil { // without a proof, a better tree still counts
-		for _, edge := range chosen {
-			stays = append(stays, p.graph.edges[sources[edge]])
-		}
-		p.offer(p.graph.respan(core.Tree{Edges: stays}))
-	}
-	return sub.Stats.Work + 200*int64(len(sources)) + 20*int64(p.graph.order)
-}
-
-// subproblem returns the graph on some vertices with the pieces contracted, and
-// the number in p of each of its edges.
-func (g *reduced) subproblem(vertices []core.Vertex, pieces disjoint.Sets, anchored []bool) (in Instance, sources []int32) {
-	inside, number := make([]bool, g.order), make([]core.Vertex, g.order) // by piece, plus one
+// frame returns a window as a problem in which each piece of the rest of the tree is one terminal.
+// It also returns the number of each edge in the graph, and the length of the tree's own.
+func (p *Problem) frame(vertices []core.Vertex) (in Instance, sources []int32, length core.Length) {
+	g, t := p.graph, p.windows.tree
+	number := make(map[core.Vertex]core.Vertex, len(vertices))
+	var inTree []core.Vertex
 	for _, v := range vertices {
-		piece := pieces.Find(int32(v))
-		if inside[v] = true; number[piece] == 0 {
-			if anchored[v] {
-				in.Terminals = append(in.Terminals, core.Vertex(in.Order))
-			}
-			in.Order++
-			number[piece] = core.Vertex(in.Order)
+		number[v] = -1
+		if t.size[v] > 0 {
+			inTree = append(inTree, v)
 		}
-		for arc := g.links.First[v]; arc < g.links.First[v+1]; arc++ {
-			if to := g.links.All[arc].To; inside[to] {
-				in.Edges = append(in.Edges, core.Edge{U: number[piece] - 1, V: number[pieces.Find(int32(to))] - 1, Cost: g.links.All[arc].Cost})
-				sources = append(sources, g.links.EdgeOf[arc])
+	}
+	// A vertex is in the piece of the nearest one above it whose edge upwards is taken out, or else in the root's.
+	type piece struct {
+		end    int32
+		number core.Vertex
+	}
+	slices.SortFunc(inTree, func(a, b core.Vertex) int { return cmp.Compare(t.enter[a], t.enter[b]) })
+	above, sizes := []piece{{t.size[g.terminals[0]], 0}}, []int32{t.size[g.terminals[0]]}
+	needed := []bool{false}
+	for _, v := range inTree {
+		for above[len(above)-1].end <= t.enter[v] {
+			above = above[:len(above)-1]
+		}
+		if _, inside := number[t.parent[v]]; inside {
+			sizes[above[len(above)-1].number] -= t.size[v]
+			above = append(above, piece{t.enter[v] + t.size[v], core.Vertex(len(sizes))})
+			sizes, needed = append(sizes, t.size[v]), append(needed, false)
+			length += t.upCost[v]
+		}
+		number[v] = above[len(above)-1].number
+		needed[number[v]] = needed[number[v]] || g.isTerminal[v]
+	}
+	for piece, size := range sizes {
+		if needed[piece] || size > 1 {
+			in.Terminals = append(in.Terminals, core.Vertex(piece))
+		}
+	}
+	in.Order = len(sizes)
+	for _, v := range vertices {
+		if number[v] < 0 {
+			number[v] = core.Vertex(in.Order)
+			in.Order++
+		}
+	}
+	for _, v := range vertices {
+		for i, arc := range g.links.Of(v) {
+			if to, inside := number[arc.To]; inside && arc.To < v {
+				in.Edges = append(in.Edges, core.Edge{U: number[v], V: to, Cost: arc.Cost})
+				sources = append(sources, g.links.EdgesOf(v)[i])
 			}
 		}
 	}
-	return in, sources
+	return in, sources, length
 }
+
+func envf(name string, d float64) float64 { //DBG
+	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
+		return v
+	} //DBG
+	return d //DBG
+} //DBG

@@ -3,6 +3,7 @@
 package hyper
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/steiner/steiner/core"
@@ -119,8 +120,8 @@ func (f *forest) add(edge int32) bool {
 	return roots != nil
 }
 
-// Greedy returns the tree that takes the edges in the given order where it can, or nil if they make none.
-func (g *Graph) Greedy(order []int32) (tree []int32) {
+// greedy returns the tree that takes the edges in the given order where it can, or nil if they make none.
+func (g *Graph) greedy(order []int32) (tree []int32) {
 	f, missing := g.newForest(), int32(g.order-1)
 	for _, e := range order {
 		if missing > 0 && f.add(e) {
@@ -134,3 +135,16 @@ func (g *Graph) Greedy(order []int32) (tree []int32) {
 }
 
 func upTo(n int) []int32 { return disjoint.New(n, nil) }
+
+// byRatio orders the edges by their cost over that of a stand-in for their members, which it gives ascending.
+func byRatio(g *Graph, standIn func(sorted []int32) core.Length) []int32 {
+	ratios, order := make([]float64, g.Size()), upTo(g.Size())
+	var sorted []int32
+	for _, e := range order {
+		sorted = append(sorted[:0], g.Members(e)...)
+		slices.Sort(sorted)
+		ratios[e] = float64(g.costs[e]) / float64(standIn(sorted))
+	}
+	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(ratios[a], ratios[b]), cmp.Compare(a, b)) })
+	return order
+}

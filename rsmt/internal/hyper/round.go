@@ -102,7 +102,7 @@ func (m *model) follow(share, excess func(edge int32) float64) []int32 {
 	slices.SortFunc(used, func(a, b int32) int { return cmp.Compare(share(b), share(a)) })
 	slices.SortFunc(rest, func(a, b int32) int { return cmp.Compare(excess(a), excess(b)) })
 	m.run.Spend(roundWork * int64(m.graph.Size()))
-	tree := m.graph.Greedy(slices.Concat(used, rest))
+	tree := m.graph.greedy(slices.Concat(used, rest))
 	m.offer(tree)
 	return tree
 }

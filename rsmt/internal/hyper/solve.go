@@ -9,9 +9,18 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
-// Solve returns a spanning tree no dearer than the given one, and why it is not proven cheapest.
-// The run must be for this graph alone.
-func Solve(r *run.Run, g *Graph, tree []int32) ([]int32, error) { return solve(r, g, tree, false) }
+// Solve returns a spanning tree, and why it is not proven cheapest. Trees must cost what those of the run's problem do, and
+// the caller must then offer the one returned. It starts from the edges that save most against a stand-in for their members.
+func Solve(r *run.Run, g *Graph, standIn func(sorted []int32) core.Length) ([]int32, error) {
+	nested := r.Nested(1, run.Unlimited)
+	defer r.Absorb(nested)
+	nested.Observe = func(phase string, length, bound core.Length) {
+		r.Found(length)
+		r.Proved(bound)
+		r.Enter(phase)
+	}
+	return solve(nested, g, g.greedy(byRatio(g, standIn)), false)
+}
 
 // solve works on one block at a time. A window opens none of its own.
 func solve(r *run.Run, g *Graph, tree []int32, inWindow bool) (best []int32, stopped error) {

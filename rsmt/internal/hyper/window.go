@@ -134,5 +134,5 @@ func (m *model) apply(w window) {
 	}
 	replaced := m.graph.newCutter(w.part.restore(w.part.tree, nil)).inTree
 	kept := slices.DeleteFunc(slices.Clone(m.tree), func(e int32) bool { return replaced[e] })
-	m.offer(m.graph.Greedy(w.part.restore(w.found, kept)))
+	m.offer(m.graph.greedy(w.part.restore(w.found, kept)))
 }

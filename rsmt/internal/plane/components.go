@@ -168,16 +168,3 @@ func seenFromBothEnds(all []sighting) []sighting {
 	}
 	return kept
 }
-
-// greedyTree takes the components that save most against the spanning tree first, and fills up with its edges.
-func (f *field) greedyTree(components *hyper.Graph) []int32 {
-	ratios, order := make([]float64, components.Size()), make([]int32, components.Size())
-	var sorted []int32
-	for c := range int32(len(order)) {
-		sorted = append(sorted[:0], components.Members(c)...)
-		slices.Sort(sorted)
-		order[c], ratios[c] = c, float64(components.Cost(c))/float64(f.spanning.Rejoining(sorted))
-	}
-	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(ratios[a], ratios[b]), cmp.Compare(a, b)) })
-	return components.Greedy(order)
-}

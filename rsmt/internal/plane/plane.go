@@ -57,14 +57,7 @@ func Prove(p *points.Problem) error {
 	if err != nil {
 		return err
 	}
-	nested := r.Nested(1, run.Unlimited)
-	nested.Observe = func(phase string, length, bound core.Length) {
-		r.Found(length)
-		r.Proved(bound)
-		r.Enter(phase)
-	}
-	chosen, stopped := hyper.Solve(nested, components, f.greedyTree(components))
-	r.Absorb(nested)
+	chosen, stopped := hyper.Solve(r, components, f.spanning.Rejoining)
 	tree := f.topology(components, chosen)
 	p.Offer(tree, wire.LengthOf(p.Points, tree))
 	return stopped

@@ -48,7 +48,7 @@ func TestRoundsMatchDreyfusWagner(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		points := oracle.Points(t, 4, 9)
 		p, want := poorStart(t, points), oracle.OnPoints(points)
-		err := p.Run.Rounds(unaided{p.newProver(hanan.NewGrid(points))}, 3)
+		err := new(run.Rounds).Continue(p.Run, unaided{p.newProver(hanan.NewGrid(points))}, 3, run.Unlimited)
 		if err != nil || !p.Run.Closed() || p.Length != want || wire.LengthOf(points, p.Tree) != want {
 			t.Fatalf("got length %d and bound %d, %v; want %d", p.Length, p.Run.Bound(), err, want)
 		}

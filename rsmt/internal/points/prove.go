@@ -72,7 +72,7 @@ func ProveByBoxes(p *Problem) error {
 		p.boundOnCoarseGrids(price / roughShare)
 	}
 	defer p.Run.Hold(memory)()
-	return p.Run.Rounds(p.newProver(grid), firstSteps)
+	return new(run.Rounds).Continue(p.Run, p.newProver(grid), firstSteps, run.Unlimited)
 }
 
 func (p *Problem) searchInPlaceOfBuying(price int64) error {

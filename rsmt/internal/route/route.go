@@ -6,7 +6,12 @@
 package route
 
 import (
+	"cmp"
+	"os"
+
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/rsmt/internal/directed"
+	"github.com/steiner/steiner/rsmt/internal/full"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/obstacle"
 	"github.com/steiner/steiner/rsmt/internal/plane"
@@ -68,9 +73,9 @@ func forGraphs(plan Plan) graphRoute {
 	case ShortTree, FirstTree:
 		return graphRoute{graphs.Presolve, graphs.Polish, settle[*graphs.Problem]}
 	case Window:
-		return graphRoute{graphs.Presolve, graphs.ProveBySubsets}
+		return graphRoute{graphs.Presolve, inTurns(firstWindowTurn, graphs.ProveBySubsets, full.Turns(), directed.Turns())}
 	}
-	return graphRoute{graphs.Presolve, graphs.ProveBySubsets, graphs.Polish}
+	return graphRoute{graphs.Presolve, inTurns(firstTurn, pick()...)}
 }
 
 func forObstacles(plan Plan) obstacleRoute {
@@ -83,6 +88,20 @@ func forObstacles(plan Plan) obstacleRoute {
 		return obstacleRoute{detour, obstaclesAsGraph(ShortTree), obstacleWindows, settle[*obstacle.Problem]}
 	}
 	return obstacleRoute{detour, obstaclesAsGraph(Proof), obstacleWindows}
+}
+
+func pick() (t []run.Turn[*graphs.Problem]) { //DBG
+	for _, c := range cmp.Or(os.Getenv("M"), "sfid") {
+		t = append(t, map[rune]run.Turn[*graphs.Problem]{'s': graphs.ProveBySubsets, 'f': full.Turns(), 'i': graphs.Improve, 'd': directed.Turns()}[c])
+	} //DBG
+	return t //DBG
+} //DBG
+
+// The work of the first turn: enough for the subset search to prove most graphs that it can, and less in a window.
+const firstTurn, firstWindowTurn = 300_000_000, 10_000_000
+
+func inTurns(work int64, turns ...run.Turn[*graphs.Problem]) run.Method[*graphs.Problem] {
+	return func(p *graphs.Problem) error { return run.TakeTurns(p.Run, p, work, turns...) }
 }
 
 // settle ends a route that was not asked for a proof.

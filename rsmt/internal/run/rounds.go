@@ -29,43 +29,52 @@ const (
 	improveShare = 8
 )
 
-// Rounds alternates between buying a better future cost and searching with it,
-// doubling the work of each, until the run is over. So neither takes more than
-// a few times what the other does, whichever turns out to matter. firstSteps is
-// the size of the first purchase.
-func (r *Run) Rounds(p Prover, firstSteps int) error {
-	var (
-		taken   int
-		stalled bool
-		last    core.Length // the future cost's own bound
-		work    int64       = 1
-	)
-	for round := 0; !r.Over(); round++ {
-		if !stalled || round%stalledEvery == 0 {
-			steps := max(firstSteps, taken)
-			bound, spent, err := p.Tighten(steps)
-			if err != nil {
+// Rounds alternate between buying a better future cost and searching with it,
+// doubling the work of each. So neither takes more than a few times what the other
+// does, whichever turns out to matter. The zero value is before the first.
+type Rounds struct {
+	count   int
+	steps   int
+	stalled bool
+	last    core.Length // the future cost's own bound
+	work    int64       // of a search
+}
+
+// Continue goes on until the run is over, or returns core.ErrWork after about so much work.
+// firstSteps is the size of the first purchase.
+func (s *Rounds) Continue(r *Run, p Prover, firstSteps int, work int64) error {
+	for end := r.Stats.Work + work; !r.Over(); s.count++ {
+		if r.Stats.Work+s.work >= end {
+			return core.ErrWork
+		}
+		if !s.stalled || s.count%stalledEvery == 0 {
+			if err := s.tighten(r, p, max(firstSteps, s.steps)); err != nil {
 				return err
 			}
-			stalled = taken > 0 && bound-last <= (r.Best()-last)/stalledShare
-			last = bound
-			taken += steps
-			work = max(work, spent)
 		}
 		if !r.Closed() {
-			p.Improve(work / improveShare)
+			p.Improve(s.work / improveShare)
 		}
-		if stalled {
-			work = min(work*stalledGrowth, Unlimited)
+		if s.stalled {
+			s.work = min(s.work*stalledGrowth, Unlimited/2)
 		}
-		err := r.SearchUpwards(p, work)
-		tighterMayFit := errors.Is(err, core.ErrMemory) && !stalled
+		err := r.SearchUpwards(p, s.work)
+		tighterMayFit := errors.Is(err, core.ErrMemory) && !s.stalled
 		if !errors.Is(err, core.ErrWork) && !tighterMayFit {
 			return err
 		}
-		work = min(work+work/2+1, Unlimited)
+		s.work = min(s.work+s.work/2+1, Unlimited/2)
 	}
 	return r.Err()
+}
+
+func (s *Rounds) tighten(r *Run, p Prover, steps int) error {
+	bound, spent, err := p.Tighten(steps)
+	s.stalled = s.steps > 0 && bound-s.last <= (r.Best()-s.last)/stalledShare
+	s.last = bound
+	s.steps += steps
+	s.work = max(s.work, spent)
+	return err
 }
 
 // passes are the thresholds of SearchUpwards, in eighths of the gap, and their shares of the work.

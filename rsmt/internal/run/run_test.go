@@ -61,7 +61,7 @@ func TestRoundsSeeTheContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	r := New(ctx, 1, 0)
 	r.Found(10)
-	if err := r.Rounds(hopeless{cancel}, 1); !errors.Is(err, context.Canceled) {
+	if err := new(Rounds).Continue(&r, hopeless{cancel}, 1, Unlimited); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

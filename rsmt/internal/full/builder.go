@@ -1,0 +1,225 @@
+package full
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/queue"
+)
+
+// Work counted for a label that is read, and for one that is settled.
+const readWork, settleWork = 5, 150
+
+// A builder makes the labels of one set at a time. There is one for each thread.
+type builder struct {
+	lister *lister
+	survey *survey
+	work   int64
+
+	spots   []spot // by vertex
+	touched []core.Vertex
+	queue   queue.Monotone
+	labels  []label
+	// ties has, by terminal, the cheapest known way to join it and the members, or far.
+	ties []core.Length
+	tied []int32
+	// apart has, by set of a layer, the bottleneck to the set in hand plus 2, or 0 if that is not known.
+	apart []core.Length
+	met   []int32
+}
+
+// A spot is what is known at a vertex for the set in hand.
+type spot struct {
+	cost core.Length
+	// rival is a way to join the vertex and the members with more components than a label.
+	rival core.Length
+	from  int32
+}
+
+var untouched = spot{cost: far, rival: far}
+
+func newBuilder(l *lister) *builder {
+	return &builder{
+		lister: l, survey: l.survey,
+		spots: slices.Repeat([]spot{untouched}, l.survey.graph.Order()), ties: slices.Repeat([]core.Length{far}, len(l.survey.vertexOf)),
+	}
+}
+
+// partners returns the sets of a layer that can be merged with a at some vertex. That is the bottleneck test:
+// if either part's way to the vertex costs as much as an edge of the spanning tree between them, that edge replaces it.
+func (b *builder) partners(a *set, among *layer) (partners []*set) {
+	const settled = 1
+	if len(b.apart) < len(among.sets) {
+		b.apart = make([]core.Length, len(among.sets))
+	}
+	for _, l := range a.labels {
+		if b.survey.terminal[l.vertex] >= 0 {
+			continue
+		}
+		visits := among.at[among.first[l.vertex]:among.first[l.vertex+1]]
+		b.work += meetingWork * int64(len(visits))
+		for _, v := range visits {
+			if b.apart[v.set] == 0 {
+				other := among.sets[v.set]
+				b.apart[v.set], b.met = b.survey.apart(a.members, other.members)+2, append(b.met, v.set)
+				if len(other.members) == len(a.members) && other.members[0] < a.members[0] {
+					b.apart[v.set] = settled // the other finds this pair
+				}
+				b.work += readWork * int64(len(a.members)+len(other.members))
+			}
+			if max(l.cost-a.joined, v.reach)+2 < b.apart[v.set] {
+				b.apart[v.set], partners = settled, append(partners, among.sets[v.set])
+			}
+		}
+	}
+	for _, other := range b.met {
+		b.apart[other] = 0
+	}
+	b.met = b.met[:0]
+	return partners
+}
+
+func (b *builder) spot(v core.Vertex) *spot {
+	s := &b.spots[v]
+	if s.cost == far && s.rival == far {
+		b.touched = append(b.touched, v)
+	}
+	return s
+}
+
+func (b *builder) offer(v core.Vertex, cost core.Length, from int32) {
+	if s := &b.spots[v]; cost < s.cost && cost < s.rival && cost <= core.MaxLength {
+		b.spot(v)
+		s.cost, s.from = cost, from
+		b.queue.Push(int64(cost), int32(v))
+	}
+}
+
+func (b *builder) build(s *set) {
+	b.queue.Reset()
+	s.joined = b.lister.rejoining(s.members)
+	if len(s.members) == 1 {
+		b.offer(b.survey.vertexOf[s.members[0]], 0, -1)
+	} else {
+		b.findRivals(s)
+	}
+	for i, pair := range s.pairs {
+		b.merge(pair, ^int32(i))
+	}
+	b.spread(s)
+	if len(b.labels) > 0 {
+		slices.SortFunc(b.labels, func(x, y label) int { return cmp.Compare(x.vertex, y.vertex) })
+		s.labels = slices.Clone(b.labels)
+	}
+	for _, v := range b.touched {
+		b.spots[v] = untouched
+	}
+	for _, t := range b.tied {
+		b.ties[t] = far
+	}
+	b.touched, b.tied, b.labels = b.touched[:0], b.tied[:0], b.labels[:0]
+}
+
+// findRivals notes the labels of parts of the set, with the other part tied on by an edge of the spanning tree.
+func (b *builder) findRivals(s *set) {
+	rivalFrom := func(part *set, others []int32, joined core.Length) {
+		extra := joined + b.survey.apart(part.members, others)
+		s.joined = min(s.joined, part.joined+extra)
+		b.work += readWork * int64(len(part.labels))
+		for _, l := range part.labels {
+			if cost := l.cost + extra; cost < b.spots[l.vertex].rival {
+				b.spot(l.vertex).rival = cost
+			}
+		}
+	}
+	smaller := b.lister.layers[len(s.members)-1]
+	for i := range s.members {
+		if part := smaller.named[name(slices.Concat(s.members[:i], s.members[i+1:]))]; part != nil {
+			rivalFrom(part, s.members[i:i+1], 0)
+		}
+	}
+	for _, pair := range s.pairs {
+		for i, part := range pair {
+			if other := pair[1-i]; len(other.members) > 1 {
+				rivalFrom(part, other.members, other.joined)
+			}
+		}
+	}
+}
+
+// merge adds up the labels of two sets at each vertex that they share.
+func (b *builder) merge(pair [2]*set, from int32) {
+	x, y := pair[0].labels, pair[1].labels
+	apart := b.survey.apart(pair[0].members, pair[1].members)
+	b.work += readWork * int64(len(x)+len(y))
+	for len(x) > 0 && len(y) > 0 {
+		switch {
+		case x[0].vertex < y[0].vertex:
+			x = x[1:]
+		case x[0].vertex > y[0].vertex:
+			y = y[1:]
+		default:
+			if max(x[0].cost-pair[0].joined, y[0].cost-pair[1].joined) < apart {
+				b.offer(x[0].vertex, x[0].cost+y[0].cost, from)
+			}
+			x, y = x[1:], y[1:]
+		}
+	}
+}
+
+// spread settles the labels cheapest first, and extends those that pass the tests along the edges.
+func (b *builder) spread(s *set) {
+	longest := b.survey.spanning.Tree[len(b.survey.spanning.Tree)-1].Cost
+	for !b.queue.Empty() {
+		key, popped := b.queue.Pop()
+		v, cost := core.Vertex(popped), core.Length(key)
+		if cost != b.spots[v].cost {
+			continue
+		}
+		s.joined = min(s.joined, cost)
+		if cost-s.joined >= longest {
+			return // whatever the rest of the component is, an edge of the spanning tree joins it for no more
+		}
+		b.work += settleWork
+		if b.takenOver(s, v, cost) {
+			continue
+		}
+		l := label{v, b.spots[v].from, cost}
+		if t := b.survey.terminal[v]; t >= 0 && cost > 0 {
+			if len(s.members) > 1 && cost-s.joined < b.survey.apart(s.members, []int32{t}) {
+				s.arrived = append(s.arrived, l)
+			}
+			continue
+		}
+		b.labels = append(b.labels, l)
+		for _, arc := range b.survey.graph.Of(v) {
+			b.offer(arc.To, cost+arc.Cost, int32(v))
+		}
+		b.work += readWork * int64(b.survey.graph.Degree(v))
+	}
+}
+
+// takenOver is the lune test, with a terminal z near v. If the tree ties z to a member, the members could be joined
+// among themselves and v to z. Otherwise the members could be joined to z. If both are cheaper, the label goes.
+func (b *builder) takenOver(s *set, v core.Vertex, cost core.Length) bool {
+	gone := false
+	for _, z := range b.survey.near[v] {
+		if z.distance == far {
+			break
+		}
+		if b.ties[z.terminal] == far {
+			b.ties[z.terminal] = min(s.joined+b.survey.apart(s.members, []int32{z.terminal}), far-1)
+			b.tied = append(b.tied, z.terminal)
+		}
+		tie := &b.ties[z.terminal]
+		isMember := slices.Contains(s.members, z.terminal)
+		if isMember && len(s.members) > 1 {
+			gone = gone || s.joined+z.distance <= cost // a tie counts, as it makes one more component
+		} else {
+			gone = gone || s.joined+z.distance < cost && *tie < cost
+		}
+		*tie = min(*tie, cost+z.distance)
+	}
+	return gone
+}

@@ -1,0 +1,310 @@
+package full
+
+import (
+	"cmp"
+	"encoding/binary"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/hyper"
+	"github.com/steiner/steiner/rsmt/internal/run"
+)
+
+const (
+	// Bytes counted for a vertex, a label, a set, and a pair of sets.
+	vertexBytes, labelBytes, setBytes, pairBytes = 250, 36, 300, 40
+	// batchSize is the number of sets that are worked on between looks at the limits.
+	batchSize = 256
+	// meetingWork is counted for two labels at one vertex, and pairWork for two sets that may be merged.
+	meetingWork, pairWork = 3, 300
+)
+
+// hopeless is the number of sets of one size, for each terminal, at which the components are too many to list.
+var hopeless = int(envf("HL", 100))
+
+// A label is the cheapest tree on a set that hangs from a vertex.
+type label struct {
+	vertex core.Vertex
+	from   int32 // the vertex before, or the complement of the place of the pair that was merged here
+	cost   core.Length
+}
+
+// A set is some terminals with their labels.
+type set struct {
+	members []int32 // ascending
+	pairs   [][2]*set
+	labels  []label     // by vertex
+	arrived []label     // at other terminals, which makes them components
+	joined  core.Length // the cheapest known way to join the members
+}
+
+// A layer is the sets of one size.
+type layer struct {
+	sets  []*set
+	first []int32 // by vertex: its place in at
+	at    []visit
+	named map[string]*set
+}
+
+// A visit is a label as its vertex lists it.
+type visit struct {
+	set   int32
+	reach core.Length // what it costs beyond joining the members
+}
+
+// A lister completes the sets one size at a time.
+type lister struct {
+	problem *graphs.Problem
+	version int
+	survey  *survey
+	layers  []*layer // by size, from 1
+	bytes   int64
+	workers []*builder
+
+	// The layer in the making: first its sets are found, from the larger parts in turn, and then they are built.
+	next    *layer
+	parts   []*set
+	unbuilt []*set
+}
+
+func newLister(p *graphs.Problem) *lister {
+	return &lister{problem: p, version: p.Version(), layers: []*layer{nil}, bytes: vertexBytes * int64(p.Graph().Order())}
+}
+
+// list goes on for about so much work, and returns nil once no set is left to merge.
+func (l *lister) list(work int64) error {
+	p, r := l.problem, l.problem.Run
+	end := r.Stats.Work + work
+	if l.survey == nil && work < surveyWork*nearCount*int64(len(p.Graph().All)) {
+		return core.ErrWork
+	}
+	r.Enter(run.Reducing)
+	for {
+		switch {
+		case r.Err() != nil:
+			return r.Err()
+		case !r.Fits(l.bytes):
+			return core.ErrMemory
+		case r.Stats.Work >= end:
+			return core.ErrWork
+		case l.survey == nil:
+			l.start()
+		case len(l.unbuilt) > hopeless*len(p.Terminals()):
+			return run.ErrTooMany
+		case len(l.parts) > 0:
+			l.pairBatch()
+		case len(l.unbuilt) > 0:
+			l.buildBatch()
+		case !l.closeLayer():
+			return nil
+		}
+	}
+}
+
+func (l *lister) start() {
+	p := l.problem
+	l.survey = newSurvey(p.Run, p.Graph(), p.Edges(), p.Terminals())
+	l.next, l.workers = new(layer), make([]*builder, p.Run.Threads)
+	for t := range p.Terminals() {
+		l.unbuilt = append(l.unbuilt, &set{members: []int32{int32(t)}})
+	}
+}
+
+// each runs a task for each of some sets, and counts the work.
+func (l *lister) each(sets []*set, task func(b *builder, i int)) {
+	r := l.problem.Run
+	par.For(r.Threads, len(sets), func(worker, i int) {
+		if l.workers[worker] == nil {
+			l.workers[worker] = newBuilder(l)
+		}
+		if r.Context.Err() == nil {
+			task(l.workers[worker], i)
+		}
+	})
+	for _, b := range l.workers {
+		if b != nil {
+			r.Spend(b.work)
+			b.work = 0
+		}
+	}
+}
+
+// batch takes the first sets off a list: fewer on a graph that is large for its terminals.
+func (l *lister) batch(sets *[]*set) []*set {
+	const batchVertices = 1 << 15
+	size := min(len(*sets), batchSize, 2+batchVertices*len(l.survey.vertexOf)/len(l.survey.graph.All))
+	batch := (*sets)[:size]
+	*sets = (*sets)[size:]
+	return batch
+}
+
+func name(members []int32) string {
+	var text []byte
+	for _, t := range members {
+		text = binary.LittleEndian.AppendUint32(text, uint32(t))
+	}
+	return string(text)
+}
+
+func (l *lister) pairBatch() {
+	batch := l.batch(&l.parts)
+	partners := make([][]*set, len(batch))
+	l.each(batch, func(b *builder, i int) {
+		partners[i] = b.partners(batch[i], l.layers[len(l.layers)-len(batch[i].members)])
+	})
+	var members []int32
+	for i, a := range batch {
+		for _, b := range partners[i] {
+			members = append(append(members[:0], a.members...), b.members...)
+			slices.Sort(members)
+			union := l.next.named[name(members)]
+			if union == nil {
+				union = &set{members: slices.Clone(members)}
+				l.next.named[name(members)], l.unbuilt = union, append(l.unbuilt, union)
+				l.bytes += setBytes
+			}
+			union.pairs = append(union.pairs, [2]*set{a, b})
+		}
+		l.bytes += pairBytes * int64(len(partners[i]))
+		l.problem.Run.Spend(pairWork * int64(len(partners[i])))
+	}
+}
+
+func (l *lister) buildBatch() {
+	batch := l.batch(&l.unbuilt)
+	l.each(batch, func(b *builder, i int) { b.build(batch[i]) })
+	for _, s := range batch {
+		if len(s.labels) == 0 {
+			delete(l.next.named, name(s.members))
+			l.bytes -= setBytes + pairBytes*int64(len(s.pairs))
+			continue
+		}
+		l.next.sets = append(l.next.sets, s)
+		l.bytes += labelBytes * int64(len(s.labels))
+		l.problem.Run.Stats.Labels += int64(len(s.labels))
+	}
+}
+
+// closeLayer files the labels of the new layer by vertex, and reports whether a larger set could still be made.
+func (l *lister) closeLayer() bool {
+	if len(l.layers) == 1 {
+		l.next.named = map[string]*set{}
+		for _, s := range l.next.sets {
+			l.next.named[name(s.members)] = s
+		}
+	}
+	if len(l.next.sets) > 0 {
+		l.next.index(l.survey.graph.Order())
+		l.bytes += 4 * int64(len(l.next.first))
+	}
+	if os.Getenv("DBG") != "" {
+		fmt.Println("layer", len(l.layers), len(l.next.sets), len(l.next.at), l.problem.Run.Stats.Work/1e6, len(l.survey.vertexOf), len(l.survey.near))
+	} //DBG
+	l.layers, l.next = append(l.layers, l.next), &layer{named: map[string]*set{}}
+	size, largest := len(l.layers), 0
+	for part, finished := range l.layers[1:] {
+		if len(finished.sets) > 0 {
+			largest = part + 1
+		}
+	}
+	for larger := (size + 1) / 2; larger < size; larger++ {
+		if len(l.layers[size-larger].sets) > 0 {
+			l.parts = append(l.parts, l.layers[larger].sets...)
+		}
+	}
+	return size <= 2*largest
+}
+
+func (y *layer) index(order int) {
+	next := make([]int32, order+2)
+	for _, s := range y.sets {
+		for _, l := range s.labels {
+			next[l.vertex+2]++
+		}
+	}
+	for v := 2; v < len(next); v++ {
+		next[v] += next[v-1]
+	}
+	y.at = make([]visit, next[order+1])
+	for i, s := range y.sets {
+		for _, l := range s.labels {
+			y.at[next[l.vertex+1]] = visit{int32(i), l.cost - s.joined}
+			next[l.vertex+1]++
+		}
+	}
+	y.first = next[:order+1]
+}
+
+func (l *lister) rejoining(sorted []int32) core.Length { return l.survey.spanning.Rejoining(sorted) }
+
+// components returns the edges of the spanning tree and the larger components, with the vertices of each.
+// Any terminal of a component can be the one at which its label arrives, so each of them must be.
+func (l *lister) components() (*hyper.Graph, [][]core.Vertex) {
+	type sighting struct {
+		members []int32
+		set     *set
+		label   label
+	}
+	s := l.survey
+	components, traces := hyper.New(len(s.vertexOf)), [][]core.Vertex(nil)
+	for i, e := range s.spanning.Tree {
+		components.Add([]int32{s.spanning.Place[e.U], s.spanning.Place[e.V]}, e.Cost)
+		traces = append(traces, s.path(i))
+	}
+	for _, finished := range l.layers[2:] {
+		var all []sighting
+		for _, from := range finished.sets {
+			for _, arrived := range from.arrived {
+				members := append(slices.Clone(from.members), s.terminal[arrived.vertex])
+				slices.Sort(members)
+				all = append(all, sighting{members, from, arrived})
+			}
+		}
+		slices.SortStableFunc(all, func(a, b sighting) int {
+			return cmp.Or(slices.Compare(a.members, b.members), cmp.Compare(a.label.cost, b.label.cost))
+		})
+		for i, first := range all {
+			last := i + len(first.members) - 1
+			if last < len(all) && slices.Equal(all[last].members, first.members) && all[last].label.cost == first.label.cost {
+				components.Add(first.members, first.label.cost)
+				traces = append(traces, first.set.trace(first.label, nil))
+			}
+		}
+	}
+	if os.Getenv("DBG") != "" {
+		fmt.Println("components", components.Size(), len(s.vertexOf))
+	} //DBG
+	return components, traces
+}
+
+// find returns the set's label at a vertex, which it must have.
+func (s *set) find(v core.Vertex) label {
+	at, _ := slices.BinarySearchFunc(s.labels, v, func(l label, v core.Vertex) int { return cmp.Compare(l.vertex, v) })
+	return s.labels[at]
+}
+
+// trace appends the vertices of a label's tree.
+func (s *set) trace(l label, vertices []core.Vertex) []core.Vertex {
+	for ; l.from >= 0; l = s.find(core.Vertex(l.from)) {
+		vertices = append(vertices, l.vertex)
+	}
+	if len(s.members) == 1 {
+		return append(vertices, l.vertex)
+	}
+	for _, part := range s.pairs[^l.from] {
+		vertices = part.trace(part.find(l.vertex), vertices)
+	}
+	return vertices
+}
+
+func envf(name string, d float64) float64 { //DBG
+	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
+		return v
+	} //DBG
+	return d //DBG
+} //DBG

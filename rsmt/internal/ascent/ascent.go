@@ -3,6 +3,8 @@
 package ascent
 
 import (
+	"slices"
+
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/graph"
 	"github.com/steiner/steiner/internal/queue"
@@ -28,6 +30,9 @@ type Dual struct {
 	root      core.Vertex
 	twin      []int32
 	reduced   []core.Length // by arc of the graph: that of the opposite arc, which enters the vertex
+
+	// carrier leads from a terminal to one that reaches it for nothing, and whose cuts are still being raised.
+	carrier []core.Vertex
 
 	distance []core.Length
 	reached  []core.Vertex
@@ -57,21 +62,19 @@ func Ascend(r *run.Run, g *graph.Stored, terminals []core.Vertex, root core.Vert
 	for v := range d.distance {
 		d.distance[v] = far
 	}
-	active := make([]bool, g.Order())
+	d.carrier = slices.Repeat([]core.Vertex{-1}, g.Order())
 	var waiting queue.Heap[core.Vertex]
 	for _, t := range terminals {
-		active[t] = true
+		d.carrier[t] = t
 		if t != root {
 			waiting.Push(int64(g.Degree(t)), t)
 		}
 	}
 	for !waiting.Empty() && r.Context.Err() == nil && d.Bound < far {
 		_, t := waiting.Pop()
-		size, done := d.raise(t, active, report)
+		size, done := d.raise(t, report)
 		r.Spend(arcWork * int64(size))
-		if done {
-			active[t] = false
-		} else {
+		if !done {
 			waiting.Push(int64(size), t)
 		}
 	}
@@ -79,8 +82,8 @@ func Ascend(r *run.Run, g *graph.Stored, terminals []core.Vertex, root core.Vert
 }
 
 // raise weighs the cuts around t, level by level of reduced distance to it. It is done when it
-// meets an active terminal, whose cuts hold t from then on. The root is always active.
-func (d *Dual) raise(t core.Vertex, active []bool, report func([]core.Vertex)) (size int, done bool) {
+// meets a terminal that another carries, who carries t from then on. The root carries itself for good.
+func (d *Dual) raise(t core.Vertex, report func([]core.Vertex)) (size int, done bool) {
 	g := d.graph
 	d.reset()
 	d.offer(t, 0)
@@ -96,7 +99,10 @@ func (d *Dual) raise(t core.Vertex, active []bool, report func([]core.Vertex)) (
 		if higher && report != nil {
 			report(d.settled)
 		}
-		height, done = distance, v != t && active[v]
+		height = distance
+		if carrier := d.carrierOf(v); carrier >= 0 && carrier != t {
+			d.carrier[t], done = carrier, true
+		}
 		if done || higher && 8*size >= growth*free {
 			break
 		}
@@ -116,6 +122,14 @@ func (d *Dual) raise(t core.Vertex, active []bool, report func([]core.Vertex)) (
 		}
 	}
 	return size, done
+}
+
+func (d *Dual) carrierOf(v core.Vertex) core.Vertex {
+	for d.carrier[v] >= 0 && d.carrier[v] != v {
+		d.carrier[v] = d.carrier[d.carrier[v]]
+		v = d.carrier[v]
+	}
+	return d.carrier[v]
 }
 
 func (d *Dual) reset() {

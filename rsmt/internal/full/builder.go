@@ -25,16 +25,19 @@ type builder struct {
 	ties []core.Length
 	tied []int32
 	// apart has, by set of a layer, the bottleneck to the set in hand plus 2, or 0 if that is not known.
-	apart []core.Length
-	met   []int32
+	apart  []core.Length
+	met    []int32
+	forks  []core.Length
+	floors []core.Length // by fork: the least of its run
+	rooms  [2][]core.Length
 }
 
 // A spot is what is known at a vertex for the set in hand.
 type spot struct {
 	cost core.Length
 	// rival is a way to join the vertex and the members with more components than a label.
-	rival core.Length
-	from  int32
+	rival      core.Length
+	from, fork int32
 }
 
 var untouched = spot{cost: far, rival: far}
@@ -88,19 +91,20 @@ func (b *builder) spot(v core.Vertex) *spot {
 	return s
 }
 
-func (b *builder) offer(v core.Vertex, cost core.Length, from int32) {
+func (b *builder) offer(v core.Vertex, cost core.Length, from, fork int32) {
 	if s := &b.spots[v]; cost < s.cost && cost < s.rival && cost <= core.MaxLength {
 		b.spot(v)
-		s.cost, s.from = cost, from
+		s.cost, s.from, s.fork = cost, from, fork
 		b.queue.Push(int64(cost), int32(v))
 	}
 }
 
 func (b *builder) build(s *set) {
 	b.queue.Reset()
+	b.forks, b.floors = b.forks[:0], b.floors[:0]
 	s.joined = b.lister.rejoining(s.members)
 	if len(s.members) == 1 {
-		b.offer(b.survey.vertexOf[s.members[0]], 0, -1)
+		b.offer(b.survey.vertexOf[s.members[0]], 0, -1, 0)
 	} else {
 		b.findRivals(s)
 	}
@@ -110,7 +114,7 @@ func (b *builder) build(s *set) {
 	b.spread(s)
 	if len(b.labels) > 0 {
 		slices.SortFunc(b.labels, func(x, y label) int { return cmp.Compare(x.vertex, y.vertex) })
-		s.labels = slices.Clone(b.labels)
+		s.labels, s.forks = slices.Clone(b.labels), slices.Clone(b.forks)
 	}
 	for _, v := range b.touched {
 		b.spots[v] = untouched
@@ -123,8 +127,13 @@ func (b *builder) build(s *set) {
 
 // findRivals notes the labels of parts of the set, with the other part tied on by an edge of the spanning tree.
 func (b *builder) findRivals(s *set) {
-	rivalFrom := func(part *set, others []int32, joined core.Length) {
-		extra := joined + b.survey.apart(part.members, others)
+	rivalFrom := func(part, other *set) {
+		extra := other.joined + b.survey.apart(part.members, other.members)
+		for _, l := range other.arrived {
+			if slices.Contains(part.members, b.survey.terminal[l.vertex]) {
+				extra = min(extra, l.cost)
+			}
+		}
 		s.joined = min(s.joined, part.joined+extra)
 		b.work += readWork * int64(len(part.labels))
 		for _, l := range part.labels {
@@ -136,36 +145,76 @@ func (b *builder) findRivals(s *set) {
 	smaller := b.lister.layers[len(s.members)-1]
 	for i := range s.members {
 		if part := smaller.named[name(slices.Concat(s.members[:i], s.members[i+1:]))]; part != nil {
-			rivalFrom(part, s.members[i:i+1], 0)
+			rivalFrom(part, &set{members: s.members[i : i+1]})
 		}
 	}
 	for _, pair := range s.pairs {
 		for i, part := range pair {
 			if other := pair[1-i]; len(other.members) > 1 {
-				rivalFrom(part, other.members, other.joined)
+				rivalFrom(part, other)
 			}
 		}
 	}
 }
 
-// merge adds up the labels of two sets at each vertex that they share.
+// merge adds up the labels of two sets at each vertex that they share, under the bottleneck test.
 func (b *builder) merge(pair [2]*set, from int32) {
+	for i, part := range pair {
+		b.rooms[i] = b.rooms[i][:0]
+		for m := range part.members {
+			b.rooms[i] = append(b.rooms[i], b.survey.apart(part.members[m:m+1], pair[1-i].members))
+		}
+	}
+	apart := slices.Min(b.rooms[0])
+	fits := func(side int, l label) bool {
+		for m, cut := range pair[side].cuts(l.fork) {
+			if cut >= b.rooms[side][m] {
+				return false
+			}
+		}
+		return pair[side].reach(l) < apart
+	}
 	x, y := pair[0].labels, pair[1].labels
-	apart := b.survey.apart(pair[0].members, pair[1].members)
 	b.work += readWork * int64(len(x)+len(y))
 	for len(x) > 0 && len(y) > 0 {
-		switch {
-		case x[0].vertex < y[0].vertex:
+		switch v := x[0].vertex; {
+		case v < y[0].vertex:
 			x = x[1:]
-		case x[0].vertex > y[0].vertex:
+		case v > y[0].vertex:
 			y = y[1:]
 		default:
-			if max(x[0].cost-pair[0].joined, y[0].cost-pair[1].joined) < apart {
-				b.offer(x[0].vertex, x[0].cost+y[0].cost, from)
+			if fits(0, x[0]) && fits(1, y[0]) {
+				b.offer(v, x[0].cost+y[0].cost, from, 0)
 			}
 			x, y = x[1:], y[1:]
 		}
 	}
+}
+
+// addFork notes what cuts save between each member and a label that is a merge, or a terminal's own.
+func (b *builder) addFork(s *set, l label) int32 {
+	first := len(b.forks)
+	b.forks = append(b.forks, make([]core.Length, len(s.members))...)
+	for side := 0; side < 2 && len(s.members) > 1; side++ {
+		part := s.pairs[^l.from][side]
+		own := part.find(l.vertex)
+		for m, cut := range part.cuts(own.fork) {
+			b.forks[first+slices.Index(s.members, part.members[m])] = max(cut, part.reach(own))
+		}
+	}
+	b.floors = append(b.floors, slices.Min(b.forks[first:]))
+	b.work += settleWork
+	return int32(len(b.floors) - 1)
+}
+
+// mayArrive is the bottleneck test for a label at another terminal.
+func (b *builder) mayArrive(s *set, l label, t int32) bool {
+	for m, cut := range b.forks[int(l.fork)*len(s.members):][:len(s.members)] {
+		if max(cut, s.reach(l)) >= b.survey.spanning.BetweenPlaces(s.members[m], t) {
+			return false
+		}
+	}
+	return true
 }
 
 // spread settles the labels cheapest first, and extends those that pass the tests along the edges.
@@ -182,19 +231,25 @@ func (b *builder) spread(s *set) {
 			return // whatever the rest of the component is, an edge of the spanning tree joins it for no more
 		}
 		b.work += settleWork
-		if b.takenOver(s, v, cost) {
+		l := label{v, b.spots[v].from, cost, b.spots[v].fork}
+		if l.from < 0 {
+			l.fork = b.addFork(s, l)
+		}
+		if b.takenOver(s, l) {
+			if l.from < 0 {
+				b.forks, b.floors = b.forks[:len(b.forks)-len(s.members)], b.floors[:l.fork]
+			}
 			continue
 		}
-		l := label{v, b.spots[v].from, cost}
 		if t := b.survey.terminal[v]; t >= 0 && cost > 0 {
-			if len(s.members) > 1 && cost-s.joined < b.survey.apart(s.members, []int32{t}) {
+			if len(s.members) > 1 && b.mayArrive(s, l, t) {
 				s.arrived = append(s.arrived, l)
 			}
 			continue
 		}
 		b.labels = append(b.labels, l)
 		for _, arc := range b.survey.graph.Of(v) {
-			b.offer(arc.To, cost+arc.Cost, int32(v))
+			b.offer(arc.To, cost+arc.Cost, int32(v), l.fork)
 		}
 		b.work += readWork * int64(b.survey.graph.Degree(v))
 	}
@@ -202,8 +257,9 @@ func (b *builder) spread(s *set) {
 
 // takenOver is the lune test, with a terminal z near v. If the tree ties z to a member, the members could be joined
 // among themselves and v to z. Otherwise the members could be joined to z. If both are cheaper, the label goes.
-func (b *builder) takenOver(s *set, v core.Vertex, cost core.Length) bool {
-	gone := false
+func (b *builder) takenOver(s *set, l label) bool {
+	gone, v, cost := false, l.vertex, l.cost
+	saving := max(s.reach(l), b.floors[l.fork]) // wherever among the members z is tied
 	for _, z := range b.survey.near[v] {
 		if z.distance == far {
 			break
@@ -217,7 +273,7 @@ func (b *builder) takenOver(s *set, v core.Vertex, cost core.Length) bool {
 		if isMember && len(s.members) > 1 {
 			gone = gone || s.joined+z.distance <= cost // a tie counts, as it makes one more component
 		} else {
-			gone = gone || s.joined+z.distance < cost && *tie < cost
+			gone = gone || z.distance < saving && *tie < cost
 		}
 		*tie = min(*tie, cost+z.distance)
 	}

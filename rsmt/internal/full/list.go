@@ -17,7 +17,7 @@ import (
 
 const (
 	// Bytes counted for a vertex, a label, a set, and a pair of sets.
-	vertexBytes, labelBytes, setBytes, pairBytes = 250, 36, 300, 40
+	vertexBytes, labelBytes, setBytes, pairBytes = 250, 44, 300, 40
 	// batchSize is the number of sets that are worked on between looks at the limits.
 	batchSize = 256
 	// meetingWork is counted for two labels at one vertex, and pairWork for two sets that may be merged.
@@ -25,13 +25,14 @@ const (
 )
 
 // hopeless is the number of sets of one size, for each terminal, at which the components are too many to list.
-var hopeless = int(envf("HL", 100))
+var hopeless = int(envf("HL", 300))
 
 // A label is the cheapest tree on a set that hangs from a vertex.
 type label struct {
 	vertex core.Vertex
 	from   int32 // the vertex before, or the complement of the place of the pair that was merged here
 	cost   core.Length
+	fork   int32 // the last merge in its tree
 }
 
 // A set is some terminals with their labels.
@@ -41,6 +42,15 @@ type set struct {
 	labels  []label     // by vertex
 	arrived []label     // at other terminals, which makes them components
 	joined  core.Length // the cheapest known way to join the members
+	// forks has a run for each merge: by member, the most that one cut saves between it and the merge.
+	forks []core.Length
+}
+
+// reach is what cutting a label's last edge saves, if the members are then joined in the best known way.
+func (s *set) reach(l label) core.Length { return l.cost - s.joined }
+
+func (s *set) cuts(fork int32) []core.Length {
+	return s.forks[int(fork)*len(s.members):][:len(s.members)]
 }
 
 // A layer is the sets of one size.
@@ -185,7 +195,7 @@ func (l *lister) buildBatch() {
 			continue
 		}
 		l.next.sets = append(l.next.sets, s)
-		l.bytes += labelBytes * int64(len(s.labels))
+		l.bytes += labelBytes*int64(len(s.labels)) + 8*int64(len(s.forks))
 		l.problem.Run.Stats.Labels += int64(len(s.labels))
 	}
 }

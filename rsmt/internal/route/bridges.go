@@ -78,6 +78,24 @@ func detour(p *obstacle.Problem) error {
 	return nil
 }
 
+// openWork, for each point, is enough to prove most sets in the plane, or to come close.
+const openWork = 400_000
+
+// shortestDetour is detour with a tree that is proven, or nearly, without the obstacles.
+func shortestDetour(p *obstacle.Problem) error {
+	open := p.Run.Nested(1, openWork*int64(len(p.Points)))
+	defer p.Run.Absorb(open)
+	open.Observe = func(phase string, _, bound core.Length) {
+		p.Run.Proved(bound)
+		p.Run.Enter(phase)
+	}
+	tree, _ := new(PointSolver).Solve(open, p.Points, Plan{Goal: Proof})
+	if !p.Run.Over() {
+		_ = p.OfferBent(tree) // the first tree stays if this one finds no way
+	}
+	return nil
+}
+
 func obstaclesAsGraph(goal Goal) run.Method[*obstacle.Problem] {
 	return func(p *obstacle.Problem) error {
 		return p.SolveAsGraph(func(r *run.Run, in graphs.Instance) ([]int32, error) {

@@ -87,7 +87,7 @@ func forObstacles(plan Plan) obstacleRoute {
 	case ShortTree:
 		return obstacleRoute{detour, obstaclesAsGraph(ShortTree), obstacleWindows, settle[*obstacle.Problem]}
 	}
-	return obstacleRoute{detour, obstaclesAsGraph(Proof), obstacleWindows}
+	return obstacleRoute{detour, shortestDetour, obstaclesAsGraph(Proof), obstacleWindows}
 }
 
 func pick() (t []run.Turn[*graphs.Problem]) { //DBG

@@ -141,6 +141,20 @@ func render(w io.Writer, kind string, width, height vg.Length, paint func(draw.C
 		return fmt.Errorf("cannot draw this as %q", kind)
 	}
 	paint(draw.New(canvas))
+	if kind == "svg" {
+		return writeWithFallback(w, canvas)
+	}
 	_, err := canvas.WriteTo(w)
+	return err
+}
+
+// writeWithFallback names fonts of the same widths for viewers that lack ours. Text has its quotes escaped, so it cannot match.
+func writeWithFallback(w io.Writer, svg io.WriterTo) error {
+	const family = `style="font-family:Liberation Sans`
+	var text strings.Builder
+	if _, err := svg.WriteTo(&text); err != nil {
+		return err
+	}
+	_, err := strings.NewReplacer(family, family+",Arial,Helvetica,sans-serif").WriteString(w, text.String())
 	return err
 }

@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -22,7 +24,7 @@ func completionCommand() *cli.Command {
 			case "zsh":
 				script = "autoload -U +X compinit bashcompinit\n(( $+functions[compdef] )) || compinit\nbashcompinit\n" + bashCompletion(app)
 			case "fish":
-				script, err = app.ToFishCompletion()
+				script = fishCompletion(app)
 			default:
 				err = usagef("expected one shell: bash, zsh or fish")
 			}
@@ -34,21 +36,25 @@ func completionCommand() *cli.Command {
 	}
 }
 
+// choices has the words that may follow a flag or a command.
+var choices = map[string]string{
+	"--engine":       "auto box grid heuristic",
+	"--format":       "text json csv stp pace dimacs obj dot geojson",
+	"--input-format": "table json stp pace tsplib openroad nets oarsmt orlib ply obj off",
+	"--bound":        "none 1-tree tsp j1 j2 j3",
+	"--prune":        "all bound set none",
+	"--header":       "yes no",
+	"--decimal":      "point comma",
+	"gen":            "bonn clustered lattice",
+	"completion":     "bash zsh fish",
+}
+
 // bashTemplate falls back on file names where it has no words. It never runs the
 // program, unlike urfave/cli's script, which would start a solve after "--".
 const bashTemplate = `_rsmt() {
   local word=${COMP_WORDS[COMP_CWORD]} choices=
   case ${COMP_WORDS[COMP_CWORD-1]} in
-    --engine) choices="auto box grid heuristic" ;;
-    --format) choices="text json csv stp pace dimacs obj dot" ;;
-    --input-format) choices="table json stp pace tsplib openroad nets oarsmt" ;;
-    --bound) choices="none 1-tree tsp j1 j2 j3" ;;
-    --prune) choices="all bound set none" ;;
-    --header) choices="yes no" ;;
-    --decimal) choices="point comma" ;;
-    gen) choices="bonn clustered lattice" ;;
-    completion) choices="bash zsh fish" ;;
-  esac
+%s  esac
   if [[ $COMP_CWORD -eq 1 ]]; then
     choices="%s --help --version"
   elif [[ $word == -* ]]; then
@@ -71,5 +77,39 @@ func bashCompletion(app *cli.App) string {
 		names = append(names, command.Name)
 		fmt.Fprintf(&cases, "      %s) choices=%q ;;\n", command.Name, strings.Join(flags, " "))
 	}
-	return fmt.Sprintf(bashTemplate, strings.Join(names, " "), cases.String())
+	var values strings.Builder
+	for _, word := range slices.Sorted(maps.Keys(choices)) {
+		fmt.Fprintf(&values, "    %s) choices=%q ;;\n", word, choices[word])
+	}
+	return fmt.Sprintf(bashTemplate, values.String(), strings.Join(names, " "), cases.String())
+}
+
+// fishCompletion offers files wherever a flag's help speaks of one, which urfave/cli's script does not.
+func fishCompletion(app *cli.App) string {
+	quote := func(text string) string {
+		return "'" + strings.NewReplacer(`\`, `\\`, "'", `\'`, "`", "").Replace(text) + "'"
+	}
+	var script strings.Builder
+	for _, command := range app.VisibleCommands() {
+		fmt.Fprintf(&script, "complete -c rsmt -n __fish_use_subcommand -f -a %s -d %s\n", command.Name, quote(command.Usage))
+		start := "complete -c rsmt -n '__fish_seen_subcommand_from " + command.Name + "'"
+		if words := choices[command.Name]; words != "" {
+			fmt.Fprintf(&script, "%s -f -a %s\n", start, quote(words))
+		}
+		for _, f := range command.Flags {
+			names, help := f.Names(), f.(cli.DocGenerationFlag)
+			fmt.Fprintf(&script, "%s -l %s -d %s", start, names[0], quote(help.GetUsage()))
+			if len(names) > 1 {
+				script.WriteString(" -s " + names[1])
+			}
+			switch {
+			case strings.Contains(help.GetUsage(), "`FILE`"):
+				script.WriteString(" -r -F")
+			case help.TakesValue():
+				script.WriteString(" -x -a " + quote(choices["--"+names[0]]))
+			}
+			script.WriteString("\n")
+		}
+	}
+	return script.String()
 }

@@ -79,6 +79,9 @@ func enumerate(c *cli.Context) error {
 	} else if reason != "" && c.Err() == nil {
 		err = errors.New("no tree was listed: " + reason)
 	}
+	if err == nil {
+		err = w.Close()
+	}
 	switch err = out.finish(err); {
 	case err != nil:
 		return err

@@ -9,11 +9,13 @@ import (
 	"io/fs"
 	"iter"
 	"os"
+	"strings"
 	"sync/atomic"
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
+	"github.com/steiner/steiner/internal/shell"
 	"github.com/steiner/steiner/internal/staged"
 	"github.com/steiner/steiner/rsmt/format"
 )
@@ -21,13 +23,16 @@ import (
 func inputFlags() []cli.Flag {
 	return []cli.Flag{
 		numberFlag(inputGroup, "dim", "the points must have `N` dimensions", "inferred"),
-		textFlag(inputGroup, "input-format", "`FORMAT`, if not detected: table, json, stp, pace, tsplib, openroad, nets or oarsmt"),
+		textFlag(inputGroup, "input-format", "`FORMAT`, if not detected: table, json, stp, pace, tsplib, openroad, nets, oarsmt, orlib, ply, obj or off"),
 		textFlag(inputGroup, "columns", "the coordinates' `COLUMNS`, by name or number, such as x,y,z or 2,3"),
 		textFlag(inputGroup, "header", "whether the first row names the columns: `yes|no`"),
 		numberFlag(inputGroup, "skip", "pass over the first `N` lines of a table", "0"),
 		textFlag(inputGroup, "decimal", "the decimal mark in numbers such as 1,234: `point|comma`"),
 		textFlag(inputGroup, "weights", "the `COSTS` of one unit along each axis, such as 1,1,10"),
 		textFlag(inputGroup, "obstacles", "`FILE` of boxes to avoid, one a line: its low corner, then its high corner"),
+		textFlag(inputGroup, "terminals", "read an edge list, and join these `VERTICES`: A,B,C or @FILE"),
+		textFlag(inputGroup, "sheet", "the `SHEET` of a workbook, by name or number (default: the first)"),
+		textFlag(batchGroup, "group-by", "make an instance of the rows of each value of this `COLUMN`"),
 		textFlag(batchGroup, "instance", "take only the instance of this `NAME`"),
 	}
 }
@@ -45,12 +50,19 @@ func newInputs(c *cli.Context, files []string) (*inputs, error) {
 	in := &inputs{files: files, instance: c.String("instance"), options: format.ReadOptions{
 		Format: c.String("input-format"), Dim: c.Int("dim"), Columns: list(c.String("columns")), Header: c.String("header"),
 		Skip: c.Int("skip"), Decimal: c.String("decimal"), Weights: list(c.String("weights")),
+		GroupBy: c.String("group-by"), Sheet: c.String("sheet"),
 	}}
 	if len(files) == 0 {
 		in.files = []string{"-"}
 	}
 	if c.IsSet("dim") && in.options.Dim == 0 {
 		in.options.Dim = -1 // so that it is refused
+	}
+	if c.IsSet("terminals") {
+		var err error
+		if in.options.Terminals, err = readTerminals(c.Context, c.String("terminals")); err != nil {
+			return nil, err
+		}
 	}
 	if err := in.options.Validate(); err != nil {
 		return nil, usageError{err}
@@ -65,6 +77,20 @@ func newInputs(c *cli.Context, files []string) (*inputs, error) {
 	defer r.Close()
 	in.options.Obstacles, err = format.ReadObstacles(r, displayName(c.String("obstacles")))
 	return in, err
+}
+
+// readTerminals reads a list, or the file that follows an @.
+func readTerminals(ctx context.Context, value string) ([]string, error) {
+	file, isFile := strings.CutPrefix(value, "@")
+	if !isFile {
+		return format.ReadTerminals(strings.NewReader(value), "--terminals")
+	}
+	r, err := openInput(ctx, file)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	return format.ReadTerminals(r, displayName(file))
 }
 
 func displayName(file string) string {
@@ -195,11 +221,12 @@ func (in *inputs) only(ctx context.Context) (*format.Instance, error) {
 }
 
 func errWhichInstance(example string) error {
-	return fmt.Errorf("the input holds several instances; pick one, as in --instance %s", example)
+	return fmt.Errorf("the input holds several instances; pick one, as in --instance %s", shell.Quote(example))
 }
 
 // checkNotInput refuses an output that would replace a file being read.
 func checkNotInput(c *cli.Context, files []string, outputs ...string) error {
+	_, terminals, _ := strings.Cut(c.String("terminals"), "@")
 	for _, output := range outputs {
 		if output == "" {
 			continue
@@ -209,7 +236,7 @@ func checkNotInput(c *cli.Context, files []string, outputs ...string) error {
 			if err != nil || !written.Mode().IsRegular() {
 				continue
 			}
-			for _, file := range append([]string{c.String("obstacles")}, files...) {
+			for _, file := range append([]string{c.String("obstacles"), terminals}, files...) {
 				if read, err := statInput(file); err == nil && os.SameFile(read, written) {
 					return fmt.Errorf("cannot write %s: it would overwrite the input %s", output, displayName(file))
 				}

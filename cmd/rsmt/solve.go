@@ -194,7 +194,7 @@ func (s *solving) instances(ctx context.Context) iter.Seq[*format.Instance] {
 // solveAll writes the results, and returns the last.
 func (s *solving) solveAll(ctx context.Context, cancel func(), instances iter.Seq[*format.Instance], out *output) (last *format.Result, err error) {
 	w := format.NewWriter(out, s.format)
-	w.Stats = s.Bool("stats")
+	w.Stats, w.Threads = s.Bool("stats"), s.options.Threads
 	var report func(*format.Instance, rsmt.Progress)
 	if s.progress != nil {
 		report = s.progress.update
@@ -203,7 +203,7 @@ func (s *solving) solveAll(ctx context.Context, cancel func(), instances iter.Se
 	for last = range format.SolveAll(ctx, instances, s.options, report) {
 		switch s.progress.finished(last); {
 		case last.Err != nil && last.InBatch && ctx.Err() != nil, last.Err != nil && ctx.Err() != nil && s.summary.count > 0:
-			return nil, nil // the interruption cut the input short
+			return nil, w.Close() // the interruption cut the input short
 		case last.Err != nil && !last.InBatch:
 			err = last.Err
 		case sharesScreen:
@@ -222,7 +222,7 @@ func (s *solving) solveAll(ctx context.Context, cancel func(), instances iter.Se
 			break
 		}
 	}
-	return last, nil
+	return last, w.Close()
 }
 
 func remark(r *format.Result) {

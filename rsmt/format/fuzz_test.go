@@ -3,6 +3,7 @@ package format_test
 import (
 	"bytes"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -14,7 +15,11 @@ import (
 
 // fuzzReader checks that whatever a parser accepts is solved or refused, and comes back whole through JSON.
 func fuzzReader(f *testing.F, name string, seeds ...string) {
-	for _, cases := range []map[string]readCase{ordinary, faulty} {
+	fuzzWith(f, format.ReadOptions{Format: name}, seeds...)
+}
+
+func fuzzWith(f *testing.F, o format.ReadOptions, seeds ...string) {
+	for _, cases := range []map[string]readCase{ordinary, faulty, exported, refused} {
 		for _, c := range cases {
 			if len(c.text) < 1000 {
 				f.Add([]byte(c.text))
@@ -24,17 +29,19 @@ func fuzzReader(f *testing.F, name string, seeds ...string) {
 	for _, seed := range seeds {
 		f.Add([]byte(seed))
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		all, _ := readAll(bytes.NewReader(data), format.ReadOptions{Format: name})
-		for _, in := range all[:min(len(all), 4)] {
-			r := in.Solve(t.Context(), rsmt.Options{Threads: 1, TimeLimit: 5 * time.Millisecond, MemoryLimit: 32 << 20})
-			if r.Err == nil {
-				roundTrip(t, r)
-			} else if strings.Contains(r.Err.Error(), "internal error") {
-				t.Fatal(r.Err)
-			}
+	f.Fuzz(func(t *testing.T, data []byte) { checkReading(t, data, o) })
+}
+
+func checkReading(t *testing.T, data []byte, o format.ReadOptions) {
+	all, _ := readAll(bytes.NewReader(data), o)
+	for _, in := range all[:min(len(all), 4)] {
+		r := in.Solve(t.Context(), rsmt.Options{Threads: 1, TimeLimit: 5 * time.Millisecond, MemoryLimit: 32 << 20})
+		if r.Err == nil {
+			roundTrip(t, r)
+		} else if strings.Contains(r.Err.Error(), "internal error") {
+			t.Fatal(r.Err)
 		}
-	})
+	}
 }
 
 const smallGraph = graphHead + "E 1 2 0.5\nEND\nSECTION Terminals\nTerminals 2\nT 1\nT 2\nEND\nEOF\n"
@@ -47,6 +54,27 @@ func FuzzTSPLIB(f *testing.F)    { fuzzReader(f, "tsplib") }
 func FuzzOpenROAD(f *testing.F)  { fuzzReader(f, "openroad") }
 func FuzzNets(f *testing.F)      { fuzzReader(f, "nets") }
 func FuzzOARSMT(f *testing.F)    { fuzzReader(f, "oarsmt") }
+
+func FuzzORLibrary(f *testing.F) { fuzzReader(f, "orlib") }
+func FuzzPLY(f *testing.F)       { fuzzReader(f, "ply") }
+func FuzzOBJ(f *testing.F)       { fuzzReader(f, "obj") }
+func FuzzOFF(f *testing.F)       { fuzzReader(f, "off") }
+
+func FuzzEdges(f *testing.F) {
+	fuzzWith(f, format.ReadOptions{Terminals: []string{"a", "c"}}, slices.Sorted(maps.Values(edgeLists))...)
+}
+
+func FuzzGroups(f *testing.F) {
+	fuzzWith(f, format.ReadOptions{GroupBy: "net"}, groupedTable, groupedFeatures)
+}
+
+// FuzzWorkbook varies the parts, since a changed archive would only fail its checksum.
+func FuzzWorkbook(f *testing.F) {
+	f.Add(sheetXML, stringsXML)
+	f.Fuzz(func(t *testing.T, sheet, shared string) {
+		checkReading(t, []byte(workbook(t, shared, strings.NewReader(sheet))), format.ReadOptions{})
+	})
+}
 
 func FuzzObstacles(f *testing.F) {
 	f.Add([]byte("4 -2 6 2\n# x1 y1 x2 y2\n1.5,1,2,2\n"))

@@ -19,9 +19,8 @@ import (
 
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
-	"github.com/steiner/steiner/rsmt/format/internal/parse"
-	"github.com/steiner/steiner/rsmt/format/internal/source"
 	"github.com/steiner/steiner/rsmt/format/internal/table"
 )
 
@@ -40,15 +39,19 @@ type Instance struct {
 	Units
 	// Names has a name, perhaps empty, for each point, or is nil.
 	Names []string
+	// GraphNames has the names of a graph's vertices, unless those are their numbers.
+	GraphNames map[int]string
 	// Columns are those of a table that the coordinates came from.
 	Columns []string
 	// Notes tell people of guesses and rounding.
 	Notes []string
+
+	fixed decimal.Number // what a presolver took out of the graph
 }
 
 // ReadOptions override detection. The zero value detects everything.
 type ReadOptions struct {
-	// Format is "table", "json", "stp" (or "pace"), "tsplib", "openroad", "nets" or "oarsmt".
+	// Format is "table", "json", "stp" (or "pace"), "tsplib", "openroad", "nets", "oarsmt", "orlib", "ply", "obj" or "off".
 	Format string
 	// Dim, if set, is the dimension that the points must have. For "nets" it defaults to 2.
 	Dim int
@@ -64,9 +67,15 @@ type ReadOptions struct {
 	Weights []string
 	// Obstacles are added to each set of points.
 	Obstacles *Obstacles
+	// Terminals are the vertices of a graph to join. With them, a table is an edge list.
+	Terminals []string
+	// GroupBy is the column, or the key, whose values divide the points into a batch.
+	GroupBy string
+	// Sheet picks one of a workbook, by name or by number from 1.
+	Sheet string
 }
 
-var inputFormats = []string{"table", "json", "stp", "pace", "tsplib", "openroad", "nets", "oarsmt"}
+var inputFormats = []string{"table", "json", "stp", "pace", "tsplib", "openroad", "nets", "oarsmt", "orlib", "ply", "obj", "off"}
 
 // Validate reports whether the options make sense, whatever the input.
 func (o ReadOptions) Validate() error {
@@ -87,10 +96,13 @@ func (o ReadOptions) settle() (table.Options, Units, error) {
 		err = fmt.Errorf("header is %q, but must be yes or no", o.Header)
 	case !knownMark:
 		err = fmt.Errorf("decimal is %q, but must be point or comma", o.Decimal)
+	case o.Terminals != nil && o.GroupBy != "":
+		err = errors.New("an edge list cannot be divided into groups")
 	case o.Skip < 0:
 		err = errors.New("the lines to skip cannot be negative")
 	}
-	return table.Options{Dim: o.Dim, Columns: o.Columns, Header: header, Skip: o.Skip, Mark: mark}, units, err
+	return table.Options{Dim: o.Dim, Columns: o.Columns, Header: header, Skip: o.Skip, Mark: mark,
+		GroupBy: o.GroupBy, Weighted: o.Weights != nil, Guessing: o.Format == "", EastFirst: o.Obstacles != nil && o.Obstacles.draft.NamesAxes}, units, err
 }
 
 // Read yields the instances in r as it reads them. file names r in messages and
@@ -125,25 +137,27 @@ func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
 	if err != nil {
 		return err
 	}
-	s, err := source.Open(r, file)
+	s, err := openInput(r, file, o.Sheet)
 	if err != nil {
 		return err
 	}
-	defer s.Close()
-	format, broken := o.Format, error(nil)
-	if format == "" {
-		format = parse.Detect(s, o.Dim)
+	defer s.close()
+	format, err := s.detect(&o)
+	if err != nil {
+		return err
 	}
-	if o.Columns != nil && format != "table" && format != "json" {
-		return s.ErrorAt(0, "--columns is for tables and JSON, but the format is %s", format)
-	}
+	var broken error
 	told := false
 	emit := func(d *draft.Draft) bool {
-		if s.Guessed && !told && (d.Names != nil || d.Name != "") {
+		if s.Guessed && !told && (d.Names != nil || d.Name != "" || d.VertexNames != nil) {
 			d.Notes, told = append(d.Notes, "the text is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8"), true
 		}
-		in := newInstance(s, d, units, &o)
-		if b.count++; b.count == 1 {
+		if b.count == 0 {
+			d.Notes = slices.Concat(s.notes, d.Notes, o.Obstacles.notes())
+		}
+		in := newInstance(s.Source, d, units, &o)
+		b.count++
+		if b.count == 1 {
 			b.held = in
 			return true
 		}
@@ -155,7 +169,7 @@ func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
 		}
 		return b.pass(in, b.count)
 	}
-	if err := cmp.Or(parseAs(format, s, tableOptions, emit), broken); err != nil || b.stopped || b.count > 1 {
+	if err := cmp.Or(s.parse(format, tableOptions, o.Terminals, emit), broken); err != nil || b.stopped || b.count > 1 {
 		return err
 	}
 	switch {
@@ -163,7 +177,7 @@ func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
 		return s.ErrorAt(0, "%w", table.ErrEmpty)
 	case b.held.Err != nil:
 		return b.held.Err
-	case format == "nets":
+	case format == "nets" || o.GroupBy != "":
 		b.pass(b.held, 1)
 	default:
 		b.held.Name = cmp.Or(b.held.Name, b.stem)
@@ -179,49 +193,4 @@ func (b *batcher) pass(in *Instance, number int) bool {
 	}
 	b.stopped = !b.yield(in, nil)
 	return !b.stopped
-}
-
-func parseAs(format string, s *source.Source, o table.Options, emit parse.Emit) error {
-	switch format {
-	case "json":
-		return parse.JSON(s, o.Columns, emit)
-	case "stp", "pace":
-		return parse.STP(s, emit)
-	case "tsplib":
-		return parse.TSPLIB(s, emit)
-	case "openroad":
-		return parse.OpenROAD(s, emit)
-	case "nets":
-		return parse.Nets(s, cmp.Or(o.Dim, 2), emit)
-	case "oarsmt":
-		return parse.Obstacles(s, emit)
-	}
-	d, err := table.Read(s, o)
-	if err == nil {
-		emit(d)
-	}
-	return err
-}
-
-// Obstacles are boxes as read from a file, ready to be scaled with each set of points.
-type Obstacles struct {
-	file  string
-	draft *draft.Draft
-}
-
-// ReadObstacles reads a table with a box in each row: its low corner, then its high corner.
-func ReadObstacles(r io.Reader, file string) (*Obstacles, error) {
-	s, err := source.Open(r, file)
-	if err != nil {
-		return nil, err
-	}
-	defer s.Close()
-	d, err := table.Read(s, table.Options{Boxes: true})
-	if errors.Is(err, table.ErrEmpty) {
-		d, err = new(draft.Draft), nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	return &Obstacles{file, d}, nil
 }

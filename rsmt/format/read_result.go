@@ -166,6 +166,7 @@ func (p *resultParser) readTree(r *Result) {
 		}
 		t.Edges = append(t.Edges, [2]int(ends))
 	}
+	p.readVertexNames(r)
 	var weights []string
 	for w := range p.members["weights"].Items() {
 		weights = append(weights, string(w))
@@ -187,6 +188,19 @@ func (p *resultParser) readTree(r *Result) {
 		if v := p.members[key]; v != nil {
 			*l = rsmt.Length(p.scaled(p.number(v), r.Decimals+r.WeightDecimals))
 		}
+	}
+}
+
+func (p *resultParser) readVertexNames(r *Result) {
+	for key, name := range p.members["vertex_names"].Members() {
+		if r.GraphNames == nil {
+			r.GraphNames = map[int]string{}
+		}
+		v, err := strconv.Atoi(key)
+		if err != nil {
+			p.fail("%q is not the number of a vertex", key)
+		}
+		r.GraphNames[v] = string(name.Text())
 	}
 }
 
@@ -226,49 +240,4 @@ func (p *resultParser) readPoints(r *Result) {
 	for name := range p.members["names"].Items() {
 		r.Names = append(r.Names, string(name.Text()))
 	}
-}
-
-// readSolutions reads the solutions of graphs: "VALUE x" and then "u v" lines for
-// PACE, or the Primal value and the E lines of DIMACS. Neither proves anything.
-func readSolutions(s *source.Source, emit func(*Result) bool) error {
-	if head, _ := s.Head(); !bytes.HasPrefix(bytes.TrimSpace(head), []byte("VALUE ")) && !bytes.Contains(bytes.ToLower(head), []byte("section finalsolution")) {
-		return s.ErrorAt(0, "%w", ErrNotResult)
-	}
-	var r *Result
-	var fields [][]byte
-	var p resultParser
-	pace := false
-	for line, ok := s.Next(); ok; line, ok = s.Next() {
-		if fields = source.Fields(fields[:0], line); len(fields) == 0 {
-			continue
-		}
-		switch keyword := string(bytes.ToLower(fields[0])); {
-		case len(fields) == 2 && (keyword == "value" || keyword == "primal"):
-			if r != nil && !emit(r) {
-				return nil
-			}
-			n := p.number(fields[1])
-			r, pace = &Result{Tree: &rsmt.Tree{Length: rsmt.Length(n.Digits), Stopped: unproven}}, keyword == "value"
-			r.Decimals = n.Places()
-		case pace && len(fields) != 2, keyword == "e" && (r == nil || len(fields) < 3):
-			p.fail("%s is not an edge of a solution", source.Quote(line))
-		case pace, keyword == "e":
-			if !pace {
-				fields = fields[1:]
-			}
-			u, errU := strconv.Atoi(string(fields[0]))
-			v, errV := strconv.Atoi(string(fields[1]))
-			if r.Tree.Edges = append(r.Tree.Edges, [2]int{u, v}); errU != nil || errV != nil || len(r.Tree.Edges) > draft.MaxEdges {
-				p.fail("%s is not an edge, or is past the limit of %d", source.Quote(line), draft.MaxEdges)
-			}
-		}
-		if p.err != nil {
-			return s.Errorf("%w", p.err)
-		}
-	}
-	if r == nil || s.Err() != nil {
-		return cmp.Or(s.Err(), s.ErrorAt(0, "the solution states no value"))
-	}
-	emit(r)
-	return nil
 }

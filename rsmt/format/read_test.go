@@ -176,7 +176,7 @@ var faulty = map[string]readCase{
 	"count":              {text: "4\n" + table, want: "line 1: the count is 4, but 3 points follow"},
 	"ids":                {text: "1 0 5\n2 3 4\n3 8 8\n", want: "line 1: column \"1\" counts up by one, so it may hold ids; use --columns 2,3 if so, or --dim 3"},
 	"ids under a header": {text: "sample,a,b\n1,0,5\n2,3,4\n3,8,8\n", want: "--columns a,b"},
-	"extra column":       {text: "x,y,load\n1,2,3\n", want: "--columns x,y or --columns x,y,load"},
+	"extra column":       {text: "x,y,layer\n1,2,3\n", want: "--columns x,y or --columns x,y,layer"},
 	"thousands":          {text: "1,234\t5\n", want: "line 1: \"1,234\" in column 1 could have a decimal comma"},
 	"numbered columns":   {text: "0,1\n0.5,1.5\n2.5,3.5\n", want: "--header"},
 	"total":              {text: "name,x,y\na,1,2\nb,3,4\nTotal,4,6\n", want: "line 4: the row \"Total\" looks like a total"},

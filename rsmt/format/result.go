@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/steiner/steiner/rsmt"
@@ -55,7 +56,20 @@ func (in *Instance) Solve(ctx context.Context, o rsmt.Options) *Result {
 	if r.Err != nil && in.Err == nil {
 		r.Err = in.explain(r.Err)
 	}
+	if r.Tree != nil && in.fixed.Digits != 0 {
+		r.noteFixed()
+	}
 	return r
+}
+
+func (r *Result) noteFixed() {
+	text := func(n decimal.Number) string { return decimal.String(n.Digits, n.Places()) }
+	note := "the file is presolved, and the length leaves out its fixed cost of " + text(r.fixed)
+	length := decimal.Number{Digits: int64(r.Tree.Length), Exp: int16(-r.Decimals)}
+	if total, fits := decimal.Sum(r.fixed, length, 10); fits {
+		note += "; the total is " + text(total)
+	}
+	r.Notes = append(slices.Clone(r.Notes), note)
 }
 
 // explain puts a solver's error in the file's terms.
@@ -64,6 +78,14 @@ func (in *Instance) explain(err error) error {
 		return fmt.Errorf("%s: %w: the pin %s", Printable(in.Name), err, in.appendPlace(nil, in.Points[blocked.Point], in.pointName(blocked.Point)))
 	}
 	return fmt.Errorf("%s: %w", Printable(in.Name), err)
+}
+
+// vertexName returns what a graph's file calls a vertex.
+func (in *Instance) vertexName(v int) string {
+	if name, known := in.GraphNames[v]; known {
+		return name
+	}
+	return strconv.Itoa(v)
 }
 
 func (in *Instance) pointName(i int) string {

@@ -81,7 +81,10 @@ func parseWeights(texts []string) (u Units, err error) {
 
 // newInstance scales a draft to integers.
 func newInstance(s *source.Source, d *draft.Draft, units Units, o *ReadOptions) *Instance {
-	in := &Instance{Name: d.Name, Err: d.Err, Units: units, Columns: d.Columns, Notes: d.Notes}
+	in := &Instance{Name: d.Name, Err: d.Err, Units: units, Columns: d.Columns, Notes: d.Notes, GraphNames: d.VertexNames, fixed: d.Fixed}
+	if d.Weights != nil && in.Err == nil {
+		in.Err = in.takeWeights(s, d)
+	}
 	extra := o.Obstacles
 	if extra != nil && extra.draft.Dim == 0 {
 		extra = nil
@@ -98,14 +101,26 @@ func newInstance(s *source.Source, d *draft.Draft, units Units, o *ReadOptions) 
 		in.Err = s.ErrorAt(d.Line, "the points have %d coordinates, but --dim is %d", d.Dim, o.Dim)
 	case units.Weights != nil && len(units.Weights) != d.Dim:
 		in.Err = s.ErrorAt(d.Line, "the points have %d coordinates, but there are %d weights", d.Dim, len(units.Weights))
-	case extra != nil && extra.draft.Dim != d.Dim:
-		in.Err = &source.Error{File: extra.file, Line: extra.draft.Line, Cause: fmt.Errorf("the boxes have %d dimensions, but the points have %d", extra.draft.Dim, d.Dim)}
+	case extra != nil && extra.fit(d.Dim) != nil:
+		in.Err = extra.fit(d.Dim)
 	case extra != nil:
 		in.scalePoints(d, []*draft.List[decimal.Number]{&d.Coords, &d.Corners, &extra.draft.Corners})
 	default:
 		in.scalePoints(d, []*draft.List[decimal.Number]{&d.Coords, &d.Corners})
 	}
 	return in
+}
+
+// takeWeights obeys the weights in a file, unless others were given.
+func (in *Instance) takeWeights(s *source.Source, d *draft.Draft) (err error) {
+	if in.Weights != nil {
+		in.Notes = append(in.Notes, "--weights takes the place of the weights in the file")
+		return nil
+	}
+	if in.Units, err = parseWeights(d.Weights); err != nil {
+		return s.ErrorAt(d.Line, "%w", err)
+	}
+	return nil
 }
 
 // finestScale returns the most decimal places, up to those wanted, at which the

@@ -27,11 +27,14 @@ const (
 	DIMACS Output = "dimacs" // the solution format of the 11th DIMACS challenge
 	OBJ    Output = "obj"    // Wavefront lines, for up to three dimensions
 	DOT    Output = "dot"    // a Graphviz graph
+	// GeoJSON is a collection of features, for two or three dimensions. It needs [Writer.Close].
+	GeoJSON Output = "geojson"
 )
 
 var encoders = map[Output]func(*Writer, *Result){
 	Text: (*Writer).text, JSON: (*Writer).json, CSV: (*Writer).csv, STP: (*Writer).stp,
 	PACE: (*Writer).pace, DIMACS: (*Writer).dimacs, OBJ: (*Writer).obj, DOT: (*Writer).dot,
+	GeoJSON: (*Writer).geoJSON,
 }
 
 // ParseOutput returns the format of the given name.
@@ -39,7 +42,7 @@ func ParseOutput(name string) (Output, error) {
 	if o := Output(strings.ToLower(name)); encoders[o] != nil {
 		return o, nil
 	}
-	return "", fmt.Errorf("unknown format %q; there are text, json, csv, stp, pace, dimacs, obj and dot", name)
+	return "", fmt.Errorf("unknown format %q; there are text, json, csv, stp, pace, dimacs, obj, dot and geojson", name)
 }
 
 // OutputFor returns the format that a file's extension stands for, if any.
@@ -57,6 +60,8 @@ func (o Output) Holds(in *Instance) error {
 		return fmt.Errorf("%s: OBJ needs coordinates, which a graph lacks; use --format dot or json", Printable(in.Name))
 	case o == OBJ && in.Dim() > 3:
 		return fmt.Errorf("%s: OBJ holds up to 3 dimensions, but the points have %d; use --format json or csv", Printable(in.Name), in.Dim())
+	case o == GeoJSON && in.Dim() != 2 && in.Dim() != 3:
+		return fmt.Errorf("%s: GeoJSON holds points of 2 or 3 dimensions; use --format json or csv", Printable(in.Name))
 	}
 	return nil
 }
@@ -66,6 +71,8 @@ func (o Output) Holds(in *Instance) error {
 type Writer struct {
 	// Stats adds times and counts of labels, which differ from run to run.
 	Stats bool
+	// Threads is the number that the statistics of [DIMACS] state; 0 stands for all cores.
+	Threads int
 
 	to       io.Writer
 	output   Output
@@ -92,13 +99,26 @@ func (w *Writer) Write(r *Result) error {
 		return fmt.Errorf("%s needs the costs of the graph, which the result lacks", w.output)
 	case w.output == CSV && w.written > 0 && w.csvDim != r.Dim():
 		return fmt.Errorf("%s: one CSV file cannot hold instances of different dimensions; use --format json", Printable(r.Name))
-	case w.output == OBJ && (r.Dim() == 0 || r.Dim() > 3):
-		return OBJ.Holds(&Instance{Name: r.Name, Points: r.Tree.Vertices})
+	case w.output == OBJ && (r.Dim() == 0 || r.Dim() > 3), w.output == GeoJSON && r.Dim() != 2 && r.Dim() != 3:
+		return w.output.Holds(&Instance{Name: r.Name, Points: r.Tree.Vertices})
 	}
 	w.buffer = w.buffer[:0]
 	encode(w, r)
 	w.written++
 	_, err := w.to.Write(w.buffer)
+	return err
+}
+
+// Close ends the output, which only [GeoJSON] needs. It leaves the destination open.
+func (w *Writer) Close() error {
+	if w.output != GeoJSON {
+		return nil
+	}
+	end := "\n]}\n"
+	if w.written == 0 {
+		end = geoJSONStart + end
+	}
+	_, err := io.WriteString(w.to, end)
 	return err
 }
 

@@ -25,9 +25,17 @@ func (w *Writer) obj(r *Result) {
 	w.vertices += len(r.Tree.Vertices)
 }
 
+// dotPiece is the most characters between two quotes. Graphviz takes 16,384 bytes, and joins pieces.
+const dotPiece = 2000
+
 // dotString quotes text for Graphviz, which reads backslashes and entities in labels.
 func dotString(text string) string {
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;").Replace(Printable(text)) + `"`
+	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
+	var pieces []string
+	for piece := range slices.Chunk([]rune(Printable(text)), dotPiece) {
+		pieces = append(pieces, escape.Replace(string(piece)))
+	}
+	return `"` + strings.Join(pieces, `" + "`) + `"`
 }
 
 // dotSize is the extent, in points, to which the positions of a 2-D tree are scaled.
@@ -53,6 +61,9 @@ func (w *Writer) dot(r *Result) {
 			attributes = append(attributes, "shape=box")
 		} else if t.Vertices == nil {
 			attributes = append(attributes, "shape=circle")
+		}
+		if r.GraphNames != nil {
+			attributes = append(attributes, "label="+dotString(r.vertexName(v)))
 		}
 		if r.Dim() == 2 {
 			at := func(axis int) float64 { return dotSize * float64(t.Vertices[v][axis]-origin[axis]) / float64(extent) }

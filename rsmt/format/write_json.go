@@ -36,6 +36,18 @@ func (w *Writer) putList(key string, n int, item func(i int)) {
 	w.put("]")
 }
 
+// putVertexNames writes an object from the numbers of the tree's vertices to their names.
+func (w *Writer) putVertexNames(r *Result) {
+	vertices, _ := numbered(r)
+	separator := `,"vertex_names":{`
+	for _, v := range vertices {
+		w.printf(`%s"%d":`, separator, v)
+		w.putString(r.vertexName(v))
+		separator = ","
+	}
+	w.put("}")
+}
+
 // json is written by hand, since its numbers are exact decimals and batches have millions.
 func (w *Writer) json(r *Result) {
 	w.put(`{"version":`)
@@ -81,6 +93,9 @@ func (w *Writer) json(r *Result) {
 	})
 	if r.Names != nil {
 		w.putList(`,"names":`, len(r.Names), func(i int) { w.putString(r.Names[i]) })
+	}
+	if r.GraphNames != nil {
+		w.putVertexNames(r)
 	}
 	if r.Weights != nil {
 		w.printf(`,"weights":[%s]`, strings.Join(r.weightTexts(), ","))

@@ -1,6 +1,9 @@
 package format
 
 import (
+	"cmp"
+	"runtime"
+	"runtime/debug"
 	"strings"
 )
 
@@ -12,10 +15,15 @@ func stpString(text string) string { return `"` + strings.ReplaceAll(Printable(t
 func (w *Writer) stp(r *Result) {
 	t := r.Tree
 	vertices, offset := numbered(r)
-	w.printf("%sSECTION Comment\nName %s\nCreator \"rsmt\"\nRemark %s\nEND\n\n", stpMagic, stpString(r.Name), stpString(r.Summary()))
+	remark := r.Summary()
+	if r.Decimals+r.WeightDecimals > 0 { // the format allows only whole costs
+		remark += "; a cost of 1 is a length of " + r.Length(1)
+	}
+	w.printf("%sSECTION Comment\nName %s\nCreator \"rsmt\"\nRemark %s\nEND\n\n", stpMagic, stpString(r.Name), stpString(remark))
+	w.putNameComments(r, "#")
 	w.printf("SECTION Graph\nNodes %d\nEdges %d\n", vertices[len(vertices)-1]+offset, len(t.Edges))
 	for _, e := range t.Edges {
-		w.printf("E %d %d %s\n", e[0]+offset, e[1]+offset, r.Length(w.edgeLength(r, e)))
+		w.printf("E %d %d %d\n", e[0]+offset, e[1]+offset, w.edgeLength(r, e))
 	}
 	terminals := distinctTerminals(r)
 	w.printf("END\n\nSECTION Terminals\nTerminals %d\n", len(terminals))
@@ -25,11 +33,22 @@ func (w *Writer) stp(r *Result) {
 	if w.put("END\n\n"); t.Vertices != nil {
 		w.put("SECTION Coordinates\n")
 		for v, p := range t.Vertices {
-			w.printf("%s %d %s\n", strings.Repeat("D", len(p)), v+offset, r.appendPoint(nil, p, " "))
+			w.printf("%s %d %s\n", strings.Repeat("D", len(p)), v+offset, new(Units).appendPoint(nil, p, " "))
 		}
 		w.put("END\n\n")
 	}
 	w.put("EOF\n")
+}
+
+// putNameComments gives the names of a graph's vertices in a format that has only their numbers.
+func (w *Writer) putNameComments(r *Result, sign string) {
+	if r.GraphNames == nil {
+		return
+	}
+	vertices, _ := numbered(r)
+	for _, v := range vertices {
+		w.printf("%s %d %s\n", sign, v, Printable(r.vertexName(v)))
+	}
 }
 
 func (w *Writer) putEdges(r *Result, prefix string) {
@@ -46,6 +65,15 @@ func (w *Writer) putEdges(r *Result, prefix string) {
 func (w *Writer) pace(r *Result) {
 	w.printf("VALUE %s\n", r.Length(r.Tree.Length))
 	w.putEdges(r, "")
+	w.putNameComments(r, "#")
+}
+
+// programVersion returns that of the main module.
+func programVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
 }
 
 // dimacs follows the logs of SCIP-Jack 2.0.
@@ -54,12 +82,14 @@ func (w *Writer) dimacs(r *Result) {
 	if t.Vertices != nil {
 		problem = "RSMT"
 	}
+	threads := 1 // like the time, the true number is only among the statistics
 	if w.Stats {
-		seconds = t.Stats.Elapsed.Seconds()
+		seconds, threads = t.Stats.Elapsed.Seconds(), cmp.Or(w.Threads, runtime.GOMAXPROCS(0))
 	}
-	w.printf("SECTION Comment\nName %s\nProblem \"%s\"\nProgram \"rsmt\"\nEnd\n\n", stpString(r.Name), problem)
+	w.printf("SECTION Comment\nName %s\nProblem \"%s\"\nProgram \"rsmt\"\nVersion %s\nEnd\n\n", stpString(r.Name), problem, stpString(programVersion()))
+	w.putNameComments(r, "#")
 	w.printf("SECTION Solutions\nSolution %.3f %s\nEnd\n\n", seconds, r.Length(t.Length))
-	w.printf("SECTION Run\nTime %.3f\nDual %s\nPrimal %s\nEnd\n\n", seconds, r.Length(t.LowerBound), r.Length(t.Length))
+	w.printf("SECTION Run\nThreads %d\nTime %.3f\nDual %s\nPrimal %s\nEnd\n\n", threads, seconds, r.Length(t.LowerBound), r.Length(t.Length))
 	vertices, offset := numbered(r)
 	w.printf("SECTION Finalsolution\nVertices %d\n", len(vertices))
 	for _, v := range vertices {

@@ -80,7 +80,7 @@ func TestRoundTrips(t *testing.T) {
 			t.Fatal(err)
 		}
 		whole := fmt.Sprint(r.Tree.Length)
-		for text, want := range map[string]string{written(t, r, format.STP): r.Length(r.Tree.Length), stp.String(): whole, pace.String(): whole} {
+		for text, want := range map[string]string{written(t, r, format.STP): whole, stp.String(): whole, pace.String(): whole} {
 			graph := readOne(t, text, format.ReadOptions{}).Solve(t.Context(), rsmt.Options{})
 			if roundTrip(t, graph); graph.Length(graph.Tree.Length) != want {
 				t.Fatalf("got %s, want %s, from %s", graph.Length(graph.Tree.Length), want, text)
@@ -190,6 +190,16 @@ func TestFileIsReplacedWholeOrNotAtAll(t *testing.T) {
 			if got := describe(readOne(t, string(content), format.ReadOptions{})); err != nil || got != step.want || len(left) != 1 || (name == "a.txt") != (len(content) == 4) {
 				t.Errorf("%s: holds %q among %d files, %v; want %q", name, content, len(left), err, step.want)
 			}
+		}
+	}
+}
+
+func TestDOTSplitsLongNames(t *testing.T) {
+	const graphvizLimit = 16384
+	in := &format.Instance{Name: strings.Repeat("&", 20_000), Points: []rsmt.Point{{0, 0}}}
+	for piece := range strings.SplitSeq(written(t, in.Solve(t.Context(), rsmt.Options{}), format.DOT), `"`) {
+		if len(piece) >= graphvizLimit {
+			t.Fatalf("a string has %d bytes", len(piece))
 		}
 	}
 }

@@ -50,7 +50,7 @@ func (w *Writer) text(r *Result) {
 	names := r.VertexNames()
 	for _, e := range t.Edges {
 		if r.Graph != nil {
-			w.printf("  %d - %d", e[0], e[1])
+			w.printf("  %s - %s", Printable(r.vertexName(e[0])), Printable(r.vertexName(e[1])))
 		} else {
 			w.buffer = r.appendPlace(append(w.buffer, "  "...), t.Vertices[e[0]], nameAt(names, e[0]))
 			w.buffer = r.appendPlace(append(w.buffer, " - "...), t.Vertices[e[1]], nameAt(names, e[1]))

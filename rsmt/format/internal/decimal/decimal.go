@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"math"
+	"math/big"
 	"strconv"
 )
 
@@ -151,6 +152,18 @@ func (n Number) At(places int) (int64, bool) {
 		tenths := n.Digits / powers[-shift-1]
 		return tenths/10 + tenths%10/5, true
 	}
+}
+
+// Sum returns a plus so many tenths of b, and whether that fits.
+func Sum(a, b Number, tenths int64) (Number, bool) {
+	places := max(a.Places(), b.Places())
+	x, aFits := a.At(places)
+	y, bFits := b.At(places)
+	sum := new(big.Int).Mul(big.NewInt(x), big.NewInt(10))
+	sum.Add(sum, new(big.Int).Mul(big.NewInt(y), big.NewInt(tenths)))
+	n, _, _, err := parse([]byte(sum.String() + "e-" + strconv.Itoa(places+1)))
+	n.Rounded = n.Rounded || a.Rounded || b.Rounded
+	return n, aFits && bFits && err == nil
 }
 
 // Float returns about the value of n.

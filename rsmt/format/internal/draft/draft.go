@@ -34,13 +34,24 @@ type Draft struct {
 	Names   []string             // of the points, or nil
 	Columns []string             // where a table's coordinates came from
 	Notes   []string
+	Weights []string // of the axes, if the file gives them
+	// LooseCorners is set if each box may be only a corner, of twice the dimension.
+	LooseCorners bool
+	// NamesAxes is set if a header tied the corners to x, y and z.
+	NamesAxes bool
 
 	IsGraph   bool
 	Ends      List[[2]int32]
 	Costs     List[decimal.Number]
 	Terminals []int
+	// Fixed is the cost of what a presolver took out of the graph.
+	Fixed decimal.Number
+	// VertexNames is set if the file's vertices are not plain numbers.
+	VertexNames map[int]string
 
-	nameBytes int
+	groups, vertices numbering
+	groupOf          List[int32] // by point
+	nameBytes        int
 }
 
 // Points returns the number of points.
@@ -70,13 +81,26 @@ func (d *Draft) Expect(dim int) error {
 
 // NameLast names the point that was added last.
 func (d *Draft) NameLast(name []byte) error {
-	if d.nameBytes += len(name); d.nameBytes > MaxNameBytes {
-		return fmt.Errorf("the names of the points are past the limit of %d MiB", MaxNameBytes>>20)
+	if err := d.countName(len(name)); err != nil {
+		return err
 	}
 	if len(name) > 0 {
 		d.Names = append(append(d.Names, make([]string, d.Points()-1-len(d.Names))...), string(name))
 	}
 	return nil
+}
+
+func (d *Draft) countName(bytes int) error {
+	d.nameBytes += bytes
+	if d.nameBytes > MaxNameBytes {
+		return fmt.Errorf("the names are past the limit of %d MiB", MaxNameBytes>>20)
+	}
+	return nil
+}
+
+// Note tells the user of a guess, or of what was left out.
+func (d *Draft) Note(format string, args ...any) {
+	d.Notes = append(d.Notes, fmt.Sprintf(format, args...))
 }
 
 // AddBox parses the two corners of a box, in the dimension of the points.
@@ -127,6 +151,9 @@ func (l *List[T]) Reserve(n int) { l.last = slices.Grow(l.last, min(n, pageSize)
 
 // Reset empties l, and keeps the memory of one page.
 func (l *List[T]) Reset() { l.full, l.last = nil, l.last[:0] }
+
+// Drop empties l, and leaves its memory to any copy of it.
+func (l *List[T]) Drop() { *l = List[T]{} }
 
 // At returns item i.
 func (l *List[T]) At(i int) T {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strconv"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
@@ -13,38 +14,117 @@ import (
 )
 
 // Detect names the format of a source from its head. dim is the dimension asked for, or 0.
-func Detect(s *source.Source, dim int) string {
-	w := words{Source: s.Peek()}
-	if head, _ := s.Head(); IsJSON(head) {
-		return "json"
+// It refuses a format that it knows, but that we do not read.
+func Detect(s *source.Source, dim int) (string, error) {
+	head, _ := s.Head()
+	if IsJSON(head) {
+		return "json", nil
 	}
-	var widths []int
-	pins, numeric := 0, true
-	for lines := 0; w.next() && (lines < 2000 || numeric && lines <= pins+1); lines++ {
+	if format := detectByKeywords(s); format != "" {
+		return format, nil
+	}
+	if err := refuseForeign(head); err != nil {
+		return "", s.ErrorAt(0, "%w", err)
+	}
+	return detectByShape(s, dim), nil
+}
+
+// keywordLines is how many lines may come before the one that tells a format.
+const keywordLines = 2000
+
+func detectByKeywords(s *source.Source) string {
+	w := words{Source: s.Peek()}
+	onlyOBJ, vertices := true, 0
+	for lines := 0; lines < keywordLines && w.next(); lines++ {
+		_, isOFF := offPrefix(w.fields[0])
 		switch {
 		case w.is(0, "33D32945"), w.is(0, "SECTION") && (w.is(1, "Graph") || w.is(1, "Comment") || w.is(1, "Comments") || w.is(1, "Terminals")):
 			return "stp"
 		case bytes.HasPrefix(bytes.ToUpper(w.fields[0]), []byte("NODE_COORD_SECTION")), bytes.HasPrefix(w.fields[0], []byte("EDGE_WEIGHT_")):
 			return "tsplib"
-		case lines == 0 && len(w.fields) == 3 && string(w.fields[0]) == "Net" && isNumber(w.fields[2]) && !isNumber(w.fields[1]):
+		case lines == 0 && (w.startsNet() || len(w.fields) == 1 && w.is(0, "PARAMETERS")), len(w.fields) == 1 && string(w.fields[0]) == "NETS":
 			return "openroad"
-		case lines == 0:
-			pins, _ = whole(w.fields[0], "", draft.MaxPoints)
+		case lines == 0 && len(w.fields) == 1 && w.is(0, "ply"):
+			return "ply"
+		case lines == 0 && isOFF:
+			return "off"
 		}
-		if numeric = numeric && !slices.ContainsFunc(w.fields, func(f []byte) bool { return !isNumber(f) }); numeric {
-			widths = append(widths, len(w.fields))
-		} else if lines > 50 {
+		onlyOBJ = onlyOBJ && slices.Contains(objKeywords, string(w.fields[0]))
+		if string(w.fields[0]) == "v" && len(w.fields) >= 4 {
+			vertices++
+		}
+		if lines > numericLines && !onlyOBJ && isNumber(w.fields[0]) {
 			break
 		}
 	}
+	// One row named v may be a point of a table.
+	if onlyOBJ && vertices > 1 {
+		return "obj"
+	}
+	return ""
+}
+
+// numericLines is the line from which on a row of numbers ends the search for a keyword.
+const numericLines = 50
+
+// detectByShape tells apart the formats that hold nothing but numbers, by the widths of their rows.
+func detectByShape(s *source.Source, dim int) string {
+	w := words{Source: s.Peek()}
+	var rows []numericRow
+	var widths []int
+	pins := 0
+	for w.next() && len(widths) <= max(keywordLines, pins+1) {
+		if slices.ContainsFunc(w.fields, func(f []byte) bool { return !isNumber(f) }) {
+			return "table"
+		}
+		first, err := strconv.Atoi(string(w.fields[0]))
+		if err != nil {
+			first = -1
+		}
+		if len(widths) == 0 {
+			pins = min(max(first, 0), draft.MaxPoints)
+		}
+		widths, rows = append(widths, len(w.fields)), append(rows, numericRow{len(w.fields), first})
+	}
 	switch {
-	case !numeric || dim != 0 && dim != 2:
+	case isPointLibrary(rows), dim == 0 && isGraphLibrary(s, rows):
+		return "orlib"
+	case dim != 0 && dim != 2:
 	case isObstacleBenchmark(s, widths, pins):
 		return "oarsmt"
 	case isNets(widths):
 		return "nets"
 	}
 	return "table"
+}
+
+// A numericRow is the width of a row, and its first number if that is whole, or else -1.
+type numericRow struct{ width, first int }
+
+// isPointLibrary looks for a count of sets, and a count of points before each set.
+func isPointLibrary(rows []numericRow) bool {
+	if len(rows) < 3 || rows[0].width != 1 || rows[1].width != 1 || rows[2].width < 2 || rows[1].first < 1 {
+		return false
+	}
+	sets, points, rest := rows[0].first, rows[1].first, rows[2:]
+	next := slices.IndexFunc(rest, func(r numericRow) bool { return r.width == 1 })
+	if next >= 0 {
+		return next == points && sets > 1
+	}
+	// A table may begin with the numbers of its axes and its points.
+	return sets == 1 && len(rest) == points || len(rows) > keywordLines && points >= len(rest) && sets != rest[0].width && points != rest[0].width
+}
+
+// isGraphLibrary looks for the numbers of vertices and edges, the edges, and the number of terminals.
+func isGraphLibrary(s *source.Source, rows []numericRow) bool {
+	if len(rows) < 3 || rows[0].width != 2 {
+		return false
+	}
+	w := words{Source: s.Peek()}
+	w.next()
+	edges, err := whole(w.fields[1], "", draft.MaxEdges)
+	end := slices.IndexFunc(rows[1:], func(r numericRow) bool { return r.width != 3 || r.first < 1 || r.first > rows[0].first })
+	return err == nil && (end == edges && end > 0 && rows[1+end].width == 1 || end < 0 && len(rows) > keywordLines && edges >= len(rows)-1)
 }
 
 func isNumber(field []byte) bool {

@@ -11,6 +11,7 @@ import (
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
+	"github.com/steiner/steiner/rsmt/format/internal/table"
 )
 
 // MaxJSON is the longest JSON document or line.
@@ -19,6 +20,8 @@ const MaxJSON = 96 << 20
 type jsonReader struct {
 	*source.Source
 	columns  []string
+	groupBy  string
+	noted    map[string]bool // keys
 	document jsonread.Document
 	fields   [][]byte
 }
@@ -26,17 +29,24 @@ type jsonReader struct {
 // JSON reads arrays of points, objects with "name" and "points", or arrays of
 // those. A point is an array, or an object whose keys are given by columns or are
 // x, y, z, w, v. Such objects, one a line, make a single instance.
-func JSON(s *source.Source, columns []string, emit Emit) error {
-	s.MaxLine = MaxJSON
-	r := jsonReader{Source: s, columns: columns}
+// So do the points of GeoJSON. groupBy, if set, is the key that puts a point in a group.
+func JSON(s *source.Source, columns []string, groupBy string, emit Emit) error {
+	s.MaxLine, s.Escapes = MaxJSON, true
+	r := jsonReader{Source: s, columns: columns, groupBy: groupBy, noted: map[string]bool{}}
 	var loose *draft.Draft
+	var places *survey
 	for r.document = range jsonread.Documents(s) {
 		switch v := r.document.Value; {
-		case loose != nil && r.document.Err != nil:
+		case (loose != nil || places != nil) && r.document.Err != nil:
 			return r.document.Err
 		case r.document.Err != nil:
 			if s.Err() != nil || !emit(&draft.Draft{Err: r.document.Err}) {
 				return s.Err()
+			}
+		case places != nil || loose == nil && isGeoJSON(v):
+			places = cmp.Or(places, &survey{draft: &draft.Draft{Line: r.document.Line}})
+			if err := r.addGeoJSON(places, v, nil); err != nil {
+				return err
 			}
 		case loose != nil || r.isPoint(v):
 			loose = cmp.Or(loose, &draft.Draft{Line: r.document.Line})
@@ -56,6 +66,9 @@ func JSON(s *source.Source, columns []string, emit Emit) error {
 				return nil
 			}
 		}
+	}
+	if places != nil {
+		loose = places.finish()
 	}
 	if loose != nil && s.Err() == nil {
 		emit(loose)
@@ -82,7 +95,7 @@ func (r *jsonReader) isPoint(v jsonread.Value) bool {
 
 func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 	d, points := &draft.Draft{Line: r.document.LineOf(v)}, v
-	var names jsonread.Value
+	var names, weights, obstacles jsonread.Value
 	if v.IsObject() {
 		points = nil
 		for key, value := range v.Members() {
@@ -94,14 +107,22 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 				points = value
 			case key == "names":
 				names = value
+			case key == "weights":
+				weights = value
+			case key == "obstacles":
+				obstacles = value
+			default:
+				r.noteKey(d, key, "the key %q was left out")
 			}
 		}
 	}
 	switch {
 	case points == nil && v.Member("status") != nil:
 		d.Err = r.at(v, errors.New("this is a result, not an input"))
+	case points == nil && v.Member("nodes") != nil:
+		d.Err = r.at(v, errors.New("this is a graph in JSON, which is not read; "+viaEdgeList))
 	case !points.IsList():
-		d.Err = r.at(v, errors.New(`expected an array of points, or an object with one as "points"`))
+		d.Err = r.at(v, errors.New(`expected an array of points, or an object with one as "points"; for points with other keys than x and y, give --columns`))
 	}
 	for p := range points.Items() {
 		if d.Err == nil {
@@ -121,22 +142,112 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 			d.Err = r.at(names, fmt.Errorf("the names are not as many as the %d points", d.Points()))
 		}
 	}
+	if weights != nil && d.Err == nil {
+		d.Err = r.readWeights(d, weights)
+	}
+	if obstacles != nil && d.Err == nil {
+		d.Err = r.readObstacles(d, obstacles)
+	}
 	return d
+}
+
+// maxNotedKeys keeps a file with ever new keys from filling the screen.
+const maxNotedKeys = 10
+
+// noteKey mentions a key, once in a file.
+func (r *jsonReader) noteKey(d *draft.Draft, key, format string) {
+	if !r.noted[key] && len(r.noted) < maxNotedKeys {
+		r.noted[key] = true
+		d.Note(format, key)
+	}
+}
+
+func (r *jsonReader) readWeights(d *draft.Draft, weights jsonread.Value) error {
+	for w := range weights.Items() {
+		if d.Weights = append(d.Weights, string(w.Text())); len(d.Weights) > d.Dim {
+			break
+		}
+	}
+	if !weights.IsList() || len(d.Weights) != d.Dim {
+		return r.at(weights, fmt.Errorf(`"weights" must be an array with a number for each of the %d axes`, d.Dim))
+	}
+	return nil
+}
+
+// readObstacles reads boxes as results have them, or with their corners run together.
+func (r *jsonReader) readObstacles(d *draft.Draft, boxes jsonread.Value) error {
+	errShape := errors.New(`"obstacles" must be an array of boxes, each an array of its low and its high corner`)
+	if !boxes.IsList() {
+		return r.at(boxes, errShape)
+	}
+	for box := range boxes.Items() {
+		r.fields = r.fields[:0]
+		wellFormed := box.IsList()
+		for corner := range box.Items() {
+			before := len(r.fields)
+			if corner.IsList() {
+				r.appendFields(corner)
+				wellFormed = wellFormed && len(r.fields)-before == d.Dim
+			} else {
+				r.fields = append(r.fields, corner.Text())
+			}
+			if len(r.fields) > 2*d.Dim {
+				break
+			}
+		}
+		if !wellFormed {
+			return r.at(box, errShape)
+		}
+		if err := d.AddBox(r.fields); err != nil {
+			return r.at(box, err)
+		}
+	}
+	return nil
+}
+
+func (r *jsonReader) appendFields(list jsonread.Value) {
+	for c := range list.Items() {
+		r.fields = append(r.fields, c.Text())
+		if len(r.fields) > 2*hanan.MaxDim {
+			return
+		}
+	}
+}
+
+// labelLast gives the last point the name and the group that an object's keys hold.
+func (r *jsonReader) labelLast(d *draft.Draft, object jsonread.Value) error {
+	var name, group []byte
+	for key, value := range object.Members() {
+		switch {
+		case string(value) == "null":
+		case r.groupBy != "" && strings.EqualFold(key, r.groupBy):
+			group = value.Text()
+		case strings.EqualFold(key, "name") || strings.EqualFold(key, "label") || strings.EqualFold(key, "id") && name == nil:
+			name = value.Text()
+		case r.groupBy == "" && len(key) > 1 && table.IsGroupName(key):
+			r.noteKey(d, key, "all points were joined in one tree; for a tree for each %[1]q, use --group-by '%[1]s'")
+		}
+	}
+	if r.groupBy != "" && len(group) == 0 {
+		return fmt.Errorf("the point has no key %q, which --group-by names", r.groupBy)
+	}
+	if group != nil {
+		if err := d.GroupLast(group); err != nil {
+			return err
+		}
+	}
+	return d.NameLast(name)
 }
 
 func (r *jsonReader) addPoint(d *draft.Draft, p jsonread.Value) error {
 	r.fields = r.fields[:0]
-	var name []byte
+	var object jsonread.Value
 	switch {
 	case p.IsList():
-		for c := range p.Items() {
-			if r.fields = append(r.fields, c.Text()); len(r.fields) > 2*hanan.MaxDim {
-				break
-			}
-		}
+		r.appendFields(p)
 	case p.IsObject():
-		var err error
-		if name, err = r.readMembers(p); err != nil {
+		object = p
+		if err := r.readMembers(p); err != nil {
 			return err
 		}
 	default:
@@ -145,11 +256,11 @@ func (r *jsonReader) addPoint(d *draft.Draft, p jsonread.Value) error {
 	if err := d.AddPoint(r.fields); err != nil {
 		return err
 	}
-	return d.NameLast(name)
+	return r.labelLast(d, object)
 }
 
-// readMembers puts the coordinates of an object into r.fields, and returns its name.
-func (r *jsonReader) readMembers(p jsonread.Value) (name []byte, err error) {
+// readMembers puts the coordinates of an object into r.fields.
+func (r *jsonReader) readMembers(p jsonread.Value) error {
 	keys := r.columns
 	if keys == nil {
 		keys = []string{"x", "y", "z", "w", "v"}
@@ -159,17 +270,16 @@ func (r *jsonReader) readMembers(p jsonread.Value) (name []byte, err error) {
 		switch axis := slices.IndexFunc(keys, func(k string) bool { return strings.EqualFold(k, key) }); {
 		case axis >= 0:
 			r.fields[axis] = value.Text()
-		case strings.EqualFold(key, "name") || strings.EqualFold(key, "label") || strings.EqualFold(key, "id") && name == nil:
-			name = value.Text()
-		case r.columns == nil && isNumber(value) && !strings.EqualFold(key, "id") && key != "index":
-			return nil, fmt.Errorf("the key %q may or may not be a coordinate; say which are with --columns", key)
+		case strings.EqualFold(key, r.groupBy), slices.Contains([]string{"name", "label", "id", "index"}, strings.ToLower(key)):
+		case r.columns == nil && isNumber(value):
+			return fmt.Errorf("the key %q may or may not be a coordinate; say which are with --columns", key)
 		}
 	}
 	for r.columns == nil && len(r.fields) > 0 && r.fields[len(r.fields)-1] == nil {
 		r.fields = r.fields[:len(r.fields)-1]
 	}
 	if missing := slices.IndexFunc(r.fields, func(f []byte) bool { return f == nil }); missing >= 0 {
-		return nil, fmt.Errorf("the key %q is missing", keys[missing])
+		return fmt.Errorf("the key %q is missing", keys[missing])
 	}
-	return name, nil
+	return nil
 }

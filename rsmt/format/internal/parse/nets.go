@@ -3,6 +3,7 @@ package parse
 import (
 	"bytes"
 	"fmt"
+	"strconv"
 
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
@@ -33,40 +34,84 @@ func Nets(s *source.Source, dim int, emit Emit) error {
 	return s.Err()
 }
 
-// OpenROAD reads nets that begin "Net name driver", and go on with lines "pin x y".
-func OpenROAD(s *source.Source, emit Emit) error {
-	w := words{Source: s}
-	var d *draft.Draft
-	finish := func() bool {
-		if d != nil && d.Err == nil && d.Points() == 0 {
-			d.Err = s.ErrorAt(d.Line, "the net has no pins")
-		}
-		return d == nil || emit(d)
+// startsNet reports whether the line is "Net name number", or "Net id name count" with perhaps "-cap".
+func (w *words) startsNet() bool {
+	last := len(w.fields) - 1
+	if w.is(last, "-cap") {
+		last--
 	}
+	return string(w.fields[0]) == "Net" && (last == 2 || last == 3 && isNumber(w.fields[1])) && isNumber(w.fields[last])
+}
+
+// A net is one that is being read.
+type net struct {
+	draft.Draft
+	// number is the count of the pins in the files of ICCAD 2015 and SALT, and the index of one in those of OpenROAD.
+	number    int
+	isCounted bool
+	hasLoads  bool
+}
+
+func newNet(w *words) *net {
+	n := &net{hasLoads: w.is(len(w.fields)-1, "-cap")}
+	n.Name, n.Line = string(w.fields[1]), w.Line
+	if !w.startsNet() {
+		return n
+	}
+	n.isCounted = len(w.fields) > 3 && !w.is(3, "-cap")
+	count := w.fields[2]
+	if n.isCounted {
+		n.Name, count = string(w.fields[2]), w.fields[3]
+	}
+	if n.isCounted || isNumber(w.fields[1]) {
+		n.number, _ = strconv.Atoi(string(count)) // a driver of -1 or the like counts nothing
+	}
+	return n
+}
+
+func (n *net) addPin(w *words) error {
+	if len(w.fields) != 3 && (len(w.fields) != 4 || !n.hasLoads) {
+		return fmt.Errorf("expected a pin's name, x and y, but found %s", source.Quote(w.line))
+	}
+	if err := n.AddPoint(w.fields[1:3]); err != nil {
+		return err
+	}
+	return n.NameLast(w.fields[0])
+}
+
+func (n *net) finish(s *source.Source) *draft.Draft {
+	switch {
+	case n.Err != nil:
+	case n.Points() == 0:
+		n.Err = s.ErrorAt(n.Line, "the net has no pins")
+	case n.number > n.Points(), n.isCounted && n.number != n.Points():
+		n.Err = s.ErrorAt(n.Line, "the net counts %d pins, but %d follow", n.number, n.Points())
+	}
+	return &n.Draft
+}
+
+// OpenROAD reads nets that each begin with a line "Net ...", and go on with lines "pin x y".
+func OpenROAD(s *source.Source, emit Emit) error {
+	w := &words{Source: s}
+	var n *net
+	inParameters := false
 	for w.next() {
-		var err error
 		switch {
-		case w.is(0, "Net") && len(w.fields) >= 2 && (d == nil || string(w.fields[0]) == "Net"):
-			if !finish() {
+		case w.is(0, "Net") && len(w.fields) >= 2 && (n == nil || string(w.fields[0]) == "Net"):
+			if n != nil && !emit(n.finish(s)) {
 				return nil
 			}
-			d = &draft.Draft{Name: string(w.fields[1]), Line: w.Line}
-		case d == nil:
+			n = newNet(w)
+		case n == nil && (inParameters || w.is(0, "PARAMETERS") || w.is(0, "NETS")):
+			inParameters = !w.is(0, "NETS") // resistances and the like leave lengths as they are
+		case n == nil:
 			return w.Errorf("expected a line that begins with Net, but found %s", source.Quote(w.line))
-		case d.Err != nil:
-		case len(w.fields) != 3:
-			err = fmt.Errorf("expected a pin's name, x and y, but found %s", source.Quote(w.line))
-		default:
-			if err = d.AddPoint(w.fields[1:]); err == nil {
-				err = d.NameLast(w.fields[0])
-			}
-		}
-		if err != nil {
-			d.Err = w.place(err)
+		case n.Err == nil:
+			n.Err = w.place(n.addPin(w))
 		}
 	}
-	if s.Err() == nil {
-		finish()
+	if s.Err() == nil && n != nil {
+		emit(n.finish(s))
 	}
 	return s.Err()
 }

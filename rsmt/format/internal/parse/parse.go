@@ -3,6 +3,7 @@ package parse
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -18,6 +19,8 @@ type words struct {
 	*source.Source
 	line   []byte
 	fields [][]byte
+	// comments lets a # end any line.
+	comments bool
 }
 
 func (w *words) next() bool { return w.nextUnless(nil) }
@@ -32,10 +35,47 @@ func (w *words) nextUnless(taken func(line []byte) bool) bool {
 		if taken != nil && taken(w.line) {
 			continue
 		}
-		if w.fields = source.Fields(w.fields[:0], w.line); len(w.fields) > 0 && w.fields[0][0] != '#' {
+		if w.comments {
+			w.line = cutComment(w.line)
+		}
+		w.fields = source.Fields(w.fields[:0], w.line)
+		if len(w.fields) > 0 && w.fields[0][0] != '#' {
 			return true
 		}
 	}
+}
+
+// cutComment ends a line at its first # outside quotes.
+func cutComment(line []byte) []byte {
+	quoted := false
+	for i, c := range line {
+		quoted = quoted != (c == '"')
+		if c == '#' && !quoted {
+			return line[:i]
+		}
+	}
+	return line
+}
+
+// takeWhole takes the next field, of this line or a later one, as a count or a vertex number.
+func (w *words) takeWhole(what string, limit int) (int, error) {
+	if len(w.fields) == 0 && !w.next() {
+		return 0, cmp.Or(w.Err(), w.Errorf("%s is missing; the file may be truncated", what))
+	}
+	n, err := whole(w.fields[0], what, limit)
+	w.fields = w.fields[1:]
+	return n, w.place(err)
+}
+
+func (w *words) endedEarly(found, counted int, what string) error {
+	return cmp.Or(w.Err(), w.Errorf("the file ends after %d of its %d %s", found, counted, what))
+}
+
+func (w *words) expectEnd() error {
+	if len(w.fields) > 0 || w.next() {
+		return w.Errorf("the counts are used up, but %s follows", source.Quote(w.line))
+	}
+	return w.Err()
 }
 
 // is reports whether field i is the keyword, in any case.

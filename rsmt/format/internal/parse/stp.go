@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
@@ -21,13 +22,14 @@ type stp struct {
 	draft.Draft
 	section                 string
 	nodes, edges, terminals tally
+	roots                   []int
 	nodeOf                  []int // of each point
 	coordinateErr           error // matters only if there are no edges
 }
 
 // STP reads SteinLib files, of graphs or of points, and PACE files.
 func STP(s *source.Source, emit Emit) error {
-	w := &words{Source: s}
+	w := &words{Source: s, comments: true}
 	var p *stp
 	finish := func() bool {
 		done := p
@@ -70,9 +72,11 @@ func (p *stp) read() error {
 	case p.section == "graph" && p.is(0, "E"):
 		return p.readEdge()
 	case p.is(0, "SECTION") && len(p.fields) > 1:
-		if p.section = strings.ToLower(string(p.fields[1])); p.section != "obstacles" {
-			return refuse(p.section)
+		p.section = strings.ToLower(string(p.fields[1]))
+		if err := refuse(p.section); err != nil || slices.Contains(knownSections, p.section) {
+			return err
 		}
+		return fmt.Errorf("section %s is not known, and may change the problem; remove it if it does not", source.Quote(p.fields[1]))
 	case p.is(0, "END"):
 		p.section = ""
 	case p.section == "obstacles":
@@ -87,10 +91,23 @@ func (p *stp) read() error {
 		if p.coordinateErr == nil && p.Costs.Len() == 0 {
 			p.coordinateErr = p.place(p.readPoint())
 		}
+	case p.section == "presolve" && p.is(0, "Fixed"):
+		return p.readFixed()
 	case p.section == "graph" || p.section == "terminals":
 		return p.readEntry()
 	}
 	return nil
+}
+
+// knownSections are those that we read, or that leave the problem as it is.
+var knownSections = strings.Fields("comment comments graph terminals coordinates obstacles presolve tree drawing solutions run finalsolution")
+
+// readFixed reads the cost of the edges that a presolver has contracted.
+func (p *stp) readFixed() (err error) {
+	if p.Fixed, err = decimal.Parse(p.after()); err != nil {
+		err = fmt.Errorf("the fixed cost %s %w", source.Quote(p.after()), err)
+	}
+	return err
 }
 
 func refuse(keyword string) error {
@@ -123,10 +140,13 @@ func (p *stp) readEntry() (err error) {
 			return refuse("tp")
 		}
 		var v int32
-		if v, err = p.vertex(p.after()); keyword == "t" {
+		v, err = p.vertex(p.after())
+		if keyword == "t" {
 			p.Terminals = append(p.Terminals, int(v))
+		} else {
+			p.roots = append(p.roots, int(v))
 		}
-		if len(p.Terminals) > draft.MaxPoints {
+		if len(p.Terminals)+len(p.roots) > draft.MaxPoints {
 			err = fmt.Errorf("the terminals are past the limit of %d", draft.MaxPoints)
 		}
 	case "obstacles":
@@ -224,7 +244,12 @@ func (p *stp) finish() error {
 	if p.section != "" {
 		return p.Errorf("section %s has no END; the file may be truncated", p.section)
 	}
-	if err := cmp.Or(agree(p.edges, "Edges", p.Costs.Len()), agree(p.terminals, "Terminals", len(p.Terminals))); err != nil {
+	miscounted := agree(p.terminals, "Terminals", len(p.Terminals))
+	p.addRoots()
+	if p.terminals.count == len(p.Terminals) { // the count may include a root
+		miscounted = nil
+	}
+	if err := cmp.Or(agree(p.edges, "Edges", p.Costs.Len()), miscounted); err != nil {
 		return err
 	}
 	if p.IsGraph = p.Costs.Len() > 0 || len(p.nodeOf) == 0 && p.coordinateErr == nil; p.IsGraph {
@@ -237,6 +262,19 @@ func (p *stp) finish() error {
 		return err
 	}
 	return p.keepTerminals()
+}
+
+// addRoots makes terminals of the roots, as SCIP-Jack does.
+func (p *stp) addRoots() {
+	if p.roots == nil {
+		return
+	}
+	listed := slices.Sorted(slices.Values(p.Terminals))
+	for _, root := range slices.Compact(slices.Sorted(slices.Values(p.roots))) {
+		if _, found := slices.BinarySearch(listed, root); !found {
+			p.Terminals = append(p.Terminals, root)
+		}
+	}
 }
 
 // keepTerminals drops the points that a Terminals section leaves out.

@@ -33,7 +33,7 @@ func TSPLIB(s *source.Source, emit Emit) error {
 				d.Line = w.Line + 1
 			case "EDGE_WEIGHT_TYPE":
 				if bytes.EqualFold(value, []byte("GEO")) {
-					d.Notes = append(d.Notes, "the latitudes and longitudes were read as plain coordinates")
+					d.NoteDegrees(true)
 				}
 			default:
 				if d.Line > 0 && section != "EOF" && !found && !bytes.HasSuffix(bytes.ToUpper(first), []byte("_SECTION")) {

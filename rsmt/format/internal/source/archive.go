@@ -58,7 +58,7 @@ func decompress(r io.Reader) (io.Reader, *archive, error) {
 	switch skippable := magic[0]&0xf0 == 0x50 && string(magic[1:]) == "\x2a\x4d\x18"; {
 	case string(magic[:2]) == "\x1f\x8b":
 		a.kind = "gzip"
-		a.unpacked.Reader, err = gzip.NewReader(&a.packed)
+		a.unpacked.Reader, err = openMembers(&a.packed)
 	case string(magic) == "\x28\xb5\x2f\xfd" || skippable:
 		var decoder *zstd.Decoder
 		a.kind = "zstd"
@@ -69,6 +69,38 @@ func decompress(r io.Reader) (io.Reader, *archive, error) {
 		return buffered, nil, nil
 	}
 	return a, a, a.explain(err)
+}
+
+// members reads the members of a gzip file, and passes over the zeros that pad it on tape.
+type members struct {
+	packed *bufio.Reader
+	member gzip.Reader
+}
+
+func openMembers(r io.Reader) (*members, error) {
+	m := &members{packed: bufio.NewReader(r)}
+	return m, m.start()
+}
+
+func (m *members) start() error {
+	next, err := m.packed.Peek(1)
+	for err == nil && next[0] == 0 {
+		_, _ = m.packed.Discard(1) // it is in the buffer
+		next, err = m.packed.Peek(1)
+	}
+	if err == nil {
+		err = m.member.Reset(m.packed)
+		m.member.Multistream(false)
+	}
+	return err
+}
+
+func (m *members) Read(p []byte) (int, error) {
+	n, err := m.member.Read(p)
+	if err == io.EOF { //nolint:errorlint // readers return io.EOF itself
+		err = m.start()
+	}
+	return n, err
 }
 
 // failing repeats an error, so that a terminal is not read again after its end.

@@ -4,6 +4,7 @@ package source
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -44,6 +45,8 @@ type Source struct {
 	MaxLine int
 	// Guessed is set once some text has been taken for Windows-1252.
 	Guessed bool
+	// Escapes says that the text is JSON, where a backslash has a meaning.
+	Escapes bool
 
 	text    io.Reader
 	archive *archive
@@ -163,11 +166,23 @@ func (s *Source) Rest() ([]byte, error) {
 	return s.toUTF8(s.buffer[s.next:]), s.Err()
 }
 
+// Raw returns the bytes that have not been read, as they are. No more lines can be read after it.
+func (s *Source) Raw() io.Reader {
+	rest := s.text
+	if s.err != nil {
+		rest = failing{s.err}
+	}
+	return io.MultiReader(bytes.NewReader(s.buffer[s.next:]), rest)
+}
+
 // toUTF8 takes what is not UTF-8 for Windows-1252. Only names depend on that
 // guess. It drops a byte-order mark, as joined files have in their middle.
 func (s *Source) toUTF8(text []byte) []byte {
 	if !utf8.Valid(text) {
 		s.Guessed = true
+		if s.Escapes && !json.Valid(text) {
+			text = escapeTrailBytes(text)
+		}
 		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte decodes
 	}
 	return bytes.TrimPrefix(text, []byte("\uFEFF"))

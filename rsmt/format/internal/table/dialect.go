@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"slices"
+	"strings"
 
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
@@ -12,6 +13,7 @@ const sampleRows = 200
 
 var (
 	numberTuple  = pattern(`(^|[^\w]|array|POINT|c)[(\[{][^()\[\]{}]*\d\.?[ \t]*[,; \t][ \t]*[-+−]?\.?\d[^()\[\]{}]*[)\]}]`)
+	quotedName   = pattern(`(^|[,;|\t ])"\pL[^"]*[(\[{]`)
 	runOfNumbers = pattern(`^[-+.\deE]*\d[.]?[ \t,;|]+[-+.]*\d[-+.\deE \t,;|]*$`)
 )
 
@@ -25,41 +27,71 @@ func skip(s *source.Source, lines int) *source.Source {
 	return s
 }
 
-// sample returns copies of the first rows under a separator.
-func sample(s *source.Source, skipped int, separator byte) (rows []row) {
-	split := splitter{Source: skip(s.Peek(), skipped), separator: separator}
+// sample returns copies of the first rows, as a splitter like the given one cuts them.
+func sample(s *source.Source, skipped int, like splitter) (rows []row) {
+	split := splitter{Source: skip(s.Peek(), skipped), separator: like.separator, keepsBrackets: like.keepsBrackets}
 	for data := 0; data < sampleRows; {
 		r, ok := split.next()
 		if !ok {
 			break
 		}
 		r.cells = slices.Clone(r.cells)
-		if last := len(rows) - 1; last >= 0 && rows[last].comment {
-			rows = rows[:last] // only the last of a run of comments can be a header
+		// Of a run of comments, one may be a header: the last that names axes.
+		if last := len(rows) - 1; last >= 0 && rows[last].comment && r.comment {
+			if data == 0 && (namesAxes(r) || !namesAxes(rows[last])) {
+				rows[last] = r
+			}
+			continue
 		}
-		if rows = append(rows, r); !r.comment {
+		rows = append(rows, r)
+		if !r.comment {
 			data++
 		}
 	}
 	return rows
 }
 
+// separatorHint reads a line such as sep=; as Excel does.
+func separatorHint(line []byte) (separator byte, found bool) {
+	hint, found := bytes.CutPrefix(bytes.Trim(line, `"`), []byte("sep="))
+	if !found || len(hint) != 1 || !bytes.ContainsAny(hint, ",;|\t") {
+		return 0, false
+	}
+	return hint[0], true
+}
+
+// holdsTuple reports whether a line has a point in brackets, rather than a name with brackets beside its coordinates.
+func holdsTuple(line []byte, underAxes bool) bool {
+	if !bytes.ContainsAny(line, ")]}") || !numberTuple().Match(line) {
+		return false
+	}
+	outside := bytes.FieldsFunc(enclosed().ReplaceAll(line, nil), isSeparator)
+	return count(outside, isNumber) < 2 || !underAxes && !quotedName().Match(line)
+}
+
+func isSeparator(r rune) bool { return strings.ContainsRune(",;|\t ", r) }
+
 // detectSeparator takes the first separator that cuts most rows into numbers,
 // and leaves none of them run together.
 func detectSeparator(s *source.Source, skipped int) byte {
 	lines, withDigits, withTuples := skip(s.Peek(), skipped), 0, 0
+	underAxes := false
 	for withDigits < sampleRows {
 		line, ok := lines.Next()
 		if !ok {
 			break
 		}
-		if hint, found := bytes.CutPrefix(bytes.Trim(line, `"`), []byte("sep=")); found && len(hint) == 1 && bytes.ContainsAny(hint, ",;|\t") {
-			return hint[0] // as Excel reads it
+		if hint, found := separatorHint(line); found {
+			return hint
 		}
-		if line, comment := stripComment(line); !comment && bytes.ContainsAny(line, "0123456789") {
-			if withDigits++; bytes.ContainsAny(line, ")]}") && numberTuple().Match(line) {
+		line, comment := stripComment(line)
+		if !comment && bytes.ContainsAny(line, "0123456789") {
+			withDigits++
+			if holdsTuple(line, underAxes) {
 				withTuples++
 			}
+		} else if withDigits == 0 {
+			underAxes = underAxes || namesAxes(row{cells: [][]byte{line}})
 		}
 	}
 	if 2*withTuples > withDigits {
@@ -71,7 +103,7 @@ func detectSeparator(s *source.Source, skipped int) byte {
 		if bytes.IndexByte(head, separator) < 0 {
 			continue
 		}
-		rows := sample(s, skipped, separator)
+		rows := sample(s, skipped, splitter{separator: separator})
 		if rowsWithNumbers(rows, 2)*2 >= max(withDigits, 1) {
 			return separator
 		}
@@ -79,7 +111,7 @@ func detectSeparator(s *source.Source, skipped int) byte {
 			fallback, enough = separator, n+1
 		}
 	}
-	if fallback != blanks && rowsWithNumbers(sample(s, skipped, blanks), 2)*2 > withDigits {
+	if fallback != blanks && rowsWithNumbers(sample(s, skipped, splitter{separator: blanks}), 2)*2 > withDigits {
 		return blanks
 	}
 	return fallback
@@ -110,7 +142,8 @@ func detectMark(rows []row, columns []int) (mark Mark) {
 			if r.comment || c >= len(r.cells) || !bytes.ContainsAny(r.cells[c], ".,") {
 				continue
 			}
-			if _, _, needs, _, _ := readings(r.cells[c]); needs != 0 && mark != 0 && needs != mark {
+			number, _ := cutUnit(r.cells[c])
+			if _, _, needs, _, _ := readings(number); needs != 0 && mark != 0 && needs != mark {
 				return 0
 			} else if needs != 0 {
 				mark = needs

@@ -57,7 +57,7 @@ func (t *reader) findLayout(rows []row) error {
 	if t.width, numbers = usualShape(rows); t.width == 0 {
 		if i := slices.IndexFunc(rows, func(r row) bool { return !r.comment }); i >= 0 {
 			last := rows[len(rows)-1]
-			return t.ErrorAt(last.line, "there are no points: %s is not a number", source.Quote(last.cells[0]))
+			return t.ErrorAt(last.line, "there are no points: %s is not a number; for an edge list, give --terminals", source.Quote(last.cells[0]))
 		}
 		return t.ErrorAt(0, "%w", ErrEmpty)
 	}
@@ -70,12 +70,14 @@ func (t *reader) findLayout(rows []row) error {
 	}
 	if header >= 0 {
 		t.setHeader(rows[header])
+	} else if err := t.checkComments(rows); err != nil {
+		return err
 	}
 	t.first = max(t.first, header+1)
 	for i, r := range rows[:t.first] {
 		meant := count(r.cells, meantAsNumber)
 		switch {
-		case r.comment || i == header || t.takeCount(r):
+		case r.comment || r.marked && len(r.cells) != t.width || i == header || t.takeCount(r):
 		case header >= 0 && i == header+1 && count(r.cells, unitName().Match) == len(r.cells):
 		case i < header && (meant < len(r.cells) || rows[header].comment && meant == 0):
 		case i > header && header >= 0 && len(r.cells) == t.width:
@@ -90,76 +92,11 @@ func (t *reader) findLayout(rows []row) error {
 			break
 		}
 	}
-	t.data = slices.DeleteFunc(slices.Clone(rows[t.first:]), func(r row) bool { return r.comment })
+	t.data = slices.DeleteFunc(slices.Clone(rows[t.first:]), func(r row) bool { return r.comment || r.marked && len(r.cells) != t.width })
 	if len(t.data) == 0 {
 		return t.ErrorAt(0, "there are no points after the header")
 	}
 	return nil
-}
-
-// findHeader returns the row that names the columns, or -1.
-func (t *reader) findHeader(rows []row) int {
-	if t.Header == Yes && !slices.ContainsFunc(rows[:t.first], func(r row) bool { return !r.comment && len(r.cells) > 1 }) {
-		return t.first
-	}
-	for i := t.first - 1; i >= 0; i-- {
-		r := rows[i]
-		cells := uncomment(r, t.width)
-		fits := len(cells) == t.width || len(cells) == t.width-1 && t.width > 2 && (t.quotedIndex || isAxis(string(cells[0])))
-		switch {
-		case r.comment && fits && count(cells, func(c []byte) bool { return isAxis(string(c)) }) >= min(2, t.width):
-			return i
-		case r.comment:
-		case fits && (t.Header == Yes || count(cells, meantAsNumber) == 0):
-			return t.aboveUnits(rows, i)
-		case len(cells) >= t.width && count(cells, func(c []byte) bool { return isAxis(string(c)) }) >= 2:
-			return i
-		case len(cells) == t.width && len(cells[0]) == 0 && isRange(cells[1:]) && len(rows[t.first].cells[0]) > 0:
-			return i // pandas, with columns that have no names
-		}
-	}
-	return -1
-}
-
-// aboveUnits returns the row above i if that names axes and row i, which may give their units, does not.
-func (t *reader) aboveUnits(rows []row, i int) int {
-	axes := func(r row) int { return count(r.cells, func(c []byte) bool { return isAxis(string(c)) }) }
-	if i > 0 && !rows[i-1].comment && len(rows[i-1].cells) == t.width && axes(rows[i-1]) > axes(rows[i]) {
-		return i - 1
-	}
-	return i
-}
-
-// isRange reports whether the cells are 0, 1, 2 and so on.
-func isRange(cells [][]byte) bool {
-	for i, cell := range cells {
-		if string(cell) != strconv.Itoa(i) {
-			return false
-		}
-	}
-	return len(cells) > 0
-}
-
-// uncomment returns the cells of a row without its comment sign, unless that names a column.
-func uncomment(r row, width int) [][]byte {
-	if !r.comment {
-		return r.cells
-	}
-	first := bytes.TrimSpace(bytes.TrimLeft(r.cells[0], "#"))
-	if len(first) == 0 && len(r.cells) != width {
-		return r.cells[1:]
-	}
-	return append([][]byte{first}, r.cells[1:]...)
-}
-
-func (t *reader) setHeader(r row) {
-	cells := uncomment(r, t.width)
-	if len(cells) == t.width-1 {
-		t.header = append(t.header, "") // R leaves the row names' column out
-	}
-	for _, cell := range cells {
-		t.header = append(t.header, string(cell))
-	}
 }
 
 // takeCount notes a row that gives the number of points, perhaps with the dimension.

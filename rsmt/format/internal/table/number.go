@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 )
@@ -81,8 +82,19 @@ func isNumber(cell []byte) bool {
 	if !bytes.ContainsFunc(cell, func(r rune) bool { r = plain(r); return '0' <= r && r <= '9' }) {
 		return false
 	}
+	cell, _ = cutUnit(cell)
 	_, _, _, _, err := readings(cell)
 	return !errors.Is(err, decimal.ErrSyntax)
+}
+
+// cutUnit takes a unit of length or a degree sign off the end of a cell.
+func cutUnit(cell []byte) (number []byte, unit string) {
+	number = bytes.TrimRightFunc(cell, func(r rune) bool { return unicode.IsLetter(r) || r == '°' })
+	unit = strings.ToLower(string(cell[len(number):]))
+	if !unitWords[unit] && unit != "°" {
+		return cell, ""
+	}
+	return bytes.TrimSpace(number), unit
 }
 
 var numberLike = pattern(`(?i)^([-+−]?[.,]?\d|(na|null|none|n/a|#[a-z/0]+[!?]?|\?|-)$)`)

@@ -23,7 +23,8 @@ type row struct {
 	line    int
 	cells   [][]byte // trimmed, and without empty ones at the end
 	label   []byte   // the text before a tuple
-	comment bool     // the line began with #, which is still in the first cell
+	comment bool     // the line began with a comment sign, which is still in the first cell
+	marked  bool     // it did, but the sign looks like part of a name
 	stray   bool     // the text is outside any tuple
 }
 
@@ -34,11 +35,14 @@ type splitter struct {
 	cells     [][]byte
 	pending   []byte // of a line of tuples
 	quoted    *bufio.Reader
+	// keepsBrackets makes one cell of a tuple or a dictionary, where blanks separate.
+	keepsBrackets bool
 }
 
 var (
 	spreadsheetError = pattern(`^#(N/A|[A-Z/0]+[!?])`)
 	trailingComment  = pattern(`[ \t]+(#( |$|[a-z]{2})|//)[^"]*$`)
+	markedName       = pattern(`^((%|//)[^ \d.+-]\S*|#\d+)$`)
 	tuple            = pattern(`[(\[{]([^()\[\]{}]*)[)\]}]`)
 )
 
@@ -60,18 +64,21 @@ func (s *splitter) next() (row, bool) {
 		} else {
 			r.cells = s.split(line, s.separator, r.comment)
 		}
+		if r.comment && s.separator != blanks && s.separator != tuples && markedName().Match(r.cell(0)) && count(r.cells, isNumber) >= 2 {
+			r.comment, r.marked = false, true
+		}
 		if len(r.cells) > 0 {
 			return r, true
 		}
 	}
 }
 
-// stripComment drops a comment. One that starts a line with # is kept, as it may be a header.
+// stripComment drops a comment at the end of a line. One that fills the line is kept, as it may be a header.
 func stripComment(line []byte) (rest []byte, comment bool) {
 	switch trimmed := bytes.TrimSpace(line); {
-	case len(trimmed) == 0 || trimmed[0] == '%' || bytes.HasPrefix(trimmed, []byte("//")) || bytes.HasPrefix(trimmed, []byte("```")):
+	case len(trimmed) == 0 || bytes.HasPrefix(trimmed, []byte("```")):
 		return nil, false
-	case trimmed[0] == '#':
+	case trimmed[0] == '#' || trimmed[0] == '%' || bytes.HasPrefix(trimmed, []byte("//")):
 		return trimmed, !spreadsheetError().Match(trimmed)
 	}
 	if bytes.IndexByte(line, '#') >= 0 || bytes.IndexByte(line, '/') >= 0 {
@@ -106,6 +113,12 @@ func (s *splitter) nextTuple(line []byte, r *row) {
 func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
 	cells := s.cells[:0]
 	switch {
+	case s.keepsBrackets && separator == blanks && bytes.ContainsAny(line, "({"):
+		for _, cell := range bracketedCell().FindAll(line, maxColumns) {
+			cells = append(cells, bytes.Trim(cell, `"`))
+		}
+	case separator == wholeLines:
+		cells = append(cells, bytes.Trim(line, `"`))
 	case bytes.IndexByte(line, '"') >= 0:
 		cells = s.splitQuoted(line, separator, whole)
 	case separator == blanks || separator == tuples:

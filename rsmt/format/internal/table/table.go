@@ -9,9 +9,7 @@ package table
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
@@ -37,6 +35,16 @@ type Options struct {
 	Mark    Mark
 	// Boxes makes each row the two corners of a box.
 	Boxes bool
+	// GroupBy names the column that tells the instances of a batch apart.
+	GroupBy string
+	// Separator is set if it is known.
+	Separator byte
+	// Weighted says that the axes have weights, and so may differ in their units.
+	Weighted bool
+	// EastFirst puts easting or longitude first, wherever the file has it.
+	EastFirst bool
+	// Guessing says that nobody has called the text a table.
+	Guessing bool
 }
 
 type reader struct {
@@ -45,6 +53,19 @@ type reader struct {
 	layout
 	quotedIndex   bool // rows begin with a quote, as R writes their names
 	doubtfulStart bool // the first data row may be a title
+	textAfter     bool // a description follows the coordinates
+	mayBeEdges    bool
+	endsInBoxes   bool
+	notedComment  bool
+	unit          string // after the numbers
+	sawBare       bool   // a number other than zero had none
+	sides         []side // of boxes, by axis, if the header names them
+	costKey       string // in an edge's dictionary
+
+	groupColumn int
+	// likelyGroup is a column that seems to name nets, until two of its cells differ.
+	likelyGroup int
+	firstGroup  []byte
 
 	columns    []int // of the coordinates
 	nameColumn int
@@ -56,13 +77,24 @@ type reader struct {
 	draft      *draft.Draft
 }
 
+func newReader(s *source.Source, o Options) *reader {
+	t := &reader{Options: o, nameColumn: -1, idColumn: -1, groupColumn: -1, likelyGroup: -1, draft: new(draft.Draft)}
+	t.splitter = splitter{Source: s, separator: o.Separator}
+	return t
+}
+
 // Read reads all of s.
 func Read(s *source.Source, o Options) (*draft.Draft, error) {
-	t := &reader{Options: o, nameColumn: -1, idColumn: -1, draft: new(draft.Draft)}
-	t.splitter = splitter{Source: s, separator: detectSeparator(s, o.Skip)}
+	t := newReader(s, o)
+	if o.Columns == nil && !o.Boxes && t.hasGeometry() {
+		return t.draft, t.readGeometries()
+	}
+	if t.separator == 0 {
+		t.separator = detectSeparator(s, o.Skip)
+	}
 	head, _ := s.Head()
 	t.quotedIndex = bytes.Contains(head, []byte("\n\""))
-	rows := sample(s, o.Skip, t.separator)
+	rows := sample(s, o.Skip, t.splitter)
 	if err := t.findLayout(rows); err != nil {
 		return nil, t.orSourceError(err)
 	}
@@ -84,8 +116,8 @@ func Read(s *source.Source, o Options) (*draft.Draft, error) {
 			before++
 		}
 	}
-	if err := t.readRows(before); err != nil {
-		return nil, err
+	if err := t.readRows(before); err != nil || t.endsInBoxes {
+		return d, err
 	}
 	return d, t.finish()
 }
@@ -120,77 +152,12 @@ func (t *reader) checkFirstRow() error {
 	return nil
 }
 
-func (t *reader) note(format string, args ...any) {
-	t.draft.Notes = append(t.draft.Notes, fmt.Sprintf(format, args...))
-}
+func (t *reader) note(format string, args ...any) { t.draft.Note(format, args...) }
 
-func (t *reader) readRows(before int) error {
-	skip(t.Source, t.Skip)
-	noted := false
-	for {
-		r, ok := t.next()
-		switch {
-		case !ok:
-			return t.Err()
-		case r.comment:
-			if !noted && before == 0 && t.nameColumn == 0 && len(r.cells) == t.width && isNumber(r.cells[t.width-1]) {
-				noted = true
-				t.note("line %d was skipped as a comment; if it is a point, put its name in quotes", r.line)
-			}
-		case before > 0:
-			before--
-		default:
-			t.lastLine = r.line
-			if err := t.add(r); err != nil {
-				if t.doubtfulStart && r.line == t.draft.Line {
-					return t.ErrorAt(r.line, "%w; if this is a title or a header, use --skip %d or --header yes", err, r.line)
-				}
-				return t.ErrorAt(r.line, "%w", err)
-			}
-		}
+func (t *reader) noteOnce(note string) {
+	if !slices.Contains(t.draft.Notes, note) {
+		t.draft.Note("%s", note)
 	}
-}
-
-func (t *reader) add(r row) error {
-	d := t.draft
-	// Text after the coordinates may be missing, or present in only some rows, under a header.
-	if n := len(r.cells); r.stray {
-		return fmt.Errorf("%s is not a point in brackets", source.Quote(r.cells[0]))
-	} else if n <= slices.Max(t.columns) || n > max(t.width, len(t.header)) || n < t.width && t.separator == blanks && t.nameColumn < n {
-		if n == 1 && !isNumber(r.cells[0]) {
-			return fmt.Errorf("%s is not a number, and the other rows have %d values", source.Quote(r.cells[0]), t.width)
-		}
-		return fmt.Errorf("the row has %d values, but the others have %d", n, t.width)
-	}
-	list, dim := &d.Coords, len(t.columns)
-	if t.Boxes {
-		if list, dim = &d.Corners, (dim+1)/2; len(t.columns)%2 != 0 {
-			return fmt.Errorf("a box needs its low corner and then its high corner, but the row has %d numbers", len(t.columns))
-		}
-	}
-	if err := d.Expect(dim); err != nil {
-		return err
-	}
-	for _, c := range t.columns {
-		n, err := t.Mark.read(r.cells[c], t.separator)
-		if err != nil {
-			return fmt.Errorf("%s in column %s %w", source.Quote(r.cells[c]), strings.Trim(source.Quote([]byte(t.title(c))), `"`), err)
-		}
-		list.Add(n)
-	}
-	if t.mayHaveIDs {
-		id, err := decimal.Parse(r.cells[t.idColumn])
-		t.mayHaveIDs, t.lastID = err == nil && id.Exp == 0 && (d.Points() == 1 || id.Digits == t.lastID+1), id.Digits
-	}
-	switch {
-	case t.Boxes:
-		return nil
-	case 0 <= t.nameColumn && t.nameColumn < len(r.cells):
-		return d.NameLast(r.cells[t.nameColumn])
-	case t.idColumn >= 0 && t.idColumn != t.columns[0]:
-		return d.NameLast(r.cells[t.idColumn])
-	}
-	return d.NameLast(r.label)
 }
 
 var totalName = pattern(`(?i)^((grand |sub)?total\w*|sum|summe|somme|suma|gesamt\w*|mean|average):?$`)
@@ -203,7 +170,7 @@ func (t *reader) finish() error {
 	}
 	if last := d.Points() - 1; last > 0 && len(d.Names) > last && totalName().MatchString(d.Names[last]) {
 		if t.Columns == nil {
-			return t.ErrorAt(t.lastLine, "the row %q looks like a total; remove it, or if it is a point, say so with --columns %s", d.Names[last], strings.Join(d.Columns, ","))
+			return t.ErrorAt(t.lastLine, "the row %q looks like a total; remove it, or if it is a point, say so with --columns %s", d.Names[last], t.flagValue(t.columns...))
 		}
 		t.note("line %d looks like a total, but was read as a point", t.lastLine)
 	}
@@ -215,13 +182,19 @@ func (t *reader) finish() error {
 		t.note("column %s counts the rows, and was read as ids", t.title(t.idColumn))
 	case t.mayHaveIDs && d.Points() >= 3:
 		return t.ErrorAt(d.Line, "column %q counts up by one, so it may hold ids; use --columns %s if so, or --dim %d if it is a coordinate",
-			t.title(t.idColumn), strings.Join(d.Columns[1:], ","), d.Dim)
+			t.title(t.idColumn), t.flagValue(t.columns[1:]...), d.Dim)
 	case t.mayHaveIDs && d.Points() == 2:
 		t.note("column %s was read as a coordinate; if it holds ids, use --columns", t.title(t.idColumn))
 	}
 	if first := d.Coords.Len(); t.header == nil && d.Dim == 2 && first > 6 && t.Header == Detect &&
 		d.Coords.At(0) == (decimal.Number{Digits: int64(d.Points() - 1)}) && d.Coords.At(1) == (decimal.Number{Digits: 2}) {
 		t.note("line %d was read as a point; if it counts the points and the axes, use --skip %d", d.Line, d.Line)
+	}
+	if t.isPlainPairs() && d.Points() > 2 && d.Coords.At(0) == (decimal.Number{Digits: int64(d.Points() - 1)}) && d.Coords.At(1).Digits == 0 {
+		t.note("line %d was read as a point; if it counts the pins and no boxes, use --input-format oarsmt", d.Line)
+	}
+	if slices.ContainsFunc(t.columns, func(c int) bool { return readAxisName(t.heading(c)).degrees }) || t.unit == "°" {
+		d.NoteDegrees(true)
 	}
 	return t.checkCounts(max(d.Points(), d.Corners.Len()/(2*d.Dim)), d.Dim)
 }

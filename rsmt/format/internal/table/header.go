@@ -1,0 +1,133 @@
+package table
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// findHeader returns the row that names the columns, or -1.
+func (t *reader) findHeader(rows []row) int {
+	if t.Header == Yes && !slices.ContainsFunc(rows[:t.first], func(r row) bool { return !r.comment && len(r.cells) > 1 }) {
+		return t.first
+	}
+	for i := t.first - 1; i >= 0; i-- {
+		r := rows[i]
+		cells := t.headerCells(r)
+		axes := countAxes(cells, qualified)
+		fits := len(cells) == t.width || len(cells) == t.width-1 && t.width > 2 && (t.quotedIndex || isAxis(string(cells[0])))
+		switch {
+		case r.comment && fits && axes >= min(2, t.width) && count(cells, isNumber) == 0:
+			return i
+		case r.comment:
+		case fits && (t.Header == Yes || count(cells, meantAsNumber) == 0):
+			return t.aboveUnits(rows, i)
+		case len(cells) >= t.width && axes >= 2 && (t.separator != blanks || countAxes(cells[:axes], qualified) == axes || hasWidth(rows[t.first:], len(cells))):
+			return i
+		case len(cells) == t.width && len(cells[0]) == 0 && isRange(cells[1:]) && len(rows[t.first].cells[0]) > 0:
+			return i // pandas, with columns that have no names
+		}
+	}
+	return -1
+}
+
+func hasWidth(rows []row, width int) bool {
+	return slices.ContainsFunc(rows, func(r row) bool { return !r.comment && len(r.cells) == width })
+}
+
+// aboveUnits returns the row above i if that names axes and row i, which may give their units, does not.
+func (t *reader) aboveUnits(rows []row, i int) int {
+	if i == 0 {
+		return i
+	}
+	above := t.headerCells(rows[i-1])
+	if len(above) == t.width && countAxes(above, geographic) > countAxes(rows[i].cells, geographic) && (!rows[i-1].comment || count(rows[i].cells, unitName().Match) == t.width) {
+		return i - 1
+	}
+	return i
+}
+
+// isRange reports whether the cells are 0, 1, 2 and so on.
+func isRange(cells [][]byte) bool {
+	for i, cell := range cells {
+		if string(cell) != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return len(cells) > 0
+}
+
+const (
+	commentSigns = "#%/"
+	unitAfter    = `( ?[(\[][^)\]]*[)\]])?`
+)
+
+// uncomment returns the cells of a row without its comment sign, unless that names a column.
+func uncomment(r row, width int) [][]byte {
+	if !r.comment {
+		return r.cells
+	}
+	first := bytes.TrimSpace(bytes.TrimLeft(r.cells[0], commentSigns))
+	if len(first) == 0 && len(r.cells) != width {
+		return r.cells[1:]
+	}
+	return append([][]byte{first}, r.cells[1:]...)
+}
+
+var (
+	// Where blanks separate, a name is a word with its unit, or a usual phrase; "Ref X" may be one name or two.
+	headerWord   = pattern(`[^\s,;|]+` + unitAfter)
+	headerPhrase = pattern(`(?i)("[^"]*"|(mid|center|centre) [xyz]\b|(point|pt) (number|no|id|name)\b|[^\s,;|]+)` + unitAfter)
+	partPhrase   = pattern(`(?i)((mid|center|centre|ref|pad|pos) [xyz]\b|[^\s,;|]+)` + unitAfter)
+	headerCell   = pattern(`[^\s,;|]([^\t,;|]*[^\s,;|])?`)
+	headerLabel  = pattern(`(?i)^[#%/\s]*((columns?|fields|format|variables)\s*[:=]?)?`)
+)
+
+// recut finds the names in a row whose separator may not be that of the data.
+func recut(r row, name *regexp.Regexp, separator byte) [][]byte {
+	line := bytes.Join(r.cells, []byte{separator})
+	return name.FindAll(headerLabel().ReplaceAll(line, nil), maxColumns)
+}
+
+func namesAxes(r row) bool { return countAxes(recut(r, headerWord(), ' '), geographic) >= 2 }
+
+// headerCells returns the names that a row would give the columns.
+func (t *reader) headerCells(r row) [][]byte {
+	cells := uncomment(r, t.width)
+	if len(cells) == t.width && (!r.comment || t.separator != blanks) || !namesAxes(r) {
+		return cells
+	}
+	for _, name := range [...]*regexp.Regexp{headerCell(), headerWord(), headerPhrase(), partPhrase()} {
+		if names := recut(r, name, t.separator); len(names) == t.width {
+			return names
+		}
+	}
+	return cells
+}
+
+func (t *reader) setHeader(r row) {
+	cells := t.headerCells(r)
+	if len(cells) == t.width-1 {
+		t.header = append(t.header, "") // R leaves the row names' column out
+	}
+	t.header = append(t.header, texts(cells)...)
+}
+
+// checkComments looks for a row above the data that names axes, but does not fit as a header.
+func (t *reader) checkComments(rows []row) error {
+	at := slices.IndexFunc(rows[:t.first], namesAxes)
+	if at < 0 || t.Columns != nil || t.Dim != 0 || t.Header == No || t.Boxes {
+		return nil
+	}
+	names := recut(rows[at], headerWord(), ' ')
+	if _, numbers := usualShape(rows[t.first:]); numbers <= countAxes(names, geographic) {
+		return nil
+	}
+	if !rows[at].comment && len(names) > t.width || hasWordOf(strings.Join(texts(names), " "), neverAxisWords) {
+		return t.ErrorAt(rows[at].line, "this seems to name the columns, but not one for one; say which are coordinates, as with --columns 1,2")
+	}
+	t.note("line %d names fewer axes than were read; --columns picks some", rows[at].line)
+	return nil
+}

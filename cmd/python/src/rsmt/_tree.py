@@ -1,0 +1,116 @@
+"""The result of solving a set of points."""
+
+from __future__ import annotations
+
+import functools
+import json
+import os
+import tempfile
+import warnings
+from decimal import Decimal
+from pathlib import Path
+from typing import TypedDict, Union
+
+from . import _program
+
+Number = Union[int, Decimal]
+
+# Rounding that changes a length by less than this share of it is no worse than a float's own.
+_HARMLESS_ROUNDING = Decimal("1e-9")
+
+
+class _Fields(TypedDict, total=False):
+    status: str
+    error: str
+    stopped: str
+    length: Number
+    lower_bound: Number
+    error_bound: Number
+    vertices: list[list[Number]]
+    terminals: list[int]
+    edges: list[list[int]]
+
+
+class Tree:
+    """A tree on points. Its numbers are ints where they are whole, and Decimals otherwise."""
+
+    def __init__(self, result: bytes) -> None:
+        """Take a line of the program's JSON output, which is parsed once it is needed."""
+        self._result = result
+        if b'"error' not in result:
+            return
+        if self._fields["status"] == "error":
+            raise ValueError(_program.explain(self._fields["error"]))
+        if self.error_bound > _HARMLESS_ROUNDING * self.length:
+            warnings.warn(f"the input was rounded to fit 64 bits; the length may be off by {self.error_bound}")
+
+    @functools.cached_property
+    def _fields(self) -> _Fields:
+        fields: _Fields = _decoder.decode(self._result.decode())
+        return fields
+
+    @property
+    def length(self) -> Number:
+        return self._fields["length"]
+
+    @property
+    def lower_bound(self) -> Number:
+        """No tree is shorter than this."""
+        return self._fields["lower_bound"]
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the tree is proven shortest."""
+        return self._fields["status"] == "optimal"
+
+    @property
+    def stopped(self) -> str | None:
+        """Why there is no proof, such as "time limit", or None."""
+        return self._fields.get("stopped")
+
+    @property
+    def error_bound(self) -> Number:
+        """By how much rounding an input with too many digits may have changed the length."""
+        return self._fields.get("error_bound", 0)
+
+    @functools.cached_property
+    def vertices(self) -> list[tuple[Number, ...]]:
+        """The given points, the junctions and the corners."""
+        return [tuple(vertex) for vertex in self._fields.get("vertices", [])]
+
+    @property
+    def terminals(self) -> list[int]:
+        """The index among the vertices of each given point."""
+        return self._fields["terminals"]
+
+    @functools.cached_property
+    def edges(self) -> list[tuple[int, int]]:
+        """Pairs of indices of vertices, each parallel to an axis."""
+        return [(u, v) for u, v in self._fields["edges"]]
+
+    def plot(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        names: bool = False,
+        grid: bool = False,
+        size: str | None = None,
+        axes: str | None = None,
+        view: str | None = None,
+    ) -> None:
+        """Draw the tree in a .svg, .png, .pdf or .html file. The options are those of `rsmt plot`."""
+        options = _program.flags(output=os.fspath(path), names=names, grid=grid, size=size, axes=axes, view=view)
+        list(_program.run(["plot", *options], [self._result]))
+
+    def _repr_svg_(self) -> str:
+        with tempfile.TemporaryDirectory() as folder:
+            picture = Path(folder, "tree.svg")
+            self.plot(picture)
+            return picture.read_text(encoding="utf-8")
+
+    def __repr__(self) -> str:
+        status = "optimal" if self.optimal else f"lower bound {self.lower_bound} ({self.stopped})"
+        return f"<rsmt.Tree on {len(self.terminals)} points: length {self.length}, {status}>"
+
+
+_decoder = json.JSONDecoder(parse_float=Decimal)

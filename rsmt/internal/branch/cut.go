@@ -1,9 +1,7 @@
 package branch
 
 import (
-	"fmt"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/steiner/steiner/core"
@@ -46,9 +44,6 @@ func (s *Search) cut() error {
 		s.rounding.total += s.run.Stats.Work - before
 		s.round(x, added == 0)
 		s.fixByReducedCosts()
-		if os.Getenv("DBG") != "" && len(x) > 500 {
-			fmt.Fprintf(os.Stdout, "w%.2f d%d open %d obj %.1f best %d rows %d added %d spare %d frozen %d/%d frac %d MB %d\n", float64(s.run.Stats.Work)/1e9, len(objectives), s.open.Len(), objective, s.run.Best(), s.lp.Rows(), added, len(s.pool.spare), s.frozen.count, len(x), len(s.fractionalColumns(x)), s.Bytes()>>20)
-		} //DBG
 		switch {
 		case s.beaten():
 			return nil

@@ -1,16 +1,13 @@
 package directed
 
 import (
-	"os"
-	"strconv"
-
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/rsmt/internal/branch"
 )
 
-var (
+const (
 	// nestedCuts is the most that are found around one terminal in a round.
-	nestedCuts = int(envf("NC", 3))
+	nestedCuts = 3
 )
 
 const (
@@ -151,10 +148,3 @@ func (m *model) findSource(t core.Vertex) core.Vertex {
 	}
 	return -1
 }
-
-func envf(name string, d float64) float64 { //DBG
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	} //DBG
-	return d //DBG
-} //DBG

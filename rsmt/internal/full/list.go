@@ -3,10 +3,7 @@ package full
 import (
 	"cmp"
 	"encoding/binary"
-	"fmt"
-	"os"
 	"slices"
-	"strconv"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/par"
@@ -25,7 +22,7 @@ const (
 )
 
 // hopeless is the number of sets of one size, for each terminal, at which the components are too many to list.
-var hopeless = int(envf("HL", 300))
+const hopeless = 300
 
 // A label is the cheapest tree on a set that hangs from a vertex.
 type label struct {
@@ -212,9 +209,6 @@ func (l *lister) closeLayer() bool {
 		l.next.index(l.survey.graph.Order())
 		l.bytes += 4 * int64(len(l.next.first))
 	}
-	if os.Getenv("DBG") != "" {
-		fmt.Println("layer", len(l.layers), len(l.next.sets), len(l.next.at), l.problem.Run.Stats.Work/1e6, len(l.survey.vertexOf), len(l.survey.near))
-	} //DBG
 	l.layers, l.next = append(l.layers, l.next), &layer{named: map[string]*set{}}
 	size, largest := len(l.layers), 0
 	for part, finished := range l.layers[1:] {
@@ -286,9 +280,6 @@ func (l *lister) components() (*hyper.Graph, [][]core.Vertex) {
 			}
 		}
 	}
-	if os.Getenv("DBG") != "" {
-		fmt.Println("components", components.Size(), len(s.vertexOf))
-	} //DBG
 	return components, traces
 }
 
@@ -311,10 +302,3 @@ func (s *set) trace(l label, vertices []core.Vertex) []core.Vertex {
 	}
 	return vertices
 }
-
-func envf(name string, d float64) float64 { //DBG
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	} //DBG
-	return d //DBG
-} //DBG

@@ -97,14 +97,19 @@ func (p *Problem) markRuledOut(ruledOut func(edge int) bool, share int) bool {
 	return true
 }
 
+// Tidy brings the graph into the form that the methods need. [Presolve] begins with it.
+func (p *Problem) Tidy() {
+	p.dropFuture()
+	p.version++
+	p.graph.contractFree()
+	p.graph.rebuild()
+}
+
 // reduce applies the reductions until they gain little, and finds a first tree of what is left.
 func (p *Problem) reduce() error {
 	r, g := p.Run, p.graph
 	r.Enter(run.Reducing)
-	p.dropFuture()
-	p.version++
-	g.contractFree()
-	g.rebuild()
+	p.Tidy()
 	worthTrying := func() bool { return g.connected && len(g.terminals) > 1 && r.Err() == nil }
 	apply := func(reduction func() (removed int)) {
 		if worthTrying() && reduction() > 0 {

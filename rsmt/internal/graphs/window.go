@@ -2,11 +2,8 @@ package graphs
 
 import (
 	"cmp"
-	"fmt"
 	"math/rand/v2"
-	"os"
 	"slices"
-	"strconv"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/graph"
@@ -16,19 +13,19 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/wire"
 )
 
-var (
+const (
 	// firstWindow is the number of terminals and branches in the windows of the first pass.
-	firstWindow = int(envf("W0", 12))
+	firstWindow = 12
 	// worthRepeating is the part of the length, one in so many, that a pass must save to be repeated at its size.
-	worthRepeating = core.Length(envf("WR", 1500))
+	worthRepeating = 1500
 	// windowWork is allowed for each arc of a window, and each of its terminals and branches.
-	windowWork = int64(envf("WW", 500))
+	windowWork = 500
 	// arcsPerKey, times the graph's mean, bounds the arcs of a window that has few of them.
 	arcsPerKey = 4
 	// windowsAtOnce are solved between looks at the work. It is no count of threads, so that results repeat.
 	windowsAtOnce = 8
 	// windowArcWork is counted for each arc, to frame a window.
-	windowArcWork = int64(300)
+	windowArcWork = 300
 )
 
 // windowState is where the passes over the best tree stand. A window is the vertices nearest to
@@ -123,9 +120,6 @@ func (p *Problem) startPass() bool {
 	} else if w.tree.length-p.guide.Length <= p.guide.Length/worthRepeating {
 		w.size += w.size / 2
 	}
-	if os.Getenv("DBG") != "" {
-		fmt.Println("pass", w.size, p.Run.Best()+p.Run.Scope.Offset, p.Run.Stats.Work/1e6)
-	} //DBG
 	w.tree, w.covered = p.hang(), make([]bool, p.graph.order)
 	p.Run.Spend(windowArcWork * int64(p.graph.order) / 10)
 	if 3*w.size > 2*len(w.tree.keys) {
@@ -251,10 +245,3 @@ func (p *Problem) frame(vertices []core.Vertex) (in Instance, sources []int32, l
 	}
 	return in, sources, length
 }
-
-func envf(name string, d float64) float64 { //DBG
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	} //DBG
-	return d //DBG
-} //DBG

@@ -5,8 +5,8 @@
 package large
 
 import (
+	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/steiner/steiner/core"
@@ -82,28 +82,51 @@ func SpanningTree(ctx context.Context, points []hanan.Point) (merges topology.To
 	return merges, wire.LengthOf(points, merges), bound
 }
 
-// UntilStalled is more rounds than [Improve] ever takes.
-const UntilStalled = math.MaxInt
+// leafWork is the work of a sweep, for each leaf. An exact pass counts as exactSweeps.
+const leafWork, exactSweeps = 200, 100
 
-// Improve offers ever shorter trees on three or more distinct points, for so many
-// rounds, or until they no longer improve or the run is over.
-func Improve(r *run.Run, points []hanan.Point, start topology.Topology, rounds int, offer func(topology.Topology, core.Length)) {
-	r.Enter(run.Heuristic)
+// An Improver offers ever shorter trees on three or more distinct points.
+type Improver struct {
+	tree   *tree
+	offer  func(topology.Topology, core.Length)
+	rounds int         // begun
+	passes []pass      // left in this round
+	before core.Length // it
+	idle   int         // rounds in a row without a gain
+}
+
+// NewImprover starts from a tree.
+func NewImprover(r *run.Run, points []hanan.Point, start topology.Topology, offer func(topology.Topology, core.Length)) *Improver {
 	t := &tree{run: r, points: points, merges: wire.Rooted(start), workers: make([]worker, r.Threads)}
 	t.place()
-	for number, idle := 0, 0; number < rounds && idle < patience && !r.Over(); number++ {
-		before := t.length
-		for _, p := range round(number, len(points[0])) {
-			if !r.Over() {
-				t.improve(p)
-				offer(slices.Clone(t.merges), t.length)
-			}
+	return &Improver{tree: t, offer: offer}
+}
+
+// Continue goes on until the trees no longer improve or the run is over, or returns core.ErrWork after about so much work.
+func (m *Improver) Continue(work int64) error {
+	t, r := m.tree, m.tree.run
+	r.Enter(run.Heuristic)
+	for end := r.Stats.Work + work; m.idle < patience && !r.Over(); {
+		if r.Stats.Work >= end {
+			return core.ErrWork
 		}
-		idle++
-		if number <= growingRounds || before-t.length > before/worthwhile {
-			idle = 0
+		if len(m.passes) == 0 {
+			m.passes, m.before = round(m.rounds, len(t.points[0])), t.length
+			m.rounds++
+		}
+		t.improve(m.passes[0])
+		m.offer(slices.Clone(t.merges), t.length)
+		r.Spend(leafWork * int64(len(t.points)) * int64(cmp.Or(m.passes[0].Sweeps, exactSweeps)))
+		m.passes = m.passes[1:]
+		switch {
+		case len(m.passes) > 0:
+		case m.rounds <= growingRounds+1 || m.before-t.length > m.before/worthwhile:
+			m.idle = 0
+		default:
+			m.idle++
 		}
 	}
+	return nil
 }
 
 // A tree is a topology, rooted at point 0, with a place for each node.

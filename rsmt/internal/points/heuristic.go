@@ -108,19 +108,21 @@ const briefSweeps = 500
 // AnnealBriefly improves the first tree for a few times what that took.
 func AnnealBriefly(p *Problem) error {
 	if len(p.Points) > maxAnnealed {
-		large.Improve(p.Run, p.Points, p.Tree, 1, p.Offer)
+		_ = Polish(p, 1) // which is its first pass
 	} else {
 		p.Improve(p.annealWork(briefSweeps))
 	}
 	return nil
 }
 
-// Polish anneals ever more slowly, until that no longer helps.
-func Polish(p *Problem) error {
+// Polish anneals ever more slowly, until that no longer helps. Only on a large set does it stop after so much work.
+func Polish(p *Problem, turn int64) error {
 	k := int64(len(p.Points))
 	if k > maxAnnealed {
-		large.Improve(p.Run, p.Points, p.Tree, large.UntilStalled, p.Offer)
-		return nil
+		if p.improver == nil {
+			p.improver = large.NewImprover(p.Run, p.Points, p.Tree, p.Offer)
+		}
+		return p.improver.Continue(turn)
 	}
 	work := firstPolish * k * k * k
 	for failures := 0; failures < polishPatience && !p.Run.Over(); {

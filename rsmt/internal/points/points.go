@@ -7,6 +7,8 @@ import (
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/topology"
 	"github.com/steiner/steiner/rsmt/internal/anneal"
+	"github.com/steiner/steiner/rsmt/internal/large"
+	"github.com/steiner/steiner/rsmt/internal/local"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -21,15 +23,15 @@ type Problem struct {
 	hasTree   bool
 	annealers [chains]anneal.Annealer
 	seed      uint64
-	// coarseLines is the size of the finest coarse grid that has given a bound.
-	coarseLines int
+	improver  *large.Improver // or nil
+	bounder   local.Bounder
 }
 
 // Reset starts on new points.
 func (p *Problem) Reset(r *run.Run, points []hanan.Point) {
 	p.Run, p.Points = r, points
 	p.Tree, p.hasTree = nil, false
-	p.seed, p.coarseLines = 0, 1
+	p.seed, p.improver, p.bounder = 0, nil, local.Bounder{}
 }
 
 // Dim returns the number of axes.

@@ -54,19 +54,3 @@ func TestRoundsMatchDreyfusWagner(t *testing.T) {
 		}
 	})
 }
-
-func TestCoarseBoundsHold(t *testing.T) {
-	positive := 0
-	rapid.Check(t, func(t *rapid.T) {
-		points := oracle.Points(t, 4, 9)
-		s := poorStart(t, points)
-		s.boundOnLines(rapid.IntRange(2, 4).Draw(t, "lines"))
-		if want := oracle.OnPoints(points); s.Run.Bound() > want {
-			t.Fatalf("bound %d, but the optimum is %d", s.Run.Bound(), want)
-		}
-		positive += int(min(s.Run.Bound(), 1))
-	})
-	if positive == 0 {
-		t.Error("no bound was above zero")
-	}
-}

@@ -69,7 +69,7 @@ func ProveByBoxes(p *Problem) error {
 		return core.ErrMemory
 	}
 	if price > slowPrice {
-		p.boundOnCoarseGrids(price / roughShare)
+		p.boundRoughly(price / roughShare)
 	}
 	defer p.Run.Hold(memory)()
 	return new(run.Rounds).Continue(p.Run, p.newProver(grid), firstSteps, run.Unlimited)
@@ -85,7 +85,7 @@ func (p *Problem) searchInPlaceOfBuying(price int64) error {
 		return err
 	}
 	p.Improve(securingWork)
-	p.boundOnCoarseGrids(securingWork)
+	p.boundRoughly(securingWork)
 	if errors.Is(err, core.ErrMemory) {
 		return err
 	}

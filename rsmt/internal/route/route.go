@@ -6,9 +6,6 @@
 package route
 
 import (
-	"cmp"
-	"os"
-
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/rsmt/internal/directed"
 	"github.com/steiner/steiner/rsmt/internal/full"
@@ -51,18 +48,18 @@ func forPoints(plan Plan) pointRoute {
 	case FirstTree:
 		return pointRoute{points.FirstTree, points.BoundBySpanningTree, points.AnnealBriefly, settle[*points.Problem]}
 	case ShortTree:
-		return pointRoute{points.FirstTree, points.BoundBySpanningTree, points.Polish, settle[*points.Problem]}
+		return pointRoute{points.FirstTree, points.BoundBySpanningTree, pointsInTurns(points.Polish), settle[*points.Problem]}
 	case BoxProof:
 		return pointRoute{
 			points.FirstTree, points.TryBoxes, points.BoundBySpanningTree,
 			points.ProveByBoxes,
-			points.Polish, points.BoundOnCoarseGrids, points.ExhaustBoxes,
+			pointsInTurns(points.Polish, points.BoundLocally), points.ExhaustBoxes,
 		}
 	}
 	return pointRoute{
 		points.FirstTree, plane.ProveUnlessSmall, crowdedPointsAsGraph, points.TryBoxes, points.BoundBySpanningTree,
 		points.ProveByBoxes,
-		points.Polish, points.BoundOnCoarseGrids, points.ExhaustBoxes,
+		pointsInTurns(points.Polish, points.BoundLocally), points.ExhaustBoxes,
 	}
 }
 
@@ -75,7 +72,7 @@ func forGraphs(plan Plan) graphRoute {
 	case Window:
 		return graphRoute{graphs.Presolve, inTurns(firstWindowTurn, graphs.ProveBySubsets, full.Turns(), directed.Turns())}
 	}
-	return graphRoute{graphs.Presolve, inTurns(firstTurn, pick()...)}
+	return graphRoute{graphs.Presolve, inTurns(firstTurn, graphs.ProveBySubsets, full.Turns(), graphs.Improve, directed.Turns())}
 }
 
 func forObstacles(plan Plan) obstacleRoute {
@@ -90,18 +87,15 @@ func forObstacles(plan Plan) obstacleRoute {
 	return obstacleRoute{detour, shortestDetour, obstaclesAsGraph(Proof), obstacleWindows}
 }
 
-func pick() (t []run.Turn[*graphs.Problem]) { //DBG
-	for _, c := range cmp.Or(os.Getenv("M"), "sfid") {
-		t = append(t, map[rune]run.Turn[*graphs.Problem]{'s': graphs.ProveBySubsets, 'f': full.Turns(), 'i': graphs.Improve, 'd': directed.Turns()}[c])
-	} //DBG
-	return t //DBG
-} //DBG
-
 // The work of the first turn: enough for the subset search to prove most graphs that it can, and less in a window.
 const firstTurn, firstWindowTurn = 300_000_000, 10_000_000
 
 func inTurns(work int64, turns ...run.Turn[*graphs.Problem]) run.Method[*graphs.Problem] {
 	return func(p *graphs.Problem) error { return run.TakeTurns(p.Run, p, work, turns...) }
+}
+
+func pointsInTurns(turns ...run.Turn[*points.Problem]) run.Method[*points.Problem] {
+	return func(p *points.Problem) error { return run.TakeTurns(p.Run, p, firstTurn, turns...) }
 }
 
 // settle ends a route that was not asked for a proof.

@@ -32,7 +32,7 @@ def test_never_longer_than_networkx_and_equal_to_brute_force():
         graph, terminals = random_case(seed)
         tree = rsmt.steiner_tree(graph, terminals)
         assert networkx.is_tree(tree) and set(terminals) <= set(tree), seed
-        approximate = networkx.approximation.steiner_tree(graph, terminals, method="kou")
+        approximate = networkx.approximation.steiner_tree(graph, terminals)
         assert tree.size("weight") <= approximate.size("weight") + 1e-12, seed
         if len(graph) <= BRUTE_FORCE_NODES:
             assert math.isclose(tree.size("weight"), brute_force(graph, terminals)), seed

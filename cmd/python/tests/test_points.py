@@ -1,3 +1,4 @@
+import contextlib
 import gc
 import itertools
 import os
@@ -27,7 +28,12 @@ def hard_set():
 
 
 def children(parent=os.getpid()):
-    return [pid for task in Path(f"/proc/{parent}/task").iterdir() for pid in (task / "children").read_text().split()]
+    found = []
+    for status in Path("/proc").glob("[0-9]*/status"):
+        with contextlib.suppress(OSError):  # it has ended
+            if f"\nPPid:\t{parent}\n" in status.read_text():
+                found.append(status.parent.name)
+    return found
 
 
 def test_readme_example(capsys):

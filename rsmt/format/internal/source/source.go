@@ -145,10 +145,12 @@ func (s *Source) Next() ([]byte, bool) {
 		case len(rest) == 0 || end == len(rest) && s.Err() != nil:
 			return nil, false
 		}
-		if s.next += min(end+1, len(rest)); bytes.HasPrefix(rest[end:], []byte("\r\n")) {
+		s.next += min(end+1, len(rest))
+		if end+1 < len(rest) && rest[end] == '\r' && rest[end+1] == '\n' {
 			s.next++
 		}
-		if s.Line++; bits >= utf8.RuneSelf {
+		s.Line++
+		if bits >= utf8.RuneSelf {
 			return s.toUTF8(rest[:end]), true
 		}
 		return bytes.TrimSuffix(rest[:end], []byte{0x1a}), true // the end-of-file mark of DOS

@@ -103,7 +103,7 @@ func (t *reader) chooseCorners(all []int) error {
 
 var shapeWords = set("rot rotation angle theta orientation radius")
 
-func (t *reader) addBox(r row) error {
+func (t *reader) addBox(r *row) error {
 	d, dim := t.draft, len(t.sides)
 	if t.sides == nil {
 		dim = len(t.columns) / 2
@@ -137,7 +137,7 @@ func (t *reader) addBox(r row) error {
 	return nil
 }
 
-func (t *reader) readSide(r row, s side) (lo, hi decimal.Number, err error) {
+func (t *reader) readSide(r *row, s side) (lo, hi decimal.Number, err error) {
 	var given [bounds]decimal.Number
 	for b, column := range s {
 		if column >= 0 && err == nil {
@@ -160,7 +160,7 @@ func (t *reader) readSide(r row, s side) (lo, hi decimal.Number, err error) {
 
 // startsBoxes recognises an obstacle benchmark too long for its boxes to be in the head: the first
 // row of a plain table has counted the points, and a row of four numbers follows them.
-func (t *reader) startsBoxes(r row) bool {
+func (t *reader) startsBoxes(r *row) bool {
 	d := t.draft
 	return len(r.cells) == 4 && t.isPlainPairs() && d.Points() > 1 && d.Coords.At(0) == decimal.Number{Digits: int64(d.Points() - 1)}
 }

@@ -76,11 +76,20 @@ func ReadEdges(s *source.Source, o Options) (*draft.Draft, error) {
 }
 
 func (t *reader) findEdgeHeader(all, rows []row) error {
+	if len(rows) > 1 && t.Header != No {
+		t.header = texts(rows[1].cells)
+		if t.ends() != nil && count(rows[0].cells, isCost) == 0 {
+			rows = rows[1:] // under a row that groups the columns
+		}
+	}
 	t.header, t.data = texts(rows[0].cells), rows
 	costless := len(rows[0].cells) > 2 && count(rows[0].cells[2:], isCost) == 0 && len(rows) > 1 && count(rows[1].cells, isCost) > 0
 	unnamedIndex := len(rows[0].cells[0]) == 0
 	if t.Header == Yes || t.Header == Detect && (t.ends() != nil || costless || unnamedIndex) {
 		t.data = rows[1:]
+		if len(t.data) > 0 && len(t.data[0].cells[0]) == 0 && count(t.data[0].cells, unitName().Match) == len(t.data[0].cells) {
+			t.data = t.data[1:]
+		}
 	} else if t.header = nil; all[0].comment && t.Header == Detect {
 		t.header = texts(uncomment(all[0], len(rows[0].cells)))
 		if t.ends() == nil {
@@ -137,7 +146,7 @@ func (t *reader) chooseEdgeColumns() error {
 	return nil
 }
 
-func (t *reader) addEdge(r row) error {
+func (t *reader) addEdge(r *row) error {
 	if len(r.cells) <= slices.Max(t.columns) || len(r.cells) > t.width {
 		return fmt.Errorf("the row has %d values, but the first has %d", len(r.cells), t.width)
 	}
@@ -152,7 +161,7 @@ func (t *reader) addEdge(r row) error {
 	return t.draft.AddNamedEdge(from, to, cost)
 }
 
-func (t *reader) readCost(r row) (decimal.Number, error) {
+func (t *reader) readCost(r *row) (decimal.Number, error) {
 	one := decimal.Number{Digits: 1}
 	if len(t.columns) == 2 {
 		return one, nil

@@ -15,23 +15,26 @@ import (
 // readRows reads the data, which begins after so many rows that are no comments.
 func (t *reader) readRows(before int) error {
 	skip(t.Source, t.Skip)
-	for r, ok := t.next(); ok; r, ok = t.next() {
+	t.needed = slices.Max(t.columns) + 1
+	for {
+		r, ok := t.next()
 		switch {
+		case !ok:
+			return t.Err()
 		case !r.comment && before > 0:
 			before--
 		case r.comment, r.marked && (len(r.cells) != t.width || slices.Contains(t.columns, 0)):
 			t.noteComment(r, before == 0 && !slices.Contains(t.columns, 0) && len(r.cells) == t.width && isNumber(r.cell(t.columns[0])))
-		case t.startsBoxes(r):
+		case t.startsBoxes(&r):
 			t.endsInBoxes = true
 			return t.readBoxes(r)
 		default:
 			t.lastLine = r.line
-			if err := t.add(r); err != nil {
+			if err := t.add(&r); err != nil {
 				return t.advise(r, err)
 			}
 		}
 	}
-	return t.Err()
 }
 
 func (t *reader) advise(r row, err error) error {
@@ -53,8 +56,8 @@ func (t *reader) noteComment(r row, fits bool) {
 }
 
 // checkWidth refuses a row whose cells may have shifted. Text after the coordinates may vary.
-func (t *reader) checkWidth(r row) error {
-	n, after := len(r.cells), slices.Max(t.columns)+1
+func (t *reader) checkWidth(r *row) error {
+	n, after := len(r.cells), t.needed
 	switch {
 	case r.stray:
 		return fmt.Errorf("%s is not a point in brackets", source.Quote(r.cells[0]))
@@ -70,7 +73,7 @@ func (t *reader) checkWidth(r row) error {
 	return fmt.Errorf("the row has %d values, but the others have %d", n, t.width)
 }
 
-func (t *reader) add(r row) error {
+func (t *reader) add(r *row) error {
 	d := t.draft
 	if err := t.checkWidth(r); err != nil {
 		return err
@@ -102,7 +105,7 @@ func (t *reader) add(r row) error {
 }
 
 // labelLast gives the last point its name and its group.
-func (t *reader) labelLast(r row, name []byte) error {
+func (t *reader) labelLast(r *row, name []byte) error {
 	if t.groupColumn >= 0 {
 		if len(r.cell(t.groupColumn)) == 0 {
 			return fmt.Errorf("the row has nothing in column %q, which --group-by names", t.title(t.groupColumn))
@@ -122,7 +125,7 @@ func (t *reader) labelLast(r row, name []byte) error {
 	return t.draft.NameLast(name)
 }
 
-func (t *reader) readCells(r row, columns []int, list *draft.List[decimal.Number]) error {
+func (t *reader) readCells(r *row, columns []int, list *draft.List[decimal.Number]) error {
 	for _, column := range columns {
 		n, err := t.readCell(r, column)
 		if err != nil {
@@ -135,7 +138,7 @@ func (t *reader) readCells(r row, columns []int, list *draft.List[decimal.Number
 
 var errMixedUnits = errors.New("does not have the unit of the numbers before it; convert them to one")
 
-func (t *reader) readCell(r row, column int) (decimal.Number, error) {
+func (t *reader) readCell(r *row, column int) (decimal.Number, error) {
 	cell, unit := r.cells[column], ""
 	n, err := t.Mark.read(cell, t.separator)
 	if err != nil {

@@ -54,7 +54,7 @@ func texts(cells [][]byte) (all []string) {
 }
 
 // eachRecord visits the rows from the first of the data on, and puts an error at its line.
-func (t *reader) eachRecord(visit func(row) error) error {
+func (t *reader) eachRecord(visit func(*row) error) error {
 	first := t.data[0].line
 	skip(t.Source, t.Skip)
 	for r, ok := t.next(); ok; r, ok = t.next() {
@@ -63,7 +63,7 @@ func (t *reader) eachRecord(visit func(row) error) error {
 		case r.comment:
 			t.noteComment(r, len(r.cells) == t.width && len(r.cells[0]) > 1)
 		default:
-			if err := visit(r); err != nil {
+			if err := visit(&r); err != nil {
 				return t.ErrorAt(r.line, "%w", err)
 			}
 		}
@@ -71,7 +71,7 @@ func (t *reader) eachRecord(visit func(row) error) error {
 	return t.Err()
 }
 
-func (r row) cell(column int) []byte {
+func (r *row) cell(column int) []byte {
 	if column < 0 || column >= len(r.cells) {
 		return nil
 	}

@@ -76,6 +76,7 @@ func (s *splitter) next() (row, bool) {
 // stripComment drops a comment at the end of a line. One that fills the line is kept, as it may be a header.
 func stripComment(line []byte) (rest []byte, comment bool) {
 	switch trimmed := bytes.TrimSpace(line); {
+	case len(trimmed) > 0 && '0' <= trimmed[0] && trimmed[0] <= '9': // as nearly all lines do
 	case len(trimmed) == 0 || bytes.HasPrefix(trimmed, []byte("```")):
 		return nil, false
 	case trimmed[0] == '#' || trimmed[0] == '%' || bytes.HasPrefix(trimmed, []byte("//")):
@@ -124,11 +125,13 @@ func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
 	case separator == blanks || separator == tuples:
 		cells = source.Fields(cells, line)
 	default:
-		for more := true; more && len(cells) <= maxColumns; {
-			var cell []byte
-			cell, line, more = bytes.Cut(line, []byte{separator})
-			cells = append(cells, cell)
+		start := 0
+		for i, c := range line {
+			if c == separator && len(cells) < maxColumns {
+				cells, start = append(cells, line[start:i]), i+1
+			}
 		}
+		cells = append(cells, line[start:])
 	}
 	s.cells = cells
 	kept := 0

@@ -68,6 +68,7 @@ type reader struct {
 	firstGroup  []byte
 
 	columns    []int // of the coordinates
+	needed     int   // cells, to reach them all
 	nameColumn int
 	// idColumn is a column that holds ids if it counts up by one, and coordinates otherwise.
 	idColumn   int

@@ -50,7 +50,7 @@ func (t *reader) readGeometries() error {
 	t.nameColumn = max(t.nameColumn, t.find("name"))
 	t.draft.Line, t.draft.Columns = t.data[0].line, []string{t.title(column)}
 	inDegrees := false
-	err := t.eachRecord(func(r row) error {
+	err := t.eachRecord(func(r *row) error {
 		match := geometry().FindSubmatch(r.cell(column))
 		if match == nil {
 			return fmt.Errorf("%s is not a point in well-known text", source.Quote(r.cell(column)))
@@ -64,7 +64,7 @@ func (t *reader) readGeometries() error {
 	return err
 }
 
-func (t *reader) addGeometry(r row, kind, axes string, body []byte) error {
+func (t *reader) addGeometry(r *row, kind, axes string, body []byte) error {
 	switch {
 	case kind != "POINT" && kind != "MULTIPOINT":
 		return fmt.Errorf("a %s is not a point; export the vertices or the centroids", kind)

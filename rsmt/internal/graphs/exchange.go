@@ -1,11 +1,9 @@
 package graphs
 
 import (
-	"math/bits"
-	"math/rand/v2"
-	"slices"
-
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/rsmt/internal/walk"
 )
 
 const (
@@ -13,8 +11,10 @@ const (
 	denseTree = 2
 	// denseGraph is the fewest edges, for each vertex, of a graph in which they are.
 	denseGraph = 2
-	// shortWalk is the work, a fraction of a second, below which a walk seldom helps.
-	shortWalk = 100_000_000
+	// hot and cold are the temperatures of a walk, in mean edges of the tree. They do best on the hard graphs of SteinLib.
+	hot, cold = 0.13, 0.02
+	// walkWork, times the vertices and the edges, is the most that a walk can use.
+	walkWork = 1000
 )
 
 // isDense reports whether single vertices of the best tree are worth exchanging.
@@ -22,36 +22,20 @@ func (p *Problem) isDense() bool {
 	return len(p.guide.Edges) <= denseTree*len(p.graph.terminals) && len(p.graph.edges) >= denseGraph*p.graph.order
 }
 
-// annealVertices spends about so much work on a walk that takes a vertex into the
-// best tree, leaves one out, or both. That is what dense graphs need, on whose
-// plateaus of equal length the windows stop.
+// annealVertices spends about so much work on walks from the best tree.
 func (p *Problem) annealVertices(work int64) {
-	p.tries++
-	random := rand.New(rand.NewPCG(uint64(p.tries), 0))
-	neighbour := func(v core.Vertex) core.Vertex {
-		return p.graph.links.All[p.graph.links.First[v]+random.Int32N(p.graph.links.First[v+1]-p.graph.links.First[v])].To
-	}
-	moveWork := int64(p.graph.order/8 + len(p.guide.Edges)*(60+len(p.graph.links.All)/p.graph.order))
-	moves := min(work/moveWork, int64(p.graph.order)*int64(len(p.graph.edges)))
-	p.Run.Spend(moves * moveWork)
-	for tree := p.guide; moves > 0 && !p.Run.Over(); moves-- {
-		vertices := verticesOf(tree)
-		v := vertices[random.IntN(len(vertices))]
-		switch {
-		case p.graph.isTerminal[v]:
-			vertices = append(vertices, neighbour(v))
-		case random.IntN(8) > 0:
-			vertices = append(vertices, neighbour(neighbour(v)))
-			fallthrough
-		default:
-			vertices = slices.DeleteFunc(vertices, func(w core.Vertex) bool { return w == v })
-		}
-		// Each further sixteenth of the gap halves the chance that a longer tree is
-		// taken. Rounding mostly upwards keeps the walk moving when the gap is tiny.
-		allowance := (p.Run.Gap()*core.Length(bits.TrailingZeros64(random.Uint64()|1<<7)) + 12) / 16
-		if other, connected := p.graph.span(vertices); connected && other.Length <= tree.Length+allowance {
-			tree = other
-			p.offer(tree)
-		}
+	const walks = 2 // which is no count of threads, so that results repeat
+	mean := float64(p.guide.Length) / float64(len(p.guide.Edges))
+	work = min(work, walkWork*int64(p.graph.order)*int64(len(p.graph.edges)))
+	var found [walks][]core.Vertex
+	var spent [walks]int64
+	par.For(p.Run.Threads, walks, func(_, i int) {
+		s := walk.Schedule{Work: work, Hot: hot * mean, Cold: cold * mean, Seed: uint64(p.tries + i)}
+		found[i], spent[i] = walk.Anneal(p.Run.Context, &p.graph.links, p.graph.terminals, p.guide, s)
+	})
+	p.tries += walks
+	p.Run.Spend(spent[0])
+	for _, vertices := range found {
+		p.OfferSpanning(vertices)
 	}
 }

@@ -32,7 +32,7 @@ func TestAnnealingCrossesPlateaus(t *testing.T) {
 			t.Fatal(err)
 		}
 		before := r.Best()
-		if p.annealVertices(shortWalk); r.Best() < before {
+		if p.annealVertices(5_000_000); r.Best() < before {
 			improved++
 		}
 		p.Close()

@@ -101,7 +101,7 @@ func (l *lister) list(work int64) error {
 			return core.ErrWork
 		case l.survey == nil:
 			l.start()
-		case len(l.unbuilt) > hopeless*len(p.Terminals()):
+		case l.isHopeless():
 			return run.ErrTooMany
 		case len(l.parts) > 0:
 			l.pairBatch()
@@ -112,6 +112,8 @@ func (l *lister) list(work int64) error {
 		}
 	}
 }
+
+func (l *lister) isHopeless() bool { return len(l.unbuilt) > hopeless*len(l.problem.Terminals()) }
 
 func (l *lister) start() {
 	p := l.problem
@@ -166,6 +168,10 @@ func (l *lister) pairBatch() {
 	})
 	var members []int32
 	for i, a := range batch {
+		// Each of these also ends the listing.
+		if r := l.problem.Run; r.Err() != nil || !r.Fits(l.bytes) || l.isHopeless() {
+			return
+		}
 		for _, b := range partners[i] {
 			members = append(append(members[:0], a.members...), b.members...)
 			slices.Sort(members)

@@ -28,6 +28,7 @@ type futureCost struct {
 	bounds   []core.Length // on the trees through each edge, by the solution
 	searched bool          // once, without steps
 	canStep  bool
+	stepped  bool
 	rounds   run.Rounds
 	release  func()
 }
@@ -69,6 +70,11 @@ func (f *futureCost) prove(end int64) error {
 		return f.rounds.Continue(r, f, firstSteps, end-r.Stats.Work)
 	}
 	return r.SearchUpwards(f, end-r.Stats.Work)
+}
+
+func (f *futureCost) deleteRuledOut(share int) bool {
+	p := f.problem
+	return !p.Run.Over() && p.markRuledOut(func(edge int) bool { return f.bounds[edge] >= p.Run.Best() }, share)
 }
 
 func (p *Problem) dualCost(steps int) (memory, work int64) {
@@ -132,8 +138,8 @@ func (f *futureCost) Tighten(steps int) (bound core.Length, work int64, err erro
 	return f.solution.Bound(), work, err
 }
 
-// useSolution looks for a better tree along the dual solution. It then deletes
-// the edges that the solution rules out, if that is worth starting afresh.
+// useSolution looks for a better tree along the dual solution. After dual ascent it deletes the edges
+// that are ruled out, if that is worth starting afresh. Steps are too dear to lose before a search has failed.
 func (f *futureCost) useSolution(stepped bool) error {
 	p := f.problem
 	through := f.solver.EdgeBounds()
@@ -142,16 +148,14 @@ func (f *futureCost) useSolution(stepped bool) error {
 		f.bounds = append(f.bounds, through(e.U, e.V))
 	}
 	p.followBounds(f.bounds, f.solution.Bound())
-	share := shrunkByAscent
+	f.stepped = stepped
 	if stepped {
 		shareOf, shares := f.solver.EdgeShares(), make([]float64, len(p.graph.edges))
 		for i, e := range p.graph.edges {
 			shares[i] = float64(shareOf(e.U, e.V))
 		}
 		p.FollowShares(shares, run.Unlimited)
-		share = shrunkBySteps
-	}
-	if !p.Run.Over() && p.markRuledOut(func(edge int) bool { return f.bounds[edge] >= p.Run.Best() }, share) {
+	} else if f.deleteRuledOut(shrunkByAscent) {
 		return errShrunk
 	}
 	return nil
@@ -165,6 +169,8 @@ func (f *futureCost) Search(limit core.Length, work int64) error {
 	result, err := layered.Search(r.Context, problem, r.Budget(work))
 	r.Count(result.Stats)
 	switch {
+	case run.Outgrown(err) && f.stepped && f.deleteRuledOut(shrunkBySteps):
+		return errShrunk
 	case err != nil:
 		return err
 	case len(result.Tree.Edges) == 0:

@@ -86,8 +86,12 @@ func (p *Problem) improveWindows(work int64) bool {
 		if len(w.centres) == 0 && !p.startPass() {
 			return false
 		}
+		affordable := int(min(work/p.windowPrice(), windowsAtOnce))
+		if affordable == 0 {
+			return true
+		}
 		var batch [][]core.Vertex
-		for ; len(w.centres) > 0 && len(batch) < windowsAtOnce; w.centres = w.centres[1:] {
+		for ; len(w.centres) > 0 && len(batch) < affordable; w.centres = w.centres[1:] {
 			if !w.covered[w.centres[0]] {
 				batch = append(batch, p.around(w.centres[0]))
 			}
@@ -101,6 +105,13 @@ func (p *Problem) improveWindows(work int64) bool {
 		}
 	}
 	return true
+}
+
+// windowPrice returns about the most work that a window of this pass can take.
+func (p *Problem) windowPrice() int64 {
+	size := int64(p.windows.size)
+	arcs := int64(len(p.graph.links.All)) * size / int64(len(p.windows.tree.keys))
+	return (windowArcWork+windowWork*size)*arcs + 1
 }
 
 // takeProposals recombines the best tree with what the windows found. That also settles their conflicts.

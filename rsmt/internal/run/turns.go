@@ -2,7 +2,6 @@ package run
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/steiner/steiner/core"
 )
@@ -10,23 +9,49 @@ import (
 // A Turn is a method that stops after about so much work, and returns core.ErrWork if it could go on from there.
 type Turn[P any] func(problem P, work int64) error
 
-// TakeTurns gives each of some methods the same work, and then twice as much, until the run is over or none can go on.
-// Which will prove a problem is hard to foresee, and this way each takes at most a few times what the best one needs.
+// laggardShare is the part of a turn's work, one in so many, for a method while another does better.
+const laggardShare = 6
+
+// TakeTurns gives each of some methods so much work, and then twice as much, until the run is over or none can go on.
+// Which will prove a problem is hard to foresee, and this way each takes at most some times what the best one needs.
+// Once one has raised the bound, full turns go only to the last to do so, and to those whose last turn shortened the tree.
 func TakeTurns[P any](r *Run, problem P, work int64, turns ...Turn[P]) (reason error) {
-	for ; len(turns) > 0 && !r.Over(); work = min(2*work, Unlimited) {
-		turns = slices.DeleteFunc(turns, func(turn Turn[P]) bool {
-			if r.Over() {
-				return false
+	const nobody = -1
+	leader, left := nobody, len(turns)
+	ended, fruitless := make([]bool, len(turns)), make([]bool, len(turns))
+	owed := make([]int64, len(turns))
+	for ; left > 0 && !r.Over(); work = min(2*work, Unlimited) {
+		for i, turn := range turns {
+			if ended[i] || r.Over() {
+				continue
 			}
-			err := turn(problem, work)
+			share, length, bound := work, r.length, r.bound
+			if leader != nobody && leader != i && !ended[leader] && fruitless[i] {
+				share = work/laggardShare + 1
+			}
+			// What a method took beyond its last turn comes off the next.
+			owed[i] += share
+			if owed[i] <= 0 {
+				continue
+			}
+			before := r.Stats.Work
+			err := turn(problem, owed[i])
+			owed[i] = min(owed[i]-(r.Stats.Work-before), 0)
+			fruitless[i] = r.length == length
+			if r.bound > bound {
+				leader = i
+			}
 			switch {
 			case errors.Is(err, core.ErrMemory):
 				reason = err
 			case err != nil && !isLimit(err):
 				r.Fail(err)
 			}
-			return !errors.Is(err, core.ErrWork)
-		})
+			if !errors.Is(err, core.ErrWork) {
+				ended[i] = true
+				left--
+			}
+		}
 	}
 	return reason
 }

@@ -45,7 +45,8 @@ type Stored struct {
 // Link makes g the given edges between the vertices below order, in the memory that it has.
 // The arcs of each vertex keep the order of their edges.
 func (g *Stored) Link(order int, edges []Edge) {
-	next := append(g.First[:0], make([]int32, order+2)...)
+	next := g.First[:0]
+	next = append(next, make([]int32, order+2)...)
 	for _, e := range edges {
 		next[e.U+2]++
 		next[e.V+2]++

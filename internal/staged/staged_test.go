@@ -10,8 +10,8 @@ import (
 func TestDirectoryIsSyncedAfterTheRename(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "tree.json")
 	var seen []string
-	real := syncDirectory
-	t.Cleanup(func() { syncDirectory = real })
+	original := syncDirectory
+	t.Cleanup(func() { syncDirectory = original })
 	syncDirectory = func(dir string) {
 		entries, _ := os.ReadDir(dir)
 		for _, e := range entries {

@@ -41,7 +41,8 @@ func (s *Search) branch() (again bool, err error) {
 	}
 	choices := s.rankChoices()
 	if !solved || len(choices) == 0 {
-		return false, s.splitAnywhere()
+		s.splitAnywhere()
+		return false, nil
 	}
 	trials := nodeTrials
 	if s.current == s.root {
@@ -131,7 +132,7 @@ func (s *Search) split(column int32) {
 }
 
 // splitAnywhere goes on where the floats have failed. Once every column is fixed, the model judges the one solution left.
-func (s *Search) splitAnywhere() error {
+func (s *Search) splitAnywhere() {
 	x, free, nearest := make([]float64, len(s.history)), int32(-1), math.Inf(1)
 	for column, reduced := range s.lp.ReducedCosts() {
 		if s.lp.IsFree(int32(column)) && (free < 0 || math.Abs(reduced) < nearest) {
@@ -143,11 +144,10 @@ func (s *Search) splitAnywhere() error {
 	}
 	if free >= 0 {
 		s.split(free)
-		return nil
+		return
 	}
 	for _, f := range s.applied {
 		x[f.column] = float64(f.value)
 	}
 	s.round(x, true)
-	return nil
 }

@@ -37,7 +37,6 @@ type windowState struct {
 	centres  []core.Vertex // still to come
 	covered  []bool        // by vertex
 	proposed []core.Edge   // the edges of the windows that found something shorter
-	stale    int           // passes in a row without a gain
 }
 
 // A hungTree tells in constant time whether one vertex of a tree is below another.

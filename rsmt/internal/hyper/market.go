@@ -70,9 +70,9 @@ func (g *Graph) newMarket(known core.Length) *market {
 	return m
 }
 
-// bound returns that of the present prices, and with an edge's excess, that on the trees which have it.
-func (m *market) bound(excess core.Length) core.Length {
-	return (m.total + excess + 1<<m.shift - 1) >> m.shift
+// bound returns that of the present prices.
+func (m *market) bound() core.Length {
+	return (m.total + 1<<m.shift - 1) >> m.shift
 }
 
 // trade runs a season, and reports the bounds.
@@ -87,7 +87,7 @@ func (m *market) trade(r *run.Run, s season) {
 		})
 		m.buy()
 		r.Spend(linkWork * int64(len(m.links)))
-		r.Proved(m.bound(0))
+		r.Proved(m.bound())
 		step *= s.decay
 	}
 }

@@ -107,10 +107,8 @@ func (m *model) follow(share, excess func(edge int32) float64) []int32 {
 	return tree
 }
 
-func (m *model) offer(tree []int32) bool {
-	better := tree != nil && m.run.Found(m.graph.Cost(tree...))
-	if better {
+func (m *model) offer(tree []int32) {
+	if tree != nil && m.run.Found(m.graph.Cost(tree...)) {
 		m.tree = tree
 	}
-	return better
 }

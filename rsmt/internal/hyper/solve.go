@@ -37,7 +37,7 @@ func solve(r *run.Run, g *Graph, tree []int32, inWindow bool) (best []int32, sto
 		p := cutter.cut(block, g.Members)
 		parts, markets = append(parts, p), append(markets, p.graph.newMarket(p.graph.Cost(p.tree...)))
 		length += p.graph.Cost(p.tree...)
-		bound += markets[len(markets)-1].bound(0)
+		bound += markets[len(markets)-1].bound()
 	}
 	length, bound = length+g.Cost(best...), bound+g.Cost(best...)
 	r.Spend(partWork * int64(len(g.members.items)))
@@ -45,7 +45,7 @@ func solve(r *run.Run, g *Graph, tree []int32, inWindow bool) (best []int32, sto
 	r.Proved(bound)
 	for i, p := range parts {
 		// The other blocks stand still meanwhile.
-		floor := markets[i].bound(0)
+		floor := markets[i].bound()
 		length, bound = length-p.graph.Cost(p.tree...), bound-floor
 		nested := r.Nested(1, run.Unlimited)
 		nested.Observe = func(phase string, ownLength, ownBound core.Length) {
@@ -74,7 +74,7 @@ func (g *Graph) solveBlock(r *run.Run, tree []int32, prices *market, inWindow bo
 	g.index()
 	m := &model{run: r, graph: g, tree: tree, inWindow: inWindow}
 	r.Found(g.Cost(tree...))
-	r.Proved(prices.bound(0))
+	r.Proved(prices.bound())
 	r.Enter(run.Bounding)
 	for _, s := range seasons {
 		if g.order >= marketFrom && !r.Over() {

@@ -114,7 +114,8 @@ type corner struct {
 
 // cell returns the corners around p. The second half of them differ from the first in the last axis on which p is between lines, and so on.
 func (g *grid) cell(p hanan.Point, reuse []corner) []corner {
-	corners := append(reuse[:0], corner{weight: 1})
+	corners := reuse[:0]
+	corners = append(corners, corner{weight: 1})
 	for axis, x := range p {
 		lines := g.axes[axis]
 		rank, onLine := slices.BinarySearch(lines, x)

@@ -2,7 +2,9 @@ package plane
 
 import (
 	"math/rand/v2"
+	"runtime"
 	"slices"
+	"strconv"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -73,4 +75,28 @@ func TestComponentsMatchTheBoxEngine(t *testing.T) {
 			t.Fatalf("got %d, want %d", got, want)
 		}
 	})
+}
+
+// BenchmarkComponents times generation alone. Ten times the points should cost little more than ten times as much.
+func BenchmarkComponents(b *testing.B) {
+	for _, count := range []int{1000, 10_000, 100_000} {
+		random := rand.New(rand.NewPCG(1, 1))
+		distinct := make([]hanan.Point, count)
+		for i := range distinct {
+			distinct[i] = hanan.Point{random.Int64N(1e9), random.Int64N(1e9)}
+		}
+		b.Run(strconv.Itoa(count), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				r := run.New(b.Context(), runtime.GOMAXPROCS(0), 1<<32)
+				f, err := newField(&r, distinct)
+				if err == nil {
+					_, err = f.components(&r)
+				}
+				if err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
 }

@@ -12,6 +12,9 @@ import (
 	"github.com/steiner/steiner/internal/shell"
 )
 
+// The letters of the first axes, and of those that our own results put after them.
+var firstLetters, furtherLetters = "xyz", "wvut"
+
 // A role is what a column holds.
 type role int
 
@@ -167,7 +170,7 @@ func (t *reader) chooseNamed(axes [][]int, all []int) error {
 		return t.ErrorAt(t.data[0].line, "column %q may or may not be a coordinate; say which are with --columns %s or --columns %s",
 			t.title(others[doubtful]), t.flagValue(t.columns...), t.flagValue(append(slices.Clone(t.columns), others[doubtful])...))
 	}
-	if len(others) > 0 || slices.ContainsFunc(t.columns, func(c int) bool { return !strings.Contains("xyz", strings.ToLower(t.heading(c))) }) {
+	if len(others) > 0 || slices.ContainsFunc(t.columns, func(c int) bool { return !strings.Contains(firstLetters, strings.ToLower(t.heading(c))) }) {
 		t.noteColumns(others)
 	}
 	return t.checkUnits()
@@ -185,11 +188,11 @@ func (t *reader) noteColumns(leftOut []int) {
 func (t *reader) furtherAxes(others []int) (columns []int) {
 	letters := ""
 	for _, c := range others {
-		if name := strings.ToLower(t.heading(c)); len(name) == 1 && strings.Contains("wvut", name) {
+		if name := strings.ToLower(t.heading(c)); len(name) == 1 && strings.Contains(furtherLetters, name) {
 			columns, letters = append(columns, c), letters+name
 		}
 	}
-	if len(t.columns) != 3 || len(letters) > 1 && !strings.HasPrefix("wvut", letters) {
+	if len(t.columns) != 3 || len(letters) > 1 && !strings.HasPrefix(furtherLetters, letters) {
 		return nil
 	}
 	return columns
@@ -200,7 +203,7 @@ func (t *reader) mayBeAxis(column int) bool {
 	name := t.heading(column)
 	switch {
 	case len(t.columns) >= 3:
-		return len(name) == 1 && strings.Contains("wvut", strings.ToLower(name))
+		return len(name) == 1 && strings.Contains(furtherLetters, strings.ToLower(name))
 	case hasWordOf(name, heightWords):
 		return true
 	case hasWordOf(name, otherWords), IsGroupName(name), readAxisName(name).sure != notAxis, hasWordOf(name, measureWords):

@@ -97,7 +97,8 @@ func (s *search) spanningTree(terminals []uint8) (length Length) {
 		row, next := s.row(s.terminals[last]), 0
 		for i := range n {
 			w := &waiting[i]
-			if w.distance = min(w.distance, row[w.terminal]); w.distance < waiting[next].distance {
+			w.distance = min(w.distance, row[w.terminal])
+			if w.distance < waiting[next].distance {
 				next = i
 			}
 		}

@@ -49,7 +49,8 @@ func (l *lister) appendBranches(choices []choice, whole *label, set setID, rest 
 			below = branch.Minus(termset.Of(t))
 		}
 		if !below.Empty() {
-			if c.next = l.settledLabel(arc.To, below); c.next == none {
+			c.next = l.settledLabel(arc.To, below)
+			if c.next == none {
 				continue
 			}
 			c.excess += l.label(c.next).cost

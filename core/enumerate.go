@@ -35,7 +35,8 @@ func Enumerate(ctx context.Context, g Graph, terminals []Vertex, l Listing, o Op
 			return
 		}
 		s, err := newSearch(ctx, g, terminals, o, l.Delta)
-		if s.exhaustive = true; err == nil {
+		s.exhaustive = true
+		if err == nil {
 			err = s.run(ctx)
 		}
 		if err == nil {

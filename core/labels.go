@@ -99,7 +99,8 @@ func (t *site) find(set setID) *slot {
 }
 
 func (t *site) add(added slot) {
-	if t.used++; 4*t.used > 3*len(t.slots) {
+	t.used++
+	if 4*t.used > 3*len(t.slots) {
 		old := t.slots
 		t.slots = make([]slot, max(2*len(old), 4))
 		for _, s := range old {

@@ -51,7 +51,8 @@ func newSearch(ctx context.Context, g Graph, terminals []Vertex, o Options, slac
 		return s, err
 	}
 	n, k := g.Order(), len(terminals)
-	if s.fixedBytes = int64(n)*int64(8*k+96) + futureBytes(o.Bound, n, k); s.outOfMemory() {
+	s.fixedBytes = int64(n)*int64(8*k+96) + futureBytes(o.Bound, n, k)
+	if s.outOfMemory() {
 		return s, ErrMemory
 	}
 	if s.heuristic, err = ShortestPathTree(ctx, g, terminals, o.Root); err != nil {
@@ -107,7 +108,8 @@ func (s *search) run(ctx context.Context) error {
 			s.lowerBound = Length(key+1) / 2
 		}
 		if l.vertex == s.terminals[s.Root] && set.members == s.sources {
-			if s.goal, s.upperBound = id, l.cost; !s.exhaustive {
+			s.goal, s.upperBound = id, l.cost
+			if !s.exhaustive {
 				break
 			}
 		}
@@ -167,7 +169,8 @@ func (s *search) offer(l label) {
 		return
 	}
 	var id labelID
-	switch l.future = s.future(l.vertex, s.sets[l.set]); {
+	l.future = s.future(l.vertex, s.sets[l.set])
+	switch {
 	case s.exceedsKnownTree(&l):
 		s.stats.Pruned++
 		return

@@ -31,7 +31,8 @@ func (st *structures) record(s *search, c choice, at labelID) {
 	if continues := c.rest == none && at == st.wire; !continues {
 		st.splits.add(uint64(c.branch))
 	}
-	if st.wire = none; c.next != none && s.label(c.next).set == c.branch {
+	st.wire = none
+	if c.next != none && s.label(c.next).set == c.branch {
 		st.wire = c.next
 	}
 }

@@ -133,7 +133,8 @@ func (n panel) paintAxes(labelX, labelY bool) {
 		var at place
 		at[n.y] = up.ticks[i].at
 		foot := vg.Point{X: n.Min.X, Y: n.project(at).Y}
-		if marks = append(marks, line{foot, foot.Sub(vg.Point{X: length})}); labelY {
+		marks = append(marks, line{foot, foot.Sub(vg.Point{X: length})})
+		if labelY {
 			n.canvas.FillText(n.tickStyle(text.XRight, text.YCenter), foot.Add(vg.Point{X: -1.7 * length, Y: n.em * 0.1}), up.ticks[i].label)
 		}
 	}

@@ -74,14 +74,16 @@ func newScene(r *format.Result, o Options) *scene {
 		}
 		s.segments = append(s.segments, segment{e[0], e[1], axis})
 		for _, v := range e {
-			if degree[v]++; degree[v] > 2 {
+			degree[v]++
+			if degree[v] > 2 {
 				s.roles[v] = steinerPoint
 			}
 		}
 	}
 	names := r.VertexNames()
 	for i, v := range slices.Backward(t.Terminals) {
-		if s.roles[v], s.labels[v] = terminal, strconv.Itoa(i+1); names != nil && names[v] != "" {
+		s.roles[v], s.labels[v] = terminal, strconv.Itoa(i+1)
+		if names != nil && names[v] != "" {
 			s.labels[v] = format.Printable(names[v])
 		}
 	}

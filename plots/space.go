@@ -45,7 +45,8 @@ func newCamera(p *painter, area vg.Rectangle) *camera {
 	for i, axis := range p.Axes {
 		pad := max(longest*0.04, (longest*0.25-p.extent[axis])/2)
 		c.lo[i], c.hi[i] = -pad, p.extent[axis]+pad
-		if c.back[i], c.front[i] = c.lo[i], c.hi[i]; c.toward[i] < 0 {
+		c.back[i], c.front[i] = c.lo[i], c.hi[i]
+		if c.toward[i] < 0 {
 			c.back[i], c.front[i] = c.hi[i], c.lo[i]
 		}
 		width, height = width+math.Abs(c.right[i])*(c.hi[i]-c.lo[i]), height+math.Abs(c.up[i])*(c.hi[i]-c.lo[i])
@@ -122,7 +123,8 @@ func (c *camera) paintWalls() {
 				lines = append(lines, line{c.project(c.back.with(i, x)), c.project(c.back.with(i, x).with(j, c.front[j]))})
 			}
 		}
-		if c.stroke(rule, c.em/22, lines...); foreshortening > 0.1 {
+		c.stroke(rule, c.em/22, lines...)
+		if foreshortening > 0.1 {
 			c.paintRuler(i, r)
 		}
 	}

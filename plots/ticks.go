@@ -46,7 +46,8 @@ func (s *scene) ruler(axis int, lo, hi, apart float64) ruler {
 		longest := 0
 		for i := first; i <= last && len(r.ticks) < 100; i++ {
 			value := new(big.Int).Mul(big.NewInt(i), big.NewInt(step))
-			if value.Add(value, big.NewInt(base-offset)); value.IsInt64() {
+			value.Add(value, big.NewInt(base-offset))
+			if value.IsInt64() {
 				label := s.tickLabel(value.Int64())
 				r.ticks, longest = append(r.ticks, tick{float64(i)*float64(step) - float64(past), label}), max(longest, len(label))
 			}
@@ -72,7 +73,8 @@ func (s *scene) tickLabel(x int64) string {
 		sign, digits = "-", digits[1:]
 	}
 	short := strings.TrimRight(digits[:1]+"."+digits[1:], "0")
-	if short = sign + strings.TrimSuffix(short, ".") + "e" + strconv.Itoa(len(digits)-1-s.result.Decimals); len(short) < len(plain) {
+	short = sign + strings.TrimSuffix(short, ".") + "e" + strconv.Itoa(len(digits)-1-s.result.Decimals)
+	if len(short) < len(plain) {
 		return short
 	}
 	return plain

@@ -111,7 +111,8 @@ func list(ctx context.Context, l Listing, o *Options, yield func(*Tree, error) b
 			optimum = found.Length
 		}
 		t := convert(found)
-		if t.LowerBound = optimum; t.Length > optimum {
+		t.LowerBound = optimum
+		if t.Length > optimum {
 			t.Stopped = NearOptimal
 		}
 		if !yield(t, nil) {

@@ -81,17 +81,20 @@ func (f *frame) load(points []Point, o *Options) error {
 		for _, b := range o.Obstacles {
 			lo, hi = min(lo, b.Lo[axis]), max(hi, b.Hi[axis])
 		}
-		if f.origin[axis], f.weights[axis] = lo, 1; o.Weights != nil {
+		f.origin[axis], f.weights[axis] = lo, 1
+		if o.Weights != nil {
 			f.weights[axis] = o.Weights[axis]
 		}
-		if span += weigh(lo, hi, f.weights[axis]); span > MaxLength {
+		span += weigh(lo, hi, f.weights[axis])
+		if span > MaxLength {
 			return ErrTooWide
 		}
 	}
 	f.coords, f.points, f.boxes = slices.Grow(f.coords[:0], dim*(len(points)+2*len(o.Obstacles))), f.points[:0], f.boxes[:0]
 	f.terminals = wire.Firsts(len(points), func(i int32) Point { return points[i] }, f.terminals)
 	for i, first := range f.terminals {
-		if f.terminals[i] = f.terminals[first]; int(first) == i {
+		f.terminals[i] = f.terminals[first]
+		if int(first) == i {
 			f.terminals[i], f.points = int32(len(f.points)), append(f.points, f.inward(points[i]))
 		}
 	}
@@ -108,7 +111,8 @@ func (f *frame) checkSpanningTree() error {
 	edges, _ := spatial.SpanningTree(context.Background(), f.points)
 	var length Length
 	for _, e := range edges {
-		if length += e.Cost; length > MaxLength {
+		length += e.Cost
+		if length > MaxLength {
 			return ErrTooWide
 		}
 	}
@@ -132,7 +136,8 @@ func (f *frame) tree(s *wire.Sketch) *Tree {
 	for v := range t.Vertices {
 		p := coords[v*s.Dim : (v+1)*s.Dim : (v+1)*s.Dim]
 		for axis := range p {
-			if p[axis] *= int64(f.unit); f.weights[axis] != 1 {
+			p[axis] *= int64(f.unit)
+			if f.weights[axis] != 1 {
 				p[axis] /= f.weights[axis]
 			}
 			p[axis] += f.origin[axis]

@@ -110,7 +110,8 @@ func prepareGraph(g Graph, o *Options) (in graphs.Instance, names numbering, err
 		if e.Cost < 0 {
 			return in, names, fmt.Errorf("the edge from %d to %d has a negative cost", e.U, e.V)
 		}
-		if total += min(e.Cost, MaxLength+1); total > MaxLength {
+		total += min(e.Cost, MaxLength+1)
+		if total > MaxLength {
 			return in, names, errors.New("the costs sum to more than the limit of 2^60 (about 1.15e18)")
 		}
 		in.Edges[i] = names.edge(e)
@@ -118,7 +119,8 @@ func prepareGraph(g Graph, o *Options) (in graphs.Instance, names numbering, err
 	}
 	var apart []int
 	for _, t := range g.Terminals {
-		if in.Terminals = append(in.Terminals, names.vertex(t)); parts.Find(int32(names.vertex(t))) != parts.Find(int32(in.Terminals[0])) {
+		in.Terminals = append(in.Terminals, names.vertex(t))
+		if parts.Find(int32(names.vertex(t))) != parts.Find(int32(in.Terminals[0])) {
 			apart = append(apart, t)
 		}
 	}

@@ -17,7 +17,8 @@ func gcd(a, b Length) Length {
 func (f *frame) coarsen() {
 	var unit Length
 	for _, x := range f.coords {
-		if unit = gcd(Length(x), unit); unit == 1 {
+		unit = gcd(Length(x), unit)
+		if unit == 1 {
 			return
 		}
 	}
@@ -30,7 +31,8 @@ func (f *frame) coarsen() {
 // coarsenCosts divides the costs by their greatest common divisor, and returns it.
 func coarsenCosts(edges []core.Edge) (unit Length) {
 	for _, e := range edges {
-		if unit = gcd(e.Cost, unit); unit == 1 {
+		unit = gcd(e.Cost, unit)
+		if unit == 1 {
 			return 1
 		}
 	}

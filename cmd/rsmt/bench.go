@@ -157,7 +157,8 @@ func (b *benchmark) runFile(file string, known map[string]score.Known) error {
 				return err
 			}
 		}
-		if start = time.Now(); b.Err() != nil {
+		start = time.Now()
+		if b.Err() != nil {
 			break
 		}
 	}

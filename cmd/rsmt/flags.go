@@ -35,7 +35,8 @@ func (n *number) String() string { return strconv.FormatInt(int64(*n), 10) }
 
 func (n *number) Set(text string) error {
 	value, err := strconv.ParseInt(text, 10, 0)
-	if *n = number(value); err != nil {
+	*n = number(value)
+	if err != nil {
 		return errors.New("expected a whole number")
 	}
 	return nil
@@ -90,7 +91,8 @@ func solverOptions(c *cli.Context, engine string) (o rsmt.Options, err error) {
 	if o.Engine, known = engines[engine]; !known {
 		return o, usagef("unknown engine %q; there are auto, box, grid and heuristic", engine)
 	}
-	if o.Threads = c.Int("threads"); o.Threads < 0 {
+	o.Threads = c.Int("threads")
+	if o.Threads < 0 {
 		return o, usagef("--threads cannot be negative")
 	}
 	if o.TimeLimit, err = parseTime(c.String("time-limit")); err != nil {
@@ -115,7 +117,8 @@ func readVariant(c *cli.Context, o *rsmt.Options) (err error) {
 		return usagef("unknown --prune %q; there are all, bound, set and none", c.String("prune"))
 	}
 	for _, name := range list(c.String("bound")) {
-		if o.Bound |= bounds[name]; bounds[name] == 0 {
+		o.Bound |= bounds[name]
+		if bounds[name] == 0 {
 			return usagef("unknown --bound %q; there are none, 1-tree, tsp, j1, j2 and j3", name)
 		}
 	}
@@ -179,7 +182,8 @@ func parseSize(text string) (int64, error) {
 		"K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40, "KIB": 1 << 10, "MIB": 1 << 20, "GIB": 1 << 30, "TIB": 1 << 40,
 	}[unit]
 	value, err := strconv.ParseFloat(number, 64)
-	if value *= factor; err != nil || !known || math.IsNaN(value) || value < 1<<20 {
+	value *= factor
+	if err != nil || !known || math.IsNaN(value) || value < 1<<20 {
 		return 0, errors.New("is not a size of at least 1MiB, such as 512MiB or 4GiB")
 	}
 	return int64(min(value, 1<<60)), nil

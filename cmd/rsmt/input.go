@@ -173,7 +173,8 @@ func (in *inputs) all(ctx context.Context) iter.Seq[*format.Instance] {
 					continue
 				}
 				instance.InBatch = (instance.InBatch || len(in.files) > 1) && in.instance == ""
-				if found = true; !yield(instance) || in.instance != "" {
+				found = true
+				if !yield(instance) || in.instance != "" {
 					return
 				}
 			}

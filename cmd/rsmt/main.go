@@ -163,7 +163,8 @@ func flagsFirst(command *cli.Command, args []string) ([]string, error) {
 		}
 		flags = append(flags, arg)
 		if _, isSwitch := command.Flags[at].(*cli.BoolFlag); !isSwitch && !hasValue {
-			if i++; i == len(args) {
+			i++
+			if i == len(args) {
 				return nil, usagef("%s needs a value", arg)
 			}
 			flags = append(flags, args[i])

@@ -54,7 +54,8 @@ func newPicture(c *cli.Context, path string) (*picture, error) {
 	if c.IsSet("size") {
 		width, height, hasHeight := strings.Cut(strings.ToLower(c.String("size")), "x")
 		p.options.Width, _ = strconv.Atoi(width) // a failure gives 0, which is refused below
-		if p.options.Height, _ = strconv.Atoi(height); p.options.Width <= 0 || hasHeight && p.options.Height <= 0 {
+		p.options.Height, _ = strconv.Atoi(height)
+		if p.options.Width <= 0 || hasHeight && p.options.Height <= 0 {
 			return nil, usagef("--size %q is not a size such as 1200x900", c.String("size"))
 		}
 	}
@@ -63,7 +64,8 @@ func newPicture(c *cli.Context, path string) (*picture, error) {
 		for axis < hanan.MaxDim && name != format.AxisName(axis) && name != strconv.Itoa(axis+1) {
 			axis++
 		}
-		if p.options.Axes = append(p.options.Axes, axis); axis == hanan.MaxDim {
+		p.options.Axes = append(p.options.Axes, axis)
+		if axis == hanan.MaxDim {
 			return nil, usagef("--axes names %q, which is no axis", name)
 		}
 	}
@@ -71,7 +73,8 @@ func newPicture(c *cli.Context, path string) (*picture, error) {
 		first, second, _ := strings.Cut(c.String("view"), ",")
 		azimuth, errAzimuth := strconv.ParseFloat(strings.TrimSpace(first), 64)
 		elevation, errElevation := strconv.ParseFloat(strings.TrimSpace(second), 64)
-		if p.options.View = (&plots.View{Azimuth: azimuth, Elevation: elevation}); errAzimuth != nil || errElevation != nil {
+		p.options.View = (&plots.View{Azimuth: azimuth, Elevation: elevation})
+		if errAzimuth != nil || errElevation != nil {
 			return nil, usagef("--view %q is not two angles such as 30,20", c.String("view"))
 		}
 	}
@@ -149,7 +152,8 @@ func savedResult(c *cli.Context, inputs *inputs) (found *format.Result, err erro
 		if found != nil {
 			return nil, errWhichInstance(found.Name)
 		}
-		if found = r; inputs.instance != "" {
+		found = r
+		if inputs.instance != "" {
 			break
 		}
 	}

@@ -68,7 +68,8 @@ func (p *progress) aside(write func()) {
 
 func (p *progress) finished(r *format.Result) {
 	p.locked(func() {
-		if p.done++; p.solving != nil && p.solving.Name == r.Name {
+		p.done++
+		if p.solving != nil && p.solving.Name == r.Name {
 			p.solving = nil
 		}
 	})

@@ -173,7 +173,8 @@ func (s *solving) instances(ctx context.Context) iter.Seq[*format.Instance] {
 		number := 0
 		for in := range s.inputs.all(ctx) {
 			fatal := in.Err != nil && !in.InBatch
-			if number++; (number-1)%s.shards != s.shard-1 && !fatal {
+			number++
+			if (number-1)%s.shards != s.shard-1 && !fatal {
 				continue
 			}
 			switch {
@@ -201,7 +202,8 @@ func (s *solving) solveAll(ctx context.Context, cancel func(), instances iter.Se
 	}
 	sharesScreen := s.progress != nil && !s.IsSet("output") && term.IsTerminal(int(os.Stdout.Fd()))
 	for last = range format.SolveAll(ctx, instances, s.options, report) {
-		switch s.progress.finished(last); {
+		s.progress.finished(last)
+		switch {
 		case last.Err != nil && last.InBatch && ctx.Err() != nil, last.Err != nil && ctx.Err() != nil && s.summary.count > 0:
 			return nil, w.Close() // the interruption cut the input short
 		case last.Err != nil && !last.InBatch:
@@ -215,7 +217,8 @@ func (s *solving) solveAll(ctx context.Context, cancel func(), instances iter.Se
 			cancel()
 			return nil, err
 		}
-		if s.summary.add(last); last.Err != nil || last.Notes != nil {
+		s.summary.add(last)
+		if last.Err != nil || last.Notes != nil {
 			s.progress.aside(func() { remark(last) })
 		}
 		if last.Tree != nil && last.Tree.Stopped == rsmt.Interrupted {

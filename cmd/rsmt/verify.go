@@ -51,7 +51,8 @@ func verify(c *cli.Context) error {
 		if in.Err != nil && !in.InBatch {
 			return in.Err
 		}
-		if number++; (number-1)%shards != shard-1 {
+		number++
+		if (number-1)%shards != shard-1 {
 			continue
 		}
 		r, err, ok := next()

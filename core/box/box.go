@@ -73,7 +73,8 @@ func Search(ctx context.Context, p Problem, budget core.Budget) (Result, error) 
 	s := searches.Get().(*search)
 	s.meter.Reset(ctx, budget)
 	result, err := s.run(p)
-	if s.dual = nil; err == nil && len(s.groups) <= keptGroups {
+	s.dual = nil
+	if err == nil && len(s.groups) <= keptGroups {
 		searches.Put(s)
 	}
 	return result, err

@@ -27,7 +27,8 @@ func (b *builder) scan(region box, cost core.Length) (passed box, found bool) {
 	}
 	if over > 0 {
 		var left bool
-		if region, left = b.cut(region, box{middle, middle}, over-1); !left {
+		region, left = b.cut(region, box{middle, middle}, over-1)
+		if !left {
 			return region, false
 		}
 	}

@@ -32,13 +32,15 @@ func (b *builder) unrivalled(l *label) (left bool) {
 	}
 	for i := 0; i < len(b.rivals); i++ {
 		if screened {
-			if i = b.screen.Next(&o, i); i == len(b.rivals) {
+			i = b.screen.Next(&o, i)
+			if i == len(b.rivals) {
 				break
 			}
 		}
 		before, r := l.box, &b.rivals[i]
 		b.work += cutWork
-		if l.box, left = b.cut(l.box, r.box, l.cost-r.cost); !left {
+		l.box, left = b.cut(l.box, r.box, l.cost-r.cost)
+		if !left {
 			return false
 		}
 		if screened && l.box != before {
@@ -62,7 +64,8 @@ func (b *builder) outline(o *screen.Outline, at box, cost core.Length) {
 // used l there would get shorter by using r. A tie must not count, since r
 // leaves no label to take l's place. If r gains anything, it joins the rivals.
 func (b *builder) beats(r rival, l *label) (gone bool) {
-	if r.cost++; r.cost > l.cost { // lengths are whole, so this makes the test strict
+	r.cost++
+	if r.cost > l.cost { // lengths are whole, so this makes the test strict
 		return false
 	}
 	rest, left := b.cut(l.box, r.box, l.cost-r.cost)

@@ -24,7 +24,8 @@ func (c *certificate) ascend(ctx context.Context) error {
 	active := make([]bool, c.net.order())
 	var waiting []int
 	for t, v := range c.terminals {
-		if active[v] = true; t != c.root {
+		active[v] = true
+		if t != c.root {
 			waiting = append(waiting, t)
 		}
 	}
@@ -41,7 +42,8 @@ func (c *certificate) ascend(ctx context.Context) error {
 		}
 		t := waiting[at]
 		var done bool
-		if size[t], done = c.raise(t, active); done {
+		size[t], done = c.raise(t, active)
+		if done {
 			active[c.terminals[t]] = false
 			waiting = slices.Delete(waiting, at, at+1)
 		}
@@ -60,7 +62,8 @@ func (c *certificate) raise(t int, active []bool) (size int, done bool) {
 	free := 0 // arcs into the vertices at distance 0
 	for {
 		v, d := f.next()
-		if done = v < 0 || v != source && active[v]; v < 0 {
+		done = v < 0 || v != source && active[v]
+		if v < 0 {
 			break
 		}
 		if grown := d > height && 8*size >= growth*free; done || grown {
@@ -71,7 +74,8 @@ func (c *certificate) raise(t int, active []bool) (size int, done bool) {
 		for arc := net.first[v]; arc < net.first[v+1]; arc++ {
 			f.offer(net.tail[arc], d+c.reduced[arc])
 		}
-		if size += int(net.first[v+1] - net.first[v]); d == 0 {
+		size += int(net.first[v+1] - net.first[v])
+		if d == 0 {
 			free = size
 		}
 	}

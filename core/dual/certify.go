@@ -64,7 +64,8 @@ func (c *certificate) certify(ctx context.Context, hint []float32, unit float32)
 	})
 	var infeasible atomic.Bool
 	c.eachRise(ctx, func(arc int32, rise int64) {
-		if c.reduced[arc] = c.net.cost[arc] - fixed(rise); rise > int64(c.net.cost[arc]) {
+		c.reduced[arc] = c.net.cost[arc] - fixed(rise)
+		if rise > int64(c.net.cost[arc]) {
 			infeasible.Store(true)
 		}
 	})

@@ -93,7 +93,8 @@ func newProgram(g core.Graph, stride int, unit float64) *program {
 // step takes one step of the method, with sigma as the flows' step size.
 func (p *program) step(ctx context.Context, sigma float64, threads int) {
 	p.sigma, p.tau, p.weight = float32(sigma), float32(relaxation/(2*sigma)), 0
-	if p.steps++; p.steps%meanEvery == 0 {
+	p.steps++
+	if p.steps%meanEvery == 0 {
 		p.weight = float32(min(1, meanWindow*meanEvery/float64(p.steps)))
 	}
 	for _, s := range p.sources {

@@ -87,7 +87,8 @@ func (b *builder) build(set termset.Set, pairs []join.Pair) int {
 	for _, p := range pairs {
 		b.merge(p)
 	}
-	if b.work += pairWork * len(pairs); len(b.touched) > 0 {
+	b.work += pairWork * len(pairs)
+	if len(b.touched) > 0 {
 		b.finish()
 	}
 	return b.work
@@ -137,7 +138,8 @@ func (b *builder) finish() {
 			t.future = -1
 		}
 	}
-	if b.settled = b.settled[:0]; !b.queue.Empty() {
+	b.settled = b.settled[:0]
+	if !b.queue.Empty() {
 		b.spread()
 		b.dropSeparated()
 	}
@@ -185,7 +187,8 @@ func (b *builder) spread() {
 			if t.cost == untouched {
 				b.touched, t.future = append(b.touched, arc.To), -1
 			}
-			if t.label = (label{longer, arrivedFrom(v)}); t.future < 0 {
+			t.label = (label{longer, arrivedFrom(v)})
+			if t.future < 0 {
 				t.future, t.paid = b.future.At(arc.To)
 			}
 			b.enqueue(arc.To, t)

@@ -137,7 +137,8 @@ func newGuide(p Problem) forest.Guide {
 			if child < 0 {
 				continue
 			}
-			if g.Lengths[child] += arc.Cost; node >= 0 {
+			g.Lengths[child] += arc.Cost
+			if node >= 0 {
 				g.Merges = append(g.Merges, [2]int32{node, child})
 				child = int32(k + len(g.Merges) - 1)
 			}

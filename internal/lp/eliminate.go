@@ -194,7 +194,8 @@ func (e *eliminator) nextShortest() int32 {
 
 // choose returns a pivot that makes little fill, or -1 if there is none.
 func (e *eliminator) choose() (c, row int32) {
-	if c, row = e.loneRow(); c >= 0 {
+	c, row = e.loneRow()
+	if c >= 0 {
 		return c, row
 	}
 	var buffer [rivalColumns]int32

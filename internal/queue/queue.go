@@ -55,7 +55,8 @@ func (q *Monotone) Pop() (key int64, value int32) {
 		i, items = 0, q.buckets[0]
 	}
 	top := items[len(items)-1]
-	if q.buckets[i], q.last = items[:len(items)-1], top.Key; len(items) == 1 {
+	q.buckets[i], q.last = items[:len(items)-1], top.Key
+	if len(items) == 1 {
 		q.filled &^= 1 << i
 	}
 	return top.Key, top.Value

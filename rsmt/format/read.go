@@ -162,7 +162,8 @@ func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
 			return true
 		}
 		if b.held != nil {
-			if broken = s.CheckArchive(); broken != nil || !b.pass(b.held, 1) {
+			broken = s.CheckArchive()
+			if broken != nil || !b.pass(b.held, 1) {
 				return false
 			}
 			b.held = nil
@@ -188,7 +189,8 @@ func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
 
 // pass yields an instance of a batch.
 func (b *batcher) pass(in *Instance, number int) bool {
-	if in.InBatch = true; in.Name == "" {
+	in.InBatch = true
+	if in.Name == "" {
 		in.Name = b.stem + ":" + strconv.Itoa(number)
 	}
 	b.stopped = !b.yield(in, nil)

@@ -160,7 +160,8 @@ func (p *resultParser) readTree(r *Result) {
 	t := &rsmt.Tree{Terminals: p.integers(p.members["terminals"], nil), Edges: [][2]int{}}
 	var ends []int
 	for e := range p.members["edges"].Items() {
-		if ends = p.integers(e, ends[:0]); len(ends) != 2 {
+		ends = p.integers(e, ends[:0])
+		if len(ends) != 2 {
 			p.fail("the edge %s does not have two ends", source.Quote(e))
 			break
 		}
@@ -181,7 +182,8 @@ func (p *resultParser) readTree(r *Result) {
 			r.Decimals = max(r.Decimals, p.number(v).Places()-r.WeightDecimals)
 		}
 	}
-	if r.Tree = t; p.members["vertices"] != nil {
+	r.Tree = t
+	if p.members["vertices"] != nil {
 		p.readPoints(r)
 	}
 	for key, l := range lengths {

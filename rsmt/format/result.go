@@ -173,7 +173,8 @@ func (in *Instance) Verify(r *Result) error {
 	by := units.Decimals + units.WeightDecimals - r.Decimals - r.WeightDecimals
 	tree.Length, tree.LowerBound = rsmt.Length(scale(int64(tree.Length), by)), rsmt.Length(scale(int64(tree.LowerBound), by))
 	var err error
-	if by = units.Decimals - in.Decimals; in.Graph != nil {
+	by = units.Decimals - in.Decimals
+	if in.Graph != nil {
 		g := rsmt.Graph{Edges: slices.Clone(in.Graph.Edges), Terminals: in.Graph.Terminals}
 		for i, e := range g.Edges {
 			g.Edges[i].Cost = rsmt.Length(scale(int64(e.Cost), by))

@@ -104,7 +104,8 @@ func (g *gridWriter) write(steinlib bool, edges int64) error {
 	for _, t := range terminals {
 		g.printf("T %d\n", t+1)
 	}
-	if g.printf("END\n\n"); steinlib && err == nil {
+	g.printf("END\n\n")
+	if steinlib && err == nil {
 		g.printf("SECTION Coordinates\n")
 		tag := strings.Repeat("D", g.Dim()) + " "
 		err = g.eachVertex(func(v int64, p rsmt.Point, _ []int) error {
@@ -129,7 +130,8 @@ func (g *gridWriter) eachVertex(visit func(v int64, p rsmt.Point, ranks []int) e
 			return err
 		}
 		for axis := range ranks {
-			if ranks[axis]++; ranks[axis] < len(g.grid.Axis(axis)) {
+			ranks[axis]++
+			if ranks[axis] < len(g.grid.Axis(axis)) {
 				break
 			}
 			ranks[axis] = 0
@@ -146,7 +148,8 @@ func (g *gridWriter) eachEdge(visit func(u, v, cost int64) error) error {
 				continue
 			}
 			copy(end, p)
-			if end[axis] = g.grid.Axis(axis)[rank+1]; g.field != nil && g.field.Blocker(rsmt.Box{Lo: p, Hi: end}) >= 0 {
+			end[axis] = g.grid.Axis(axis)[rank+1]
+			if g.field != nil && g.field.Blocker(rsmt.Box{Lo: p, Hi: end}) >= 0 {
 				continue
 			}
 			if err := visit(v, v+g.strides[axis], (end[axis]-p[axis])*g.weight(axis)); err != nil {

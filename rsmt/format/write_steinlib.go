@@ -30,7 +30,8 @@ func (w *Writer) stp(r *Result) {
 	for _, v := range terminals {
 		w.printf("T %d\n", v+offset)
 	}
-	if w.put("END\n\n"); t.Vertices != nil {
+	w.put("END\n\n")
+	if t.Vertices != nil {
 		w.put("SECTION Coordinates\n")
 		for v, p := range t.Vertices {
 			w.printf("%s %d %s\n", strings.Repeat("D", len(p)), v+offset, new(Units).appendPoint(nil, p, " "))

@@ -124,7 +124,8 @@ func (x *Index) buildShard(worker, shard int, build Builder) {
 	}
 	start, work := 0, 0
 	for i, end := range w.ends {
-		if work += build(worker, w.unions.Sets[i], w.sorted[start:end]); work > 100_000 {
+		work += build(worker, w.unions.Sets[i], w.sorted[start:end])
+		if work > 100_000 {
 			if !x.meter.Spend(work) {
 				return
 			}

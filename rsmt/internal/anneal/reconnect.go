@@ -113,7 +113,8 @@ func (a *Annealer) climb(e, f int32) (saving core.Length) {
 	for x, y := e, f; x != y || len(from) == 0 || len(to) == 0; {
 		if x == y {
 			// One edge is above the other, and ends the path.
-			if saving = max(saving, p.nodes[x].saving); len(from) == 0 {
+			saving = max(saving, p.nodes[x].saving)
+			if len(from) == 0 {
 				from = append(from, ^x)
 			} else {
 				to = append(to, ^x)

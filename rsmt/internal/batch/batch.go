@@ -130,7 +130,8 @@ func (p Plan[P, R]) feed(problems iter.Seq[P], q *queues[P, R]) {
 	for problem := range problems {
 		points, small := p.Size(problem)
 		if small {
-			if waiting = append(waiting, problem); len(waiting) <= min(sent/p.Threads, maxChunk-1) {
+			waiting = append(waiting, problem)
+			if len(waiting) <= min(sent/p.Threads, maxChunk-1) {
 				continue
 			}
 		}

@@ -38,7 +38,8 @@ func Paper(r *run.Run, g core.Graph, terminals []core.Vertex, o core.Options) (c
 	}
 	before, hadTree := r.Best(), r.HasTree()
 	result, err := core.Solve(r.Context, g, terminals, o)
-	if r.Count(result.Stats); err == nil || len(result.Tree.Edges) > 0 {
+	r.Count(result.Stats)
+	if err == nil || len(result.Tree.Edges) > 0 {
 		o.Progress(result.Tree.Length, result.LowerBound)
 	}
 	if err != nil && hadTree && result.Tree.Length >= before {

@@ -131,7 +131,8 @@ func (g *reduced) contractShortLinks(homes []home) (removed int) {
 	own, region := slices.Repeat([]exits{none}, len(g.terminals)), slices.Repeat([]exits{none}, len(g.terminals))
 	note := func(x *exits, edge int, from, to home) {
 		cost := g.edges[edge].Cost
-		if x.second = min(x.second, max(x.first, cost)); cost < x.first {
+		x.second = min(x.second, max(x.first, cost))
+		if cost < x.first {
 			x.edge, x.first, x.path, x.other = int32(edge), cost, from.distance+cost+to.distance, to.terminal
 		}
 	}

@@ -146,7 +146,8 @@ func (g *reduced) restore(tree []core.Edge) []int32 {
 	edges := make([]int32, 0, len(waiting))
 	for len(waiting) > 0 {
 		o := waiting[len(waiting)-1]
-		if waiting = waiting[:len(waiting)-1]; o >= 0 {
+		waiting = waiting[:len(waiting)-1]
+		if o >= 0 {
 			edges = append(edges, int32(o))
 		} else {
 			waiting = append(waiting, g.paths[^o][:]...)

@@ -97,7 +97,8 @@ func (s *search) offer(v int32, distance int64) {
 // next settles the nearest vertex, or returns -1.
 func (s *search) next() (v int32, distance int64) {
 	for !s.queue.Empty() {
-		if distance, v = s.queue.Pop(); distance == s.distance[v] {
+		distance, v = s.queue.Pop()
+		if distance == s.distance[v] {
 			return v, distance
 		}
 	}

@@ -149,7 +149,8 @@ func (g *Grid) closeLooseStretches(held []uint8, axis int, first core.Vertex) {
 	bit, stride := uint8(1)<<axis, g.strides[axis]
 	last := first + core.Vertex(len(g.lines.Axis(axis))-1)*stride
 	for v, start, loose := first, first, true; v <= last; v += stride {
-		if loose = loose && held[v]&bit == 0; v == last || g.closed[v]&bit != 0 {
+		loose = loose && held[v]&bit == 0
+		if v == last || g.closed[v]&bit != 0 {
 			for ; loose && start < v; start += stride {
 				g.closed[start] |= bit
 			}

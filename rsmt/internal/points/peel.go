@@ -54,7 +54,8 @@ func (p *Peeler) peelEnd(axis int, sign int64) core.Length {
 	at, first, second := 0, int64(math.MinInt64), int64(math.MinInt64)
 	for i, point := range p.points {
 		x := sign * point[axis]
-		if second = max(second, min(first, x)); x > first {
+		second = max(second, min(first, x))
+		if x > first {
 			at, first = i, x
 		}
 	}

@@ -64,7 +64,8 @@ func (q *query) findLeaf() {
 		q.leaf = q.nodes[q.leaf].parent
 	}
 	for second := q.nodes[q.leaf].second; second != 0; second = q.nodes[q.leaf].second {
-		if q.leaf++; q.self >= q.nodes[second].first {
+		q.leaf++
+		if q.self >= q.nodes[second].first {
 			q.leaf = second
 		}
 	}

@@ -87,7 +87,8 @@ func (b *boruvka) round(ctx context.Context) bool {
 		if most := b.toBeat(i); c.distance < most {
 			b.distances[0], b.found[0] = most, -1
 			b.search(int32(i))
-			if b.nearest[i] = (candidate{b.distances[0], b.found[0]}); b.found[0] >= 0 {
+			b.nearest[i] = (candidate{b.distances[0], b.found[0]})
+			if b.found[0] >= 0 {
 				b.shortest[b.part[i]] = int32(i)
 			}
 		}

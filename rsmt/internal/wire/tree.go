@@ -34,7 +34,8 @@ func (s *Sketch) Tidy() {
 	number := make([]int32, old.Order()) // of the vertex, or of the nearest kept one above
 	s.Coords, s.Edges = s.Coords[:s.Terminals*s.Dim], s.Edges[:0]
 	for _, v := range order[1:] {
-		switch number[v] = int32(v); {
+		number[v] = int32(v)
+		switch {
 		case !needed(v):
 			continue
 		case int(v) < s.Terminals:

@@ -38,14 +38,16 @@ func ReadOptima(path string) (map[string]Known, error) {
 			return ""
 		}
 		if header == nil {
-			if header = cells; cell("instance") == "" || cell("optimum") == "" {
+			header = cells
+			if cell("instance") == "" || cell("optimum") == "" {
 				return nil, fmt.Errorf("%s: line 1: expected the columns instance and optimum, separated by a tab", path)
 			}
 			continue
 		}
 		var k Known
 		if optimum := cell("optimum"); optimum != "-" && cell("instance") != "" {
-			if k.optimum = exact(optimum); k.optimum == nil {
+			k.optimum = exact(optimum)
+			if k.optimum == nil {
 				return nil, fmt.Errorf("%s: line %d: the optimum %q is not a number or -", path, number+1, optimum)
 			}
 		}

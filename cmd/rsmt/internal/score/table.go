@@ -72,7 +72,8 @@ func (t *Table) Add(r *format.Result, engine string, seconds float64, known Know
 	} else if row.Proven && t.first.Proven {
 		row.versusFirst = seconds / t.first.Seconds
 	}
-	if t.Rows = append(t.Rows, row); wrong {
+	t.Rows = append(t.Rows, row)
+	if wrong {
 		t.Wrong++
 	} else if t.Quiet {
 		return nil

@@ -69,7 +69,8 @@ func parse(text []byte) (n Number, significant int, scientific bool, err error) 
 			point = 1
 			continue
 		}
-		if seen = true; digits != 0 || d != 0 {
+		seen = true
+		if digits != 0 || d != 0 {
 			significant++
 		}
 		if !dropped && (digits < math.MaxInt64/10 || digits == math.MaxInt64/10 && d <= 7) {
@@ -79,7 +80,8 @@ func parse(text []byte) (n Number, significant int, scientific bool, err error) 
 		roundUp = roundUp || !dropped && d >= 5 && digits < math.MaxInt64
 		dropped, n.Rounded, exp = true, n.Rounded || d != 0, exp+1-point
 	}
-	if scientific = i < len(text); scientific {
+	scientific = i < len(text)
+	if scientific {
 		power, err := strconv.ParseInt(string(text[i+1:]), 10, 32)
 		if text[i]|0x20 != 'e' || errors.Is(err, strconv.ErrSyntax) {
 			seen = false
@@ -92,7 +94,8 @@ func parse(text []byte) (n Number, significant int, scientific bool, err error) 
 	if roundUp {
 		digits++
 	}
-	if n.Digits = int64(digits); negative {
+	n.Digits = int64(digits)
+	if negative {
 		n.Digits = -n.Digits
 	}
 	if exp != 0 {
@@ -111,7 +114,8 @@ func normalize(n Number, exp int) (Number, error) {
 	if exp < -MaxPlaces {
 		return Number{Rounded: true}, nil
 	}
-	if n.Exp = int16(min(exp, 100)); exp > 0 {
+	n.Exp = int16(min(exp, 100))
+	if exp > 0 {
 		whole, ok := n.At(0)
 		if !ok {
 			return Number{}, ErrRange

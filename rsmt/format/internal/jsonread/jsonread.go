@@ -38,7 +38,8 @@ func Documents(s *source.Source) iter.Seq[Document] {
 			return
 		}
 		for line, ok := s.Next(); ok; line, ok = s.Next() {
-			if line = bytes.TrimSpace(line); len(line) > 0 && !yield(check(s, line, s.Line)) {
+			line = bytes.TrimSpace(line)
+			if len(line) > 0 && !yield(check(s, line, s.Line)) {
 				return
 			}
 		}
@@ -52,7 +53,8 @@ func isLines(s *source.Source) bool {
 		if len(bytes.TrimSpace(line)) == 0 {
 			continue
 		}
-		if lines++; (line[0] == '{' || line[0] == '[' && lines == 1) && json.Valid(line) {
+		lines++
+		if (line[0] == '{' || line[0] == '[' && lines == 1) && json.Valid(line) {
 			return true
 		}
 		if end := bytes.TrimSpace(line); end[len(end)-1] == '[' || line[0] == '[' {
@@ -113,7 +115,8 @@ func measure(text []byte) (length, deepest int) {
 			depth++
 			deepest = max(deepest, depth)
 		case ']', '}':
-			if depth--; depth < 0 {
+			depth--
+			if depth < 0 {
 				return i, deepest
 			}
 		case ',', ' ', '\t', '\r', '\n':

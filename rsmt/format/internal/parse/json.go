@@ -99,7 +99,8 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 	if v.IsObject() {
 		points = nil
 		for key, value := range v.Members() {
-			switch key = strings.ToLower(key); {
+			key = strings.ToLower(key)
+			switch {
 			case string(value) == "null":
 			case key == "name":
 				d.Name = string(value.Text())
@@ -134,7 +135,8 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 	if names != nil && d.Err == nil {
 		d.Names = nil
 		for name := range names.Items() {
-			if d.Names = append(d.Names, string(name.Text())); len(d.Names) > d.Points() {
+			d.Names = append(d.Names, string(name.Text()))
+			if len(d.Names) > d.Points() {
 				break
 			}
 		}
@@ -164,7 +166,8 @@ func (r *jsonReader) noteKey(d *draft.Draft, key, format string) {
 
 func (r *jsonReader) readWeights(d *draft.Draft, weights jsonread.Value) error {
 	for w := range weights.Items() {
-		if d.Weights = append(d.Weights, string(w.Text())); len(d.Weights) > d.Dim {
+		d.Weights = append(d.Weights, string(w.Text()))
+		if len(d.Weights) > d.Dim {
 			break
 		}
 	}

@@ -27,7 +27,8 @@ func Nets(s *source.Source, dim int, emit Emit) error {
 		default:
 			err = draft.Parse(&d.Coords, w.fields)
 		}
-		if d.Err = w.place(err); !emit(d) {
+		d.Err = w.place(err)
+		if !emit(d) {
 			return nil
 		}
 	}

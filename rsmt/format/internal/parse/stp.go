@@ -33,7 +33,8 @@ func STP(s *source.Source, emit Emit) error {
 	var p *stp
 	finish := func() bool {
 		done := p
-		if p = nil; done != nil && done.Err == nil {
+		p = nil
+		if done != nil && done.Err == nil {
 			done.Err = done.finish()
 		}
 		return done == nil || emit(&done.Draft)
@@ -228,7 +229,8 @@ func (p *stp) readPoint() error {
 	if err != nil {
 		return err
 	}
-	if p.nodeOf = append(p.nodeOf, int(node)); len(p.nodeOf) == 1 {
+	p.nodeOf = append(p.nodeOf, int(node))
+	if len(p.nodeOf) == 1 {
 		p.Line = p.words.Line
 	}
 	return p.AddPoint(p.fields[2:])
@@ -252,7 +254,8 @@ func (p *stp) finish() error {
 	if err := cmp.Or(agree(p.edges, "Edges", p.Costs.Len()), miscounted); err != nil {
 		return err
 	}
-	if p.IsGraph = p.Costs.Len() > 0 || len(p.nodeOf) == 0 && p.coordinateErr == nil; p.IsGraph {
+	p.IsGraph = p.Costs.Len() > 0 || len(p.nodeOf) == 0 && p.coordinateErr == nil
+	if p.IsGraph {
 		if len(p.Terminals) == 0 {
 			return p.Errorf("there are neither terminals nor points")
 		}

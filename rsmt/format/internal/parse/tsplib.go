@@ -23,7 +23,8 @@ func TSPLIB(s *source.Source, emit Emit) error {
 			if !found {
 				key, value = first, w.after()
 			}
-			switch section, value = string(bytes.ToUpper(bytes.TrimSpace(key))), bytes.TrimSpace(value); section {
+			section, value = string(bytes.ToUpper(bytes.TrimSpace(key))), bytes.TrimSpace(value)
+			switch section {
 			case "NAME":
 				d.Name = string(value)
 			case "DIMENSION":

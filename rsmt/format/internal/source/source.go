@@ -136,7 +136,8 @@ func (s *Source) Next() ([]byte, bool) {
 		for ; end < len(rest) && rest[end] != '\n' && rest[end] != '\r'; end++ {
 			bits |= rest[end]
 		}
-		switch searched = end; {
+		searched = end
+		switch {
 		case end > s.MaxLine:
 			s.err, s.buffer, s.next = s.ErrorAt(s.Line+1, "the line is longer than the limit of %d MiB", s.MaxLine>>20), nil, 0
 			return nil, false

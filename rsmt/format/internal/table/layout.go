@@ -54,7 +54,8 @@ func usualShape(rows []row) (width, numbers int) {
 // A row that might be a mistyped point is an error, never a title.
 func (t *reader) findLayout(rows []row) error {
 	var numbers int
-	if t.width, numbers = usualShape(rows); t.width == 0 {
+	t.width, numbers = usualShape(rows)
+	if t.width == 0 {
 		if i := slices.IndexFunc(rows, func(r row) bool { return !r.comment }); i >= 0 {
 			last := rows[len(rows)-1]
 			return t.ErrorAt(last.line, "there are no points: %s is not a number; for an edge list, give --terminals", source.Quote(last.cells[0]))

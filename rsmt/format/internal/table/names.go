@@ -115,7 +115,8 @@ func readAxisName(name string) (a axisName) {
 			unknown++
 		}
 	}
-	if a.unit = unit; unknown > 0 && a.sure != notAxis {
+	a.unit = unit
+	if unknown > 0 && a.sure != notAxis {
 		a.sure = qualified
 	}
 	return a

@@ -113,7 +113,8 @@ func (m *Mark) read(cell []byte, separator byte) (decimal.Number, error) {
 		}
 	}
 	point, comma, needs, ambiguous, err := readings(cell)
-	if *m = cmp.Or(*m, needs); ambiguous && *m == 0 {
+	*m = cmp.Or(*m, needs)
+	if ambiguous && *m == 0 {
 		// Semicolons separate cells where commas are taken for fractions.
 		if separator != ';' {
 			return point, errAmbiguousMark

@@ -55,11 +55,13 @@ func (s *splitter) next() (row, bool) {
 			if line, ok = s.Next(); !ok {
 				return r, false
 			}
-			if line, r.comment = stripComment(line); len(line) == 0 {
+			line, r.comment = stripComment(line)
+			if len(line) == 0 {
 				continue
 			}
 		}
-		if r.line = s.Line; s.separator == tuples && !r.comment {
+		r.line = s.Line
+		if s.separator == tuples && !r.comment {
 			s.nextTuple(line, &r)
 		} else {
 			r.cells = s.split(line, s.separator, r.comment)
@@ -92,7 +94,8 @@ func stripComment(line []byte) (rest []byte, comment bool) {
 
 func (s *splitter) nextTuple(line []byte, r *row) {
 	at := tuple().FindSubmatchIndex(line)
-	if s.pending = nil; at == nil {
+	s.pending = nil
+	if at == nil {
 		if bytes.ContainsFunc(line, unicode.IsDigit) {
 			r.cells, r.stray = [][]byte{bytes.TrimSpace(line)}, true
 		}
@@ -100,12 +103,14 @@ func (s *splitter) nextTuple(line []byte, r *row) {
 	}
 	inner, separator := line[at[2]:at[3]], blanks
 	if i := bytes.IndexAny(inner, ",;"); i >= 0 {
-		if separator = inner[i]; bytes.IndexByte(inner, ';') >= 0 {
+		separator = inner[i]
+		if bytes.IndexByte(inner, ';') >= 0 {
 			separator = ';'
 		}
 	}
 	r.label, s.pending = bytes.Trim(line[:at[0]], " \t,;:=([{\"'"), line[at[1]:]
-	if r.cells = s.split(inner, separator, true); bytes.ContainsAny(r.label, ",") && bytes.ContainsFunc(r.label, unicode.IsDigit) {
+	r.cells = s.split(inner, separator, true)
+	if bytes.ContainsAny(r.label, ",") && bytes.ContainsFunc(r.label, unicode.IsDigit) {
 		r.cells, r.stray = [][]byte{r.label}, true // a tuple that lacks a bracket
 	}
 }
@@ -136,11 +141,13 @@ func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
 	s.cells = cells
 	kept := 0
 	for i, cell := range cells {
-		if cell = bytes.TrimSpace(cell); len(cell) > 0 && (cell[len(cell)-1] == ',' || cell[len(cell)-1] == ';') &&
+		cell = bytes.TrimSpace(cell)
+		if len(cell) > 0 && (cell[len(cell)-1] == ',' || cell[len(cell)-1] == ';') &&
 			(separator == blanks || i == len(cells)-1) {
 			cell = cell[:len(cell)-1]
 		}
-		if cells[kept] = cell; len(cell) > 0 || separator != blanks {
+		cells[kept] = cell
+		if len(cell) > 0 || separator != blanks {
 			kept++
 		}
 	}

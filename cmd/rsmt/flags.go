@@ -170,7 +170,7 @@ func limitMemory(text string) (int64, error) {
 		}
 	}
 	tuneHeap(limit)
-	debug.SetMemoryLimit(max(limit-limit/16, 2*overhead))
+	debug.SetMemoryLimit(max(limit-limit/16, overhead+overhead/2))
 	return max(limit-overhead, limit/4, 1), nil
 }
 

@@ -101,5 +101,5 @@ func (s *Solver) Coarsen() {
 
 // Resolution returns about by how much the perturbation and the floats may keep a certified bound below the optimum.
 func (s *Solver) Resolution() float64 {
-	return s.pricing.unit * perturbation * float64(100+len(s.rows))
+	return float64(s.pricing.unit * perturbation * float64(100+len(s.rows)))
 }

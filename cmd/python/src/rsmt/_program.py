@@ -51,9 +51,6 @@ class _Conversation:
         self.process = process
         self.to_write: queue.SimpleQueue[bytes] = queue.SimpleQueue()  # empty at the end
         self.events: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()  # output, or None to ask for input
-        self.threads = [threading.Thread(target=job, daemon=True) for job in (self._write, self._read)]
-        for thread in self.threads:
-            thread.start()
 
     def _write(self) -> None:
         assert self.process.stdin
@@ -74,6 +71,8 @@ class _Conversation:
 
     def lines(self, chunks: Iterable[bytes]) -> Generator[bytes, None, None]:
         """Yield the output. Input is drawn in the caller's thread, and only as fast as the output is taken."""
+        for job in (self._write, self._read):
+            threading.Thread(target=job, daemon=True).start()
         remaining = iter(chunks)
         unfinished: list[bytes] = []
         while (event := self.events.get()) != b"":

@@ -108,6 +108,10 @@ func (p *Problem) Tidy() {
 // reduce applies the reductions until they gain little, and finds a first tree of what is left.
 func (p *Problem) reduce() error {
 	r, g := p.Run, p.graph
+	// Once this is true it stays so, and nothing looks at the graph again.
+	tooLate := func() bool { return r.HasTree() && r.Context.Err() != nil }
+	g.abandon = tooLate
+	defer func() { g.abandon = nil }()
 	r.Enter(run.Reducing)
 	p.Tidy()
 	worthTrying := func() bool { return g.connected && len(g.terminals) > 1 && r.Err() == nil }
@@ -127,6 +131,9 @@ func (p *Problem) reduce() error {
 			})
 		}
 		gain = edgeGain*(edges-len(g.edges)) > edges || terminalGain*(terminals-len(g.terminals)) > terminals
+	}
+	if tooLate() {
+		return nil
 	}
 	r.Scope.Offset = p.outer.Offset + g.offset
 	p.guide, p.windows = noTree, windowState{size: p.windows.size}

@@ -18,6 +18,9 @@ const deleted core.Length = -1
 // reduced is an instance under reduction. Reductions mark edges as deleted and
 // contract others; rebuild then makes it a clean graph again.
 type reduced struct {
+	// abandon, if set, lets a rebuild stop halfway, which leaves only a part of the graph.
+	abandon func() bool
+
 	order     int
 	edges     []core.Edge
 	terminals []core.Vertex
@@ -103,6 +106,9 @@ func (g *reduced) renumber() (number []core.Vertex) {
 	number[order[0]] = 0
 	g.edges = g.edges[:0]
 	for u := core.Vertex(0); int(u) < len(order); u++ {
+		if u%pollEvery == pollEvery-1 && g.abandon != nil && g.abandon() {
+			break
+		}
 		firstOwn, edges := int32(len(g.edges)), g.links.EdgesOf(order[u])
 		for i, arc := range g.links.Of(order[u]) {
 			if number[arc.To] < 0 {

@@ -9,12 +9,13 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/steiner/steiner/internal/build"
 
 	"github.com/steiner/steiner/rsmt/format"
 )
@@ -106,7 +107,7 @@ func newApp(commands ...command) *cli.App {
 		HelpName:  "rsmt",
 		Usage:     "find the shortest rectilinear tree joining points, and prove it shortest",
 		UsageText: "rsmt COMMAND [FILE...] [flags]",
-		Version:   version(),
+		Version:   build.Version(),
 		Description: examples(
 			"rsmt solve points.txt --dim 4",
 			"rsmt gen bonn --dim 3 --terminals 30 | rsmt solve --plot tree.svg",
@@ -131,13 +132,6 @@ func newApp(commands ...command) *cli.App {
 }
 
 func examples(lines ...string) string { return "Examples:\n  " + strings.Join(lines, "\n  ") }
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
-}
 
 // flagsFirst moves a command's flags before its other arguments, as urfave/cli
 // reads no flag after the first of those.

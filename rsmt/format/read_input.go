@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/steiner/steiner/internal/shell"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
@@ -178,16 +179,21 @@ func ReadTerminals(r io.Reader, file string) ([]string, error) {
 		return splitNames(names[0]), nil
 	}
 	for i, name := range names {
-		if quoted := splitNames(name); name[0] == '"' && len(quoted) == 1 {
+		if name[0] != '"' {
+			continue
+		}
+		if quoted := splitNames(name); len(quoted) == 1 {
 			names[i] = quoted[0]
 		}
 	}
 	return names, nil
 }
 
+var listedName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\s*("([^"]|"")*"|(\([^()]*\)|[^,])+)`) })
+
 // splitNames cuts a line at the commas outside quotes and brackets.
 func splitNames(line string) (names []string) {
-	for _, name := range regexp.MustCompile(`\s*("([^"]|"")*"|(\([^()]*\)|[^,])+)`).FindAllString(line, -1) {
+	for _, name := range listedName().FindAllString(line, -1) {
 		name = strings.TrimSpace(name)
 		if len(name) > 1 && name[0] == '"' && name[len(name)-1] == '"' {
 			name = strings.ReplaceAll(name[1:len(name)-1], `""`, `"`)

@@ -3,8 +3,9 @@ package format
 import (
 	"cmp"
 	"runtime"
-	"runtime/debug"
 	"strings"
+
+	"github.com/steiner/steiner/internal/build"
 )
 
 const stpMagic = "33D32945 STP File, STP Format Version 1.0\n\n"
@@ -69,14 +70,6 @@ func (w *Writer) pace(r *Result) {
 	w.putNameComments(r, "#")
 }
 
-// programVersion returns that of the main module.
-func programVersion() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
-}
-
 // dimacs follows the logs of SCIP-Jack 2.0.
 func (w *Writer) dimacs(r *Result) {
 	t, problem, seconds := r.Tree, "SPG", 0.0
@@ -87,7 +80,7 @@ func (w *Writer) dimacs(r *Result) {
 	if w.Stats {
 		seconds, threads = t.Stats.Elapsed.Seconds(), cmp.Or(w.Threads, runtime.GOMAXPROCS(0))
 	}
-	w.printf("SECTION Comment\nName %s\nProblem \"%s\"\nProgram \"rsmt\"\nVersion %s\nEnd\n\n", stpString(r.Name), problem, stpString(programVersion()))
+	w.printf("SECTION Comment\nName %s\nProblem \"%s\"\nProgram \"rsmt\"\nVersion %s\nEnd\n\n", stpString(r.Name), problem, stpString(build.Version()))
 	w.putNameComments(r, "#")
 	w.printf("SECTION Solutions\nSolution %.3f %s\nEnd\n\n", seconds, r.Length(t.Length))
 	w.printf("SECTION Run\nThreads %d\nTime %.3f\nDual %s\nPrimal %s\nEnd\n\n", threads, seconds, r.Length(t.LowerBound), r.Length(t.Length))

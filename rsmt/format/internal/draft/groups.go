@@ -87,5 +87,5 @@ func (d *Draft) NoteDegrees(sure bool) {
 	if sure {
 		start = "longitudes and latitudes were read as plain coordinates, but"
 	}
-	d.Notes = append(d.Notes, start+" degrees are not lengths; project the points first, or scale them with --weights")
+	d.Note("%s degrees are not lengths; project the points first, or scale them with --weights", start)
 }

@@ -69,6 +69,8 @@ func (r *jsonReader) addGeoJSON(s *survey, v, properties jsonread.Value) error {
 	return nil
 }
 
+var errPosition = errors.New("a position needs two or three numbers")
+
 func (r *jsonReader) addPosition(d *draft.Draft, position, properties jsonread.Value) error {
 	const axes = 3 // a fourth number is a measure
 	r.fields = r.fields[:0]
@@ -77,7 +79,7 @@ func (r *jsonReader) addPosition(d *draft.Draft, position, properties jsonread.V
 			r.fields = append(r.fields, c)
 		}
 	}
-	err := errors.New("a position needs two or three numbers")
+	err := errPosition
 	if position.IsList() && len(r.fields) >= 2 {
 		err = cmp.Or(d.AddPoint(r.fields), r.labelLast(d, properties))
 	}
@@ -90,7 +92,7 @@ func (r *jsonReader) addPosition(d *draft.Draft, position, properties jsonread.V
 func (s *survey) finish() *draft.Draft {
 	d := s.draft
 	if s.unplaced > 0 {
-		d.Notes = append(d.Notes, fmt.Sprintf("features without a geometry were left out: %d", s.unplaced))
+		d.Note("features without a geometry were left out: %d", s.unplaced)
 	}
 	if !s.projected {
 		d.NoteDegrees(d.FitsDegrees())

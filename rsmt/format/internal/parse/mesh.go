@@ -15,7 +15,7 @@ import (
 var objKeywords = strings.Fields("v vt vn vp f l p o g s usemtl mtllib mg cstype deg curv curv2 surf parm trim hole end usemap maplib")
 
 func noteVertices(d *draft.Draft, format string) {
-	d.Notes = append(d.Notes, fmt.Sprintf("read the %d vertices of the %s file as points, and nothing else of it", d.Points(), format))
+	d.Note("read the %d vertices of the %s file as points, and nothing else of it", d.Points(), format)
 }
 
 // OBJ reads the vertices of a Wavefront file.

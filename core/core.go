@@ -18,7 +18,7 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/steiner/steiner/core/internal/termset"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 // MaxTerminals is the largest number of terminals that a search takes.

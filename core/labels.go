@@ -3,7 +3,7 @@ package core
 import (
 	"math/bits"
 
-	"github.com/steiner/steiner/core/internal/termset"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 type (

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/steiner/steiner/core/internal/termset"
 	"github.com/steiner/steiner/internal/queue"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 // Bytes counted for a label (itself, its slots in the hash table and the queue,

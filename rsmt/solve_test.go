@@ -190,8 +190,8 @@ func TestInterruptionAtEachStep(t *testing.T) {
 	}
 }
 
-// The spanning tree leaves a gap of 40%, and the future cost, which takes most of the time, about 1%.
-func TestRoughBoundComesBeforeTheFutureCost(t *testing.T) {
+// The spanning tree leaves a gap of 40%. A coarse grid must do better, well before the proof.
+func TestRoughBoundComesBeforeTheProof(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	tree, err := rsmt.Solve(ctx, generate(gen.Bonn, 3, 52, 1), rsmt.Options{Progress: func(p rsmt.Progress) {
@@ -199,8 +199,8 @@ func TestRoughBoundComesBeforeTheFutureCost(t *testing.T) {
 			cancel()
 		}
 	}})
-	if err != nil || tree.Gap() < 0.05 || tree.Gap() > 0.3 {
-		t.Errorf("got %+v, %v; want a gap from 5 to 30%%", tree, err)
+	if err != nil || tree.Gap() < 0.02 || tree.Gap() > 0.3 {
+		t.Errorf("got %+v, %v; want a gap from 2 to 30%%", tree, err)
 	}
 }
 

@@ -27,7 +27,7 @@ import (
 	"github.com/steiner/steiner/internal/topology"
 )
 
-// MaxTerminals is the largest number of points that [Search] takes.
+// MaxTerminals is a number of points that [Search] is sure to take. Its limit is [core.MaxTerminals].
 const MaxTerminals = 128
 
 // Topology is a binary tree over k points, as k-1 merges. Nodes 0 to k-1 are the
@@ -37,7 +37,7 @@ type Topology = topology.Topology
 
 // Problem is the input of [Search].
 type Problem struct {
-	// Points are 3 to MaxTerminals terminals in 1 to [hanan.MaxDim] dimensions.
+	// Points are 3 to [core.MaxTerminals] terminals in 1 to [hanan.MaxDim] dimensions.
 	Points []hanan.Point
 	// Limit is the greatest length of interest, at most [core.MaxLength].
 	Limit core.Length
@@ -67,8 +67,8 @@ const keptGroups = 1 << 12
 // not depend on budget.Threads. If the budget or ctx ends the search, the error
 // says so, and only the result's Stats are set.
 func Search(ctx context.Context, p Problem, budget core.Budget) (Result, error) {
-	if k := len(p.Points); k < 3 || k > MaxTerminals || len(p.Guide) != k-1 {
-		return Result{}, errors.New("box: need 3 to 128 points, and a guide that joins them")
+	if k := len(p.Points); k < 3 || k > core.MaxTerminals || len(p.Guide) != k-1 {
+		return Result{}, errors.New("box: need 3 to 192 points, and a guide that joins them")
 	}
 	s := searches.Get().(*search)
 	s.meter.Reset(ctx, budget)

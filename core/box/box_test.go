@@ -11,9 +11,9 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/box"
 	"github.com/steiner/steiner/core/dual"
-	"github.com/steiner/steiner/core/internal/simd"
 	"github.com/steiner/steiner/gen"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/simd"
 	"github.com/steiner/steiner/testdata/oracle"
 )
 
@@ -106,14 +106,14 @@ func TestResultDependsOnNeitherThreadsNorKernels(t *testing.T) {
 
 func TestSetsSpanAllTheirWords(t *testing.T) {
 	var points []hanan.Point
-	for i := range int64(box.MaxTerminals) {
+	for i := range int64(core.MaxTerminals) {
 		points = append(points, hanan.Point{3 * i, 3*i + i%2})
 	}
 	want := points[0].Distance(points[len(points)-1])
 	solution, _ := newDual(points, 70, want, 1).Solve(t.Context(), 0)
 	got, err := box.Search(t.Context(), box.Problem{Points: points, Guide: chain(len(points)), Limit: want, Dual: solution}, core.Budget{Threads: 2})
 	if err != nil || got.Length != want || lengthOf(points, got.Topology) != want {
-		t.Errorf("a staircase of 128 points: got length %d, %v; want %d", got.Length, err, want)
+		t.Errorf("a staircase of 192 points: got length %d, %v; want %d", got.Length, err, want)
 	}
 }
 
@@ -125,7 +125,7 @@ func TestBudgetEndsTheSearch(t *testing.T) {
 			t.Errorf("got %+v, %v; want %v", got, err, want)
 		}
 	}
-	if _, err := box.Search(t.Context(), box.Problem{Points: slices.Repeat(points, 4)}, core.Budget{}); err == nil {
-		t.Error("160 points were taken")
+	if _, err := box.Search(t.Context(), box.Problem{Points: slices.Repeat(points, 5)}, core.Budget{}); err == nil {
+		t.Error("200 points were taken")
 	}
 }

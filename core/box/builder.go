@@ -5,8 +5,8 @@ import (
 	"github.com/steiner/steiner/core/box/internal/screen"
 	"github.com/steiner/steiner/core/internal/forest"
 	"github.com/steiner/steiner/core/internal/join"
-	"github.com/steiner/steiner/core/internal/potential"
-	"github.com/steiner/steiner/core/internal/termset"
+	"github.com/steiner/steiner/internal/potential"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 // Work counted for the steps of building a set, from their share of a profile.
@@ -17,6 +17,7 @@ const (
 	screenedPerWork = 8
 	candidateWork   = 100
 	vertexWork      = 30
+	fieldWork       = 100
 )
 
 // A builder turns the pairs that form a set into that set's labels. There is

@@ -5,7 +5,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/internal/join"
-	"github.com/steiner/steiner/core/internal/potential"
+	"github.com/steiner/steiner/internal/potential"
 )
 
 // A tree is three labels, on sets that together hold every terminal, joined at one node.

@@ -7,11 +7,10 @@ import (
 	"github.com/steiner/steiner/hanan"
 )
 
-// A corner is a grid vertex: its rank along each axis, a byte each. Ranks are
-// below 128, which leaves a spare bit to compare all axes in one subtraction.
+// A corner is a grid vertex: its rank along each axis, a byte each.
 type corner uint64
 
-const spareBits corner = 0x8080808080808080
+const topBits corner = 0x8080808080808080
 
 func (c corner) rank(axis int) uint8 { return uint8(c >> (8 * axis & 63)) }
 
@@ -19,13 +18,19 @@ func unit(axis int) corner { return 1 << (8 * axis & 63) }
 
 // sortRanks returns the lesser and the greater rank on each axis.
 func sortRanks(a, b corner) (lo, hi corner) {
-	atLeast := ((a | spareBits) - b) & spareBits
-	swap := (a ^ b) & (atLeast - atLeast>>7)
+	differ := a ^ b
+	// One subtraction compares the low seven bits of all ranks. They decide where the top bits agree.
+	byLowBits := (a | topBits) - (b &^ topBits)
+	atLeast := (byLowBits ^ (byLowBits^a)&differ) & topBits
+	swap := differ & (atLeast<<1 - atLeast>>7)
 	return a ^ swap, b ^ swap
 }
 
 // A box holds the grid vertices between two corners.
 type box struct{ lo, hi corner }
+
+// middle rounds down on each axis.
+func (a box) middle() corner { return a.lo + (a.hi-a.lo)>>1&^topBits }
 
 // hull returns the least box around a and b.
 func (a box) hull(b box) box {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"sync/atomic"
 
+	"github.com/steiner/steiner/internal/aligned"
 	"github.com/steiner/steiner/internal/par"
 )
 
@@ -29,7 +30,7 @@ var errInfeasible = errors.New("dual: internal error: potentials exceed the cost
 func (c *certificate) certify(ctx context.Context, hint []float32, unit float32) error {
 	order, k := c.net.order(), len(c.terminals)
 	if c.columns == nil {
-		c.columns = words[fixed](k * order)
+		c.columns = aligned.Make[fixed](k * order)
 	}
 	columns := c.columns
 	c.eachRange(ctx, func(lo, hi int) {

@@ -17,8 +17,9 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/internal/potential"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/aligned"
+	"github.com/steiner/steiner/internal/potential"
 )
 
 // Solution is a feasible dual solution, which the engines take as a future
@@ -107,7 +108,7 @@ func (s *Solver) fixedUnit() float32 { return float32(math.Ldexp(s.unit, int(s.s
 func (s *Solver) blankCertificate() *certificate {
 	if s.last == nil {
 		s.net = newNetwork(s.graph, s.scale)
-		s.last = &certificate{Solver: s, rows: words[fixed](s.net.order() * s.stride), reduced: words[fixed](len(s.net.cost)), front: newFront(s.net.order())}
+		s.last = &certificate{Solver: s, rows: aligned.Make[fixed](s.net.order() * s.stride), reduced: aligned.Make[fixed](len(s.net.cost)), front: newFront(s.net.order())}
 	} else {
 		clear(s.last.rows)
 	}

@@ -10,9 +10,10 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/internal/simd"
 	"github.com/steiner/steiner/gen"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/aligned"
+	"github.com/steiner/steiner/internal/simd"
 	"github.com/steiner/steiner/testdata/oracle"
 )
 
@@ -106,7 +107,7 @@ func BenchmarkSweep(b *testing.B) {
 	})
 	b.Run("copy", func(b *testing.B) {
 		b.SetBytes(bytes)
-		to := words[float32](len(p.flows))
+		to := aligned.Make[float32](len(p.flows))
 		for b.Loop() {
 			for _, from := range arrays {
 				copy(to, from)

@@ -1,8 +1,8 @@
 package dual
 
 import (
-	"github.com/steiner/steiner/core/internal/potential"
-	"github.com/steiner/steiner/core/internal/termset"
+	"github.com/steiner/steiner/internal/potential"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 // The kernels of the first-order solver. Every version does the same float

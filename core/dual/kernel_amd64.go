@@ -1,12 +1,12 @@
 package dual
 
-import "github.com/steiner/steiner/core/internal/simd"
+import "github.com/steiner/steiner/internal/simd"
 
 func stepEdges(s *sweep, list []uint32) {
 	switch simd.Best {
 	case simd.AVX512:
 		stepEdgesAVX512(s, list)
-	case simd.AVX2:
+	case simd.Vector:
 		stepEdgesAVX2(s, list)
 	default:
 		stepEdgesGo(s, list)
@@ -17,7 +17,7 @@ func stepVertices(s *sweep, first int, gains []float32) {
 	switch simd.Best {
 	case simd.AVX512:
 		stepVerticesAVX512(s, first, gains)
-	case simd.AVX2:
+	case simd.Vector:
 		stepVerticesAVX2(s, first, gains)
 	default:
 		stepVerticesGo(s, first, gains)

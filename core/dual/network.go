@@ -4,7 +4,8 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/internal/potential"
+	"github.com/steiner/steiner/internal/aligned"
+	"github.com/steiner/steiner/internal/potential"
 	"github.com/steiner/steiner/internal/queue"
 )
 
@@ -21,13 +22,13 @@ type network struct {
 
 func newNetwork(g core.Graph, scale potential.Scale) *network {
 	order := g.Order()
-	n := &network{first: words[int32](order + 1)}
+	n := &network{first: aligned.Make[int32](order + 1)}
 	var scratch []core.Arc
 	for v := range order {
 		n.first[v+1] = n.first[v] + int32(len(g.Arcs(core.Vertex(v), &scratch)))
 	}
 	arcs := int(n.first[order])
-	n.tail, n.cost, n.twin = words[int32](arcs), words[fixed](arcs), words[int32](arcs)
+	n.tail, n.cost, n.twin = aligned.Make[int32](arcs), aligned.Make[fixed](arcs), aligned.Make[int32](arcs)
 	// Filling in order of tail sorts each vertex's arcs, which lets them find their twins in turn.
 	next := slices.Clone(n.first)
 	for u := range order {
@@ -58,7 +59,7 @@ type front struct {
 }
 
 func newFront(order int) *front {
-	f := &front{distance: words[fixed](order), reached: words[int32](order)[:0]}
+	f := &front{distance: aligned.Make[fixed](order), reached: aligned.Make[int32](order)[:0]}
 	for v := range f.distance {
 		f.distance[v] = far
 	}

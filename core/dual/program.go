@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/aligned"
 	"github.com/steiner/steiner/internal/par"
 )
 
@@ -85,8 +86,8 @@ func newProgram(g core.Graph, stride int, unit float64) *program {
 		p.bands = append(p.bands, b)
 	}
 	p.edges = append(p.edges, crossing...)
-	p.stride, p.potential, p.imbalance, p.mean = stride, words[float32](order*stride), words[float32](order*stride), words[float32](order*stride)
-	p.flows = words[float32](len(p.edges) * stride)
+	p.stride, p.potential, p.imbalance, p.mean = stride, aligned.Make[float32](order*stride), aligned.Make[float32](order*stride), aligned.Make[float32](order*stride)
+	p.flows = aligned.Make[float32](len(p.edges) * stride)
 	return p
 }
 

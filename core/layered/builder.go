@@ -9,9 +9,9 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/internal/forest"
 	"github.com/steiner/steiner/core/internal/join"
-	"github.com/steiner/steiner/core/internal/potential"
-	"github.com/steiner/steiner/core/internal/termset"
+	"github.com/steiner/steiner/internal/potential"
 	"github.com/steiner/steiner/internal/queue"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 // Work counted for the steps of building a set, from their share of a profile.

@@ -22,8 +22,8 @@ import (
 	"github.com/steiner/steiner/core/internal/forest"
 	"github.com/steiner/steiner/core/internal/join"
 	"github.com/steiner/steiner/core/internal/meter"
-	"github.com/steiner/steiner/core/internal/potential"
-	"github.com/steiner/steiner/core/internal/termset"
+	"github.com/steiner/steiner/internal/potential"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 // Problem is the input of [Search].

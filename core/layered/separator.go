@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/internal/termset"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 // separatorShare is the part of the graph, one in so many vertices, that a set

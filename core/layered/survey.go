@@ -7,8 +7,8 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/internal/forest"
-	"github.com/steiner/steiner/core/internal/termset"
 	"github.com/steiner/steiner/internal/queue"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 // landmarks is the number of far-apart vertices whose hop counts serve as

@@ -5,7 +5,7 @@ package forest
 
 import (
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/internal/termset"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 // Guide is a binary tree no longer than [core.MaxLength]. Nodes 0 to k-1 are the

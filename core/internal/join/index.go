@@ -10,7 +10,7 @@ import (
 	"sort"
 
 	"github.com/steiner/steiner/core/internal/meter"
-	"github.com/steiner/steiner/core/internal/termset"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 // Group numbers the groups of all layers, in the order in which they were added.

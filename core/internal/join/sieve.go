@@ -1,8 +1,8 @@
 package join
 
-import "github.com/steiner/steiner/core/internal/termset"
+import "github.com/steiner/steiner/internal/termset"
 
-// lanes is the number of groups in a block: one AVX2 register of 16-bit values.
+// lanes is the number of groups in a block: 256 bits of 16-bit values.
 const lanes = 16
 
 // MaxAxes is the largest number of axes of an [Outline].
@@ -39,7 +39,7 @@ func (s shape) pack(o *Outline, to []uint16) {
 }
 
 // siftGo writes to hits the numbers of the lanes of blocks that pair with the
-// lane at query[0], and returns their count. It is the twin of siftAVX2.
+// lane at query[0], and returns their count. It is the twin of siftVector.
 func siftGo(s shape, query, blocks []uint16, hits []int32) int {
 	n, size := 0, s.planes()*lanes
 	for first := 0; len(blocks) > 0; first, blocks = first+lanes, blocks[size:] {

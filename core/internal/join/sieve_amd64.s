@@ -1,10 +1,10 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func siftAVX2(words, axes int, query, blocks []uint16, hits []int32) int
+// func siftVector(words, axes int, query, blocks []uint16, hits []int32) int
 //
 // The frame holds each plane of the query, repeated in all 16 lanes.
-TEXT ·siftAVX2(SB), 0, $960-96
+TEXT ·siftVector(SB), 0, $960-96
 	MOVQ words+0(FP), R8
 	SHLQ $5, R8                 // offset of the first coordinate plane
 	MOVQ axes+8(FP), R9

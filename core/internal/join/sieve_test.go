@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/steiner/steiner/core/internal/simd"
+	"github.com/steiner/steiner/internal/simd"
 )
 
 func randomBlocks(r *rand.Rand, s shape, count int, top uint32) []uint16 {

@@ -1,8 +1,8 @@
 package join
 
 import (
-	"github.com/steiner/steiner/core/internal/termset"
 	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 const (

@@ -3,13 +3,12 @@ package local
 import (
 	"fmt"
 	"math"
-	"math/bits"
-	"slices"
 	"sync/atomic"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/aligned"
 	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/internal/potential"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -17,155 +16,180 @@ import (
 // any arc add up to at most its length. A tree has a path from the root to each point, along which
 // that point's potential rises from zero. So it is at least as long as the sum of the points' potentials.
 
+type fixed = potential.Fixed
+
 const (
-	// heightBits holds the best tree's length in fixed point, and so any potential.
-	heightBits = 38
 	// shareBits is the precision of the factor by which an arc's rises are scaled, and maxStretch its limit.
 	shareBits, maxStretch = 20, 2
-	shareBytes            = 4
+	// noArc stands for the value of an arc that is not there.
+	noArc = -1
 )
 
 var errInfeasible = fmt.Errorf("%w: local potentials exceed the length of an arc", run.ErrInternal)
 
-// A certificate is a dual solution in the making, in fixed point.
+// A certificate is a dual solution in fixed point.
 type certificate struct {
 	*program
-	shift   int     // from a length to fixed point
-	heights []int64 // by entry
-	factors []int32 // by arc
+	heights [][lanes]fixed // by entry
+	// arcs has a value for each arc that enters a vertex: by vertex, axis, and from below or above.
+	// It is first the factor for the arc's rises, and in the end its reduced cost.
+	arcs  []fixed
+	tails [lanes][]int // by lane, and then likewise: how far away the arc starts
 }
 
-// certify returns the bound that the mean potentials lead to. It means nothing if the run has ended.
-func (p *program) certify(r *run.Run) (core.Length, error) {
-	c := certificate{program: p, shift: heightBits - bits.Len64(uint64(r.Best()))}
-	c.heights, c.factors = make([]int64, len(p.owner)), make([]int32, 2*len(p.axes)*p.order)
-	unit := math.Ldexp(p.unit, c.shift)
-	for i, a := range p.mean {
-		if a > 0 {
-			c.heights[i] = int64(min(float64(a)*unit, 1<<heightBits))
+func newCertificate(p *program) *certificate {
+	c := &certificate{program: p, heights: aligned.Make[[lanes]fixed](len(p.potential)), arcs: aligned.Make[fixed](p.tiles * lanes * 2 * len(p.axes))}
+	for i := range c.arcs {
+		c.arcs[i] = noArc
+	}
+	for lane := range lanes {
+		for _, a := range p.axes {
+			below, above := lane^a.bit-lane, lane^a.bit-lane
+			if a.leaves(lane ^ a.bit) {
+				below -= a.stride * lanes
+			}
+			if a.leaves(lane) {
+				above += a.stride * lanes
+			}
+			c.tails[lane] = append(c.tails[lane], below, above)
 		}
 	}
-	c.eachRise(r, func(a arc, rise int64) {
-		c.factors[a.number] = int32(min(c.fixed(a.length)<<shareBits/max(rise, 1), maxStretch<<shareBits))
+	return c
+}
+
+// certify returns the bound that the mean potentials lead to.
+func (c *certificate) certify(r *run.Run) (core.Length, error) {
+	c.propose(r)
+	c.setArcs(r, func(length, rise int64) int64 {
+		if length >= maxStretch*rise {
+			return maxStretch << shareBits
+		}
+		return length << shareBits / rise
 	})
 	var sum atomic.Int64
-	par.For(len(p.searches), len(p.points), func(worker, t int) {
+	par.For(min(c.threads(r), len(c.searches)), len(c.points), func(worker, t int) {
 		if r.Context.Err() == nil {
-			sum.Add(c.settle(&p.searches[worker], t))
+			sum.Add(c.settle(&c.searches[worker], c.bySize[t]))
 		}
 	})
 	var infeasible atomic.Bool
-	c.eachRise(r, func(a arc, rise int64) {
-		if rise > c.fixed(a.length) {
+	c.setArcs(r, func(length, rise int64) int64 {
+		if rise > length {
 			infeasible.Store(true)
 		}
+		return length - rise
 	})
-	r.Spend(certifyWork * int64(len(p.slots)))
-	switch {
-	case infeasible.Load():
+	r.Spend(certifyWork * int64(len(c.flows)))
+	if err := r.Context.Err(); err != nil {
+		return 0, err
+	}
+	if infeasible.Load() {
 		return 0, errInfeasible
-	case c.shift < 0:
-		return core.Length(sum.Load() << -c.shift), nil
 	}
-	return core.Length((sum.Load() + 1<<c.shift - 1) >> c.shift), nil // lengths are whole
+	return c.scale.Sum(sum.Load()), nil
 }
 
-// fixed rounds a length down.
-func (c *certificate) fixed(length int64) int64 {
-	if c.shift < 0 {
-		return length >> -c.shift
-	}
-	return length << c.shift
-}
-
-// eachRise reports the sum of the rises of the heights along each arc that has any potential at an end.
-func (c *certificate) eachRise(r *run.Run, report func(a arc, rise int64)) {
-	par.For(r.Threads, len(c.slabs), func(_, i int) {
-		if r.Context.Err() != nil {
-			return
-		}
-		for _, e := range c.edges[c.slabs[i].firstEdge:c.slabs[i].endEdge] {
-			var up, down int64
-			for _, s := range c.slots[e.first:e.end] {
-				rise := c.heights[s.to] - c.heights[s.from]
-				up += max(rise, 0)
-				down += max(-rise, 0)
+// propose rounds the floats. NaN becomes zero.
+func (c *certificate) propose(r *run.Run) {
+	unit := float32(math.Ldexp(c.unit, int(c.scale)))
+	c.eachTile(r, func(_, tile int, _ *place) {
+		for entry, end := c.entries(tile); entry < end; entry++ {
+			var heights [lanes]fixed
+			for lane, a := range c.mean[entry] {
+				if a > 0 && c.held[entry]>>lane&1 == 0 {
+					heights[lane] = fixed(min(a*unit, float32(potential.Ceiling)))
+				}
 			}
-			forth, back := c.arcsBetween(e.u, e.w)
-			report(forth, up)
-			report(back, down)
+			c.heights[entry] = heights
 		}
 	})
 }
 
-// settle replaces a point's heights by the distances from outside its region, where an arc costs the
-// point's share of it. It returns the potential at the point.
-func (c *certificate) settle(s *search, t int) int64 {
-	s.reset(c.order)
-	region, entries := c.regions[t], c.entries[t]
-	for i, v := range region {
-		s.value[v] = c.heights[entries[i]]
-	}
-	share := func(number int32, rise int64) int64 { return max(rise, 0) * int64(c.factors[number]) >> shareBits }
-	// A vertex of no height counts as outside.
-	for _, v := range region {
-		if s.value[v] == 0 {
-			continue
+// setArcs gives each arc a value, from its length and the sum of the rises of the heights along it.
+func (c *certificate) setArcs(r *run.Run, value func(length, rise int64) int64) {
+	degree := 2 * len(c.axes)
+	c.eachTile(r, func(_, tile int, at *place) {
+		for i := range c.axes {
+			a := &c.axes[i]
+			for lane := range lanes {
+				length := a.length(a.rank(at[i], lane))
+				if length == 0 {
+					continue
+				}
+				up, down := c.rises(tile, i, lane)
+				v, cost := tile*lanes+lane, int64(c.scale.Floor(core.Length(length)))
+				c.arcs[(v+c.tails[lane][2*i+1])*degree+2*i] = fixed(value(cost, up))
+				c.arcs[v*degree+2*i+1] = fixed(value(cost, down))
+			}
 		}
-		s.arcs = c.arcs(v, s.arcs)
-		for _, a := range s.arcs {
-			if s.value[a.to] == 0 {
-				s.offer(v, share(c.opposite(v, a), s.value[v]))
+	})
+}
+
+// rises returns their sums along the edge upwards from a vertex, and back.
+func (c *certificate) rises(tile, axis, lane int) (up, down int64) {
+	first, _ := c.entries(tile)
+	from, to := c.links(tile, axis)
+	leaves, end := c.axes[axis].leaves(lane), lane^c.axes[axis].bit
+	for i, above := range c.above[from:to] {
+		far := first + i
+		if leaves {
+			far = int(above)
+		}
+		rise := int64(c.heights[far][end&(lanes-1)] - c.heights[first+i][lane&(lanes-1)])
+		up += max(rise, 0)
+		down -= rise
+	}
+	return up, up + down
+}
+
+// settle replaces a point's heights by feasible ones, which fall with the distance to its cell, where an arc costs
+// the point's share of it. They reach zero at the nearest vertex that was at zero. It returns the potential at the point.
+func (c *certificate) settle(s *search, t int32) (atPoint int64) {
+	s.reset(&c.grid)
+	for _, l := range c.regions[t] {
+		for lane, height := range c.heights[l.entry] {
+			s.nodes[int(l.tile)*lanes+lane].height = height
+		}
+	}
+	s.cell = c.cell(c.points[t], s.cell)
+	var peak fixed
+	for _, corner := range s.cell {
+		peak = max(peak, s.nodes[corner.vertex].height)
+	}
+	for _, corner := range s.cell {
+		s.offer(corner.vertex, int64(peak-s.nodes[corner.vertex].height))
+	}
+	top := c.descend(s)
+	settled := func(v int) int64 { return max(top-int64(s.nodes[v].distance), 0) }
+	for _, l := range c.regions[t] {
+		for lane := range lanes {
+			v := int(l.tile)*lanes + lane
+			c.heights[l.entry][lane] = fixed(settled(v))
+			s.nodes[v].height = 0
+		}
+	}
+	for _, corner := range s.cell {
+		atPoint += settled(corner.vertex) * corner.weight >> weightBits
+	}
+	return atPoint
+}
+
+// descend searches against the arcs, and returns the distance of the first vertex of no height.
+// The root is one, and no distance on a grid overflows, so there is such a vertex.
+func (c *certificate) descend(s *search) int64 {
+	degree := 2 * len(c.axes)
+	for {
+		v, distance := s.next()
+		height := s.nodes[v].height
+		if height == 0 {
+			return distance
+		}
+		tails := c.tails[v%lanes]
+		for i, factor := range c.arcs[v*degree:][:degree] {
+			if factor != noArc {
+				u := v + tails[i]
+				s.offer(u, distance+int64(max(height-s.nodes[u].height, 0))*int64(factor)>>shareBits)
 			}
 		}
 	}
-	for v, distance := s.next(); v >= 0; v, distance = s.next() {
-		s.arcs = c.arcs(v, s.arcs)
-		for _, a := range s.arcs {
-			if s.value[a.to] > 0 && s.distance[a.to] > distance {
-				s.offer(a.to, distance+share(a.number, s.value[a.to]-s.value[v]))
-			}
-		}
-	}
-	for i, v := range region {
-		if s.value[v] > 0 {
-			s.value[v] = s.distance[v]
-		}
-		c.heights[entries[i]] = s.value[v]
-	}
-	height := c.interpolate(s, c.points[t])
-	for _, v := range region {
-		s.value[v] = 0
-	}
-	return height
-}
-
-// interpolate returns the multilinear mean of the values around p, rounded down. A slope inside
-// a cell is a mean of those along its edges, so such potentials are feasible everywhere.
-func (c *certificate) interpolate(s *search, p hanan.Point) int64 {
-	s.corners = c.cell(p, s.corners)
-	values := make([]int64, len(s.corners))
-	for i, corner := range s.corners {
-		values[i] = s.value[corner.vertex]
-	}
-	for axis, x := range slices.Backward(p) {
-		lines := c.axes[axis]
-		rank, onLine := slices.BinarySearch(lines, x)
-		if onLine {
-			continue
-		}
-		width, half := lines[rank]-lines[rank-1], len(values)/2
-		for i, below := range values[half:] {
-			values[i] = part(values[i], x-lines[rank-1], width) + part(below, lines[rank]-x, width)
-		}
-		values = values[:half]
-	}
-	return values[0]
-}
-
-// part returns value·share/whole, rounded down, for a share of at most the whole.
-func part(value, share, whole int64) int64 {
-	hi, lo := bits.Mul64(uint64(value), uint64(share))
-	quotient, _ := bits.Div64(hi, lo, uint64(whole))
-	return int64(quotient)
 }

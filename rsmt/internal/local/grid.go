@@ -1,136 +1,150 @@
 package local
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/steiner/steiner/hanan"
 )
 
-// maxVertices keeps the numbers of arcs within 32 bits.
-const maxVertices = 1 << 26
+// A tile is two lines wide on the first three axes, and one on the others. Its vertices are the lanes of a vector.
+const tileAxes, lanes = 3, 8
 
-// A grid has some of the lines through the points, and always the outermost.
+// A grid has some of the lines through the points. A vertex's number is its tile's times lanes, plus its lane.
+// Lanes past the last line have no edge to a true vertex.
 type grid struct {
-	axes    [][]int64
-	strides []int32
-	order   int
+	axes  []axis
+	tiles int
 }
 
-// newGrid returns the finest grid of at most so many vertices, or else the coarsest,
-// with about as many points between any two lines. It reports whether that has all the lines.
-func newGrid(points []hanan.Point, vertices int) (g grid, isWhole bool) {
-	whole := hanan.NewGrid(points)
-	lines, order := make([]int, whole.Dim()), 1
-	for axis := range lines {
-		lines[axis] = min(len(whole.Axis(axis)), 2)
-		order *= lines[axis]
-	}
-	for {
-		axis := widestCells(whole, lines)
-		isWhole = axis < 0
-		if isWhole || order+order/lines[axis] > min(vertices, maxVertices) {
-			break
+type axis struct {
+	lines  []int64
+	width  int // of a tile, in lines
+	tiles  int
+	stride int // from a tile to the next
+	bit    int // of the lanes on a tile's upper line, or 0
+}
+
+func newGrid(lines [][]int64) grid {
+	g := grid{tiles: 1}
+	for i, own := range lines {
+		a := axis{lines: own, width: 1, stride: g.tiles}
+		if i < tileAxes {
+			a.width, a.bit = 2, 1<<i
 		}
-		order += order / lines[axis]
-		lines[axis]++
+		a.tiles = (len(own) + a.width - 1) / a.width
+		g.axes = append(g.axes, a)
+		g.tiles *= a.tiles
 	}
-	g.order = 1
-	for axis, count := range lines {
-		all, kept := whole.Axis(axis), make([]int64, count)
-		for i := range kept {
-			kept[i] = all[int64(i)*int64(len(all)-1)/int64(max(count-1, 1))]
-		}
-		g.axes, g.strides = append(g.axes, kept), append(g.strides, int32(g.order))
-		g.order *= count
+	return g
+}
+
+// A place is a tile's position along each axis.
+type place [hanan.MaxDim]int
+
+func (g *grid) place(tile int) (at place) {
+	for i := range g.axes {
+		count := uint32(g.axes[i].tiles)
+		at[i] = int(uint32(tile) % count)
+		tile = int(uint32(tile) / count)
 	}
-	return g, isWhole
+	return at
 }
 
-// widestCells returns the axis that needs another line most, or -1 if all have all theirs.
-func widestCells(whole *hanan.Grid, lines []int) int {
-	widest, most := -1, int64(-1)
-	for axis, count := range lines {
-		all := whole.Axis(axis)
-		if count == len(all) {
-			continue
+// advance moves on to the place of the next tile.
+func (g *grid) advance(at *place) {
+	for i := range g.axes {
+		at[i]++
+		if at[i] < g.axes[i].tiles {
+			return
 		}
-		if width := (all[len(all)-1] - all[0]) / int64(count-1); width > most {
-			widest, most = axis, width
-		}
+		at[i] = 0
 	}
-	return widest
 }
 
-func (g *grid) rank(v int32, axis int) int {
-	return int(uint32(v) / uint32(g.strides[axis]) % uint32(len(g.axes[axis])))
-}
+// rank returns the line of a lane, in a tile at some position.
+func (a *axis) rank(position, lane int) int { return position*a.width + min(lane&a.bit, 1) }
 
-// An arc leaves a vertex. Its number is that of the vertex, then the axis, then the direction.
-type arc struct {
-	to, number int32
-	length     int64
-}
+// offset returns what a line adds to the numbers of its vertices.
+func (a *axis) offset(rank int) int { return rank/a.width*a.stride*lanes + rank%a.width*a.bit }
 
-// arcs returns those that leave v.
-func (g *grid) arcs(v int32, reuse []arc) []arc {
-	reuse = reuse[:0]
-	rest, number := uint32(v), 2*v*int32(len(g.axes))
-	for axis, lines := range g.axes {
-		rank := rest % uint32(len(lines))
-		rest /= uint32(len(lines))
-		if rank > 0 {
-			reuse = append(reuse, arc{v - g.strides[axis], number, lines[rank] - lines[rank-1]})
-		}
-		if int(rank)+1 < len(lines) {
-			reuse = append(reuse, arc{v + g.strides[axis], number + 1, lines[rank+1] - lines[rank]})
-		}
-		number += 2
+// length returns that of the edge from a line to the next, or 0 if there is none.
+func (a *axis) length(rank int) int64 {
+	if rank+1 >= len(a.lines) {
+		return 0
 	}
-	return reuse
+	return a.lines[rank+1] - a.lines[rank]
 }
 
-// opposite returns the number of the arc back to v.
-func (g *grid) opposite(v int32, a arc) int32 {
-	return (a.number + 2*(a.to-v)*int32(len(g.axes))) ^ 1
+// leaves reports whether a lane's edge upwards leads to the next tile. Either way it ends in lane^a.bit.
+func (a *axis) leaves(lane int) bool { return lane&a.bit == a.bit }
+
+// middle returns that of the edges that start in the tiles at a position.
+func (a *axis) middle(position int) int64 {
+	lo, hi := a.lines[position*a.width], a.lines[min((position+1)*a.width, len(a.lines)-1)]
+	return lo + (hi-lo)/2
 }
 
-// arcsBetween returns the arc from u to its higher neighbour w, and the one back.
-func (g *grid) arcsBetween(u, w int32) (forth, back arc) {
-	axis := 0
-	for g.strides[axis] != w-u || len(g.axes[axis]) == 1 {
-		axis++
+// weightBits is the precision of the weights in interpolation. They are rounded down.
+const weightBits = 30
+
+// A span places a coordinate between two lines, or on the lower one.
+type span struct {
+	offsets [2]int
+	weights [2]int64
+}
+
+func (a *axis) span(x int64) span {
+	rank, onLine := slices.BinarySearch(a.lines, x)
+	if onLine {
+		return span{offsets: [2]int{a.offset(rank)}, weights: [2]int64{1 << weightBits}}
 	}
-	lines, rank := g.axes[axis], g.rank(u, axis)
-	forth = arc{w, 2*(u*int32(len(g.axes))+int32(axis)) + 1, lines[rank+1] - lines[rank]}
-	return forth, arc{u, g.opposite(u, forth), forth.length}
+	width := a.length(rank - 1)
+	return span{[2]int{a.offset(rank - 1), a.offset(rank)}, [2]int64{fraction(a.lines[rank]-x, width), fraction(x-a.lines[rank-1], width)}}
 }
 
-// A corner of the cell around a point has a weight in interpolating there, and a distance from there.
+// spans places the lines of a finer axis.
+func (a *axis) spans(finer []int64) (spans []span) {
+	for _, x := range finer {
+		spans = append(spans, a.span(x))
+	}
+	return spans
+}
+
+func fraction(part, whole int64) int64 {
+	hi, lo := bits.Mul64(uint64(part), 1<<weightBits)
+	quotient, _ := bits.Div64(hi, lo, uint64(whole))
+	return int64(quotient)
+}
+
+// A corner of the cell around a point has a weight in the multilinear mean there.
 type corner struct {
-	vertex   int32
-	weight   float32
-	distance int64
+	vertex int
+	weight int64
 }
 
-// cell returns the corners around p. The second half of them differ from the first in the last axis on which p is between lines, and so on.
-func (g *grid) cell(p hanan.Point, reuse []corner) []corner {
-	corners := reuse[:0]
-	corners = append(corners, corner{weight: 1})
-	for axis, x := range p {
-		lines := g.axes[axis]
-		rank, onLine := slices.BinarySearch(lines, x)
-		for i := range corners {
-			corners[i].vertex += int32(rank) * g.strides[axis]
-			if onLine {
-				continue
-			}
-			above := &corners[i]
-			weight := float32(above.weight * (float32(lines[rank]-x) / float32(lines[rank]-lines[rank-1])))
-			below := corner{above.vertex - g.strides[axis], weight, above.distance + x - lines[rank-1]}
-			above.weight -= weight
-			above.distance += lines[rank] - x
-			corners = append(corners, below)
+func (c corner) share() float32 { return float32(c.weight) / (1 << weightBits) }
+
+// A cell is built up one axis at a time.
+type cell []corner
+
+func (c cell) reset() cell { return append(c[:0], corner{weight: 1 << weightBits}) }
+
+func (c cell) extend(s *span) cell {
+	for i, old := range c {
+		c[i] = corner{old.vertex + s.offsets[0], old.weight * s.weights[0] >> weightBits}
+		if s.weights[1] != 0 {
+			c = append(c, corner{old.vertex + s.offsets[1], old.weight * s.weights[1] >> weightBits})
 		}
 	}
-	return corners
+	return c
+}
+
+func (g *grid) cell(p hanan.Point, reuse cell) cell {
+	c := reuse.reset()
+	for i, x := range p {
+		s := g.axes[i].span(x)
+		c = c.extend(&s)
+	}
+	return c
 }

@@ -17,39 +17,50 @@ func TestMain(m *testing.M) { oracle.Main(m, 1500) }
 
 // Coarse grids, small regions and damaged floats may all weaken the bound, but never make it wrong.
 func TestNoBoundPassesTheOptimum(t *testing.T) {
-	tight := 0
+	tight, coarse := 0, 0
 	rapid.Check(t, func(t *rapid.T) {
 		points := oracle.Points(t, 2, 6)
 		optimum := oracle.OnPoints(points)
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "choices"), 0))
 		r := run.New(t.Context(), 1, 1<<30)
 		r.Found(2 * optimum)
-		k := rank(r.Context, points)
-		for i := range k.reach {
-			k.reach[i] >>= random.IntN(4) / 2
+		s := NewSolver(&r, points)
+		for i := range s.reach {
+			s.reach[i] >>= random.IntN(6) / 2
 		}
-		g, _ := newGrid(points, 1<<random.IntN(9))
-		p, _ := newProgram(&r, g, points, k)
-		for range 60 {
-			p.step(&r)
+		s.vertices = 1 << random.IntN(9)
+		for range 1 + random.IntN(2) {
+			s.refine(&r)
+			for range 30 {
+				s.program.step(&r)
+			}
+		}
+		if !s.isFinest {
+			coarse++
 		}
 		for _, damage := range []float32{1, 1.5, 1e30, float32(math.NaN())} {
-			bound, err := p.certify(&r)
+			bound, err := newCertificate(s.program).certify(&r)
 			if err != nil || bound > optimum {
 				t.Fatalf("got %d and %v, but the optimum is %d", bound, err, optimum)
 			}
 			if bound == optimum {
 				tight++
 			}
-			for i, owner := range p.owner {
-				if owner != noOwner && random.IntN(3) == 0 {
-					p.mean[i] = (p.mean[i] + random.Float32()) * damage
-				}
-			}
+			spoil(s.program.mean, damage, random)
 		}
 	})
-	if tight == 0 {
-		t.Error("no bound reached the optimum")
+	if tight == 0 || coarse == 0 {
+		t.Errorf("%d bounds reached the optimum, and %d grids were coarse", tight, coarse)
+	}
+}
+
+func spoil(potentials []vector, factor float32, random *rand.Rand) {
+	for i := range potentials {
+		for lane, a := range potentials[i] {
+			if random.IntN(3) == 0 {
+				potentials[i][lane] = (a + random.Float32()) * factor
+			}
+		}
 	}
 }
 
@@ -64,7 +75,7 @@ func TestBoundIsCloseAndTheSameOnAnyThreads(t *testing.T) {
 	for _, threads := range []int{1, 3} {
 		r := run.New(t.Context(), threads, 1<<30)
 		r.Found(spanning)
-		_ = new(Bounder).Continue(&r, points, 400_000_000) // it runs out of work
+		_ = NewSolver(&r, points).Continue(&r, 200_000_000) // it runs out of work
 		bounds = append(bounds, r.Bound())
 	}
 	// A shortest tree is about 84% of the spanning tree.

@@ -4,229 +4,260 @@ import (
 	"math"
 	"slices"
 
-	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/aligned"
 	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
 // A program is the relaxation on one grid, with the state of the method that solves it.
 //
-// Each vertex has a row of entries: one for each point whose region it is in, in their order,
-// and a last one that stays zero, and stands for all others.
+// A tile has an entry for each point whose region it is in, in their order: a vector of that point's potentials.
+// Along each axis it has a bundle, the edges that lead upwards from its vertices, with a vector of flows for each entry.
+// So a potential is held at zero at the end of any edge that comes from a tile outside its region, and at the root.
 type program struct {
+	*problem
 	grid
-	points []hanan.Point
-	unit   float64 // the length that is 1 to the floats
+	sweep
 
-	regions [][]int32 // of each point: vertices
-	entries [][]int32 // and the point's entry at each of them
-	rows    []int32   // each vertex's first entry
-	owner   []int32   // by entry, as are the next three
+	first   []int32    // each tile's first entry
+	owner   []int32    // by entry
+	regions [][]listed // by point
 
-	potential, imbalance, mean []float32
+	bundles    []bundle // by tile, and then axis
+	busy       []bool   // likewise: whether any flow is not zero
+	flows      []vector // by tile, axis and entry
+	above      []int32  // likewise: the owner's entry in the next tile, or a spare one of zeros
+	gains      []vector // by tile: its vertices' step sizes, relative to others
+	directions []direction
+	lengths    [][]vector // by axis and position
 
-	edges    []edge
-	slots    []slot
 	slabs    []slab
-	gains    []float32 // each vertex's step size, relative to others
+	longest  int // the most entries in a tile
 	sources  []source
 	steps    int
 	searches []search // by thread
 }
 
-// An edge has a slot for each point with an entry at either end.
-type edge struct {
-	u, w       int32
-	first, end int32 // slots
-	length     float32
-	// p and q are the greatest flows from u to w and back. All flows are zero while both are.
-	p, q float32
-	pace float32 // its step size, relative to others
-}
+type listed struct{ tile, entry int32 }
 
-type slot struct {
-	from, to int32 // entries
-	flow     float32
-}
-
-// A slab is a range of vertices, with the edges to higher ones. Those end in it or in the next slab.
-type slab struct{ first, end, firstEdge, endEdge int }
+// A slab is a range of tiles. Their edges end in it, or in the first layer of the next.
+type slab struct{ first, end int }
 
 // A source feeds a point's flow at a corner of its cell.
 type source struct {
-	entry  int32
-	amount float32
+	entry, lane int32
+	amount      float32
 }
 
 const (
-	entryBytes, slotBytes, edgeBytes, sourceBytes = 32, 12, 32, 8
 	// maxThreads is where the searches' memory would outweigh their use.
 	maxThreads = 8
 	maxSlabs   = 32
-	noOwner    = math.MaxInt32
+	// sparesApart keeps the spare entries of the slabs in different cache lines.
+	sparesApart = 4
+	// parallelEntries repay waking other threads.
+	parallelEntries = 4000
+	// wall is the length of an edge that is not there.
+	wall = 1e30
 )
 
+// tileBytes and entryBytes include what a certificate takes.
+func tileBytes(dim int64) int64  { return 8 + lanes*(8+maxThreads/2*searchBytes+dim*20) }
+func entryBytes(dim int64) int64 { return 20 + 4*dim + lanes*4*(4+dim) }
+
 // newProgram returns nil if it does not fit, or if the run ends.
-func newProgram(r *run.Run, g grid, points []hanan.Point, k *ranking) (p *program, bytes int64) {
+func newProgram(r *run.Run, of *problem, g grid) (p *program, bytes int64) {
 	dim := int64(len(g.axes))
-	bytes = int64(g.order)*(entryBytes+maxThreads*searchBytes+dim*(edgeBytes+2*shareBytes)) + int64(len(points))*(sourceBytes<<dim)
-	// An entry has a slot at each edge to a higher vertex, and at those from lower ones outside its region.
-	perEntry := entryBytes + 3*dim*slotBytes/2
-	if !r.Fits(bytes) {
+	bytes = int64(g.tiles)*tileBytes(dim) + int64(len(of.points))*(12<<dim)
+	if !r.Fits(bytes) || int64(g.tiles)*lanes*2*dim > math.MaxInt32 {
 		return nil, 0
 	}
-	p = &program{grid: g, points: points, unit: k.unit, searches: make([]search, min(r.Threads, maxThreads))}
-	var fits bool
-	p.regions, fits = p.findRegions(r, k, min((r.Free()/2-bytes)/perEntry, math.MaxInt32/(2*dim)-int64(g.order)))
+	p = &program{problem: of, grid: g, sweep: sweep{sigma: sigma, tau: tau}, searches: make([]search, min(r.Threads, maxThreads))}
+	regions, fits := p.findRegions(r, min((r.Room()-bytes)/entryBytes(dim), math.MaxInt32/(lanes*dim)))
 	if !fits {
 		return nil, 0
 	}
-	p.makeRows()
-	p.makeEdges(r)
-	if r.Context.Err() != nil {
-		return nil, 0
-	}
-	r.Spend(setUpWork * int64(len(p.slots)))
-	return p, bytes + int64(len(p.owner))*entryBytes + int64(len(p.slots))*slotBytes
+	p.makeSlabs()
+	p.makeEntries(regions)
+	p.makeAxes()
+	p.link(r)
+	p.makeSources()
+	r.Spend(setUpWork * int64(len(p.flows)))
+	return p, bytes + int64(len(p.owner))*entryBytes(dim)
 }
 
-func (p *program) makeRows() {
-	p.rows = make([]int32, p.order+1)
-	for _, region := range p.regions {
-		for _, v := range region {
-			p.rows[v+1]++
+// layer returns how far apart two tiles with an edge between them can be.
+func (p *program) layer() int {
+	for _, a := range slices.Backward(p.axes) {
+		if a.tiles > 1 {
+			return a.stride
 		}
 	}
-	free := make([]int32, p.order)
-	for v := range free {
-		free[v] = p.rows[v]
-		p.rows[v+1] += p.rows[v] + 1
+	return 1
+}
+
+func (p *program) makeSlabs() {
+	width := max(2*p.layer(), (p.tiles+maxSlabs-1)/maxSlabs)
+	for first := 0; first < p.tiles; first += width {
+		p.slabs = append(p.slabs, slab{first, min(first+width, p.tiles)})
 	}
-	count := p.rows[p.order]
+}
+
+func (p *program) makeEntries(regions [][]int32) {
+	p.first = make([]int32, p.tiles+1)
+	for _, region := range regions {
+		for _, tile := range region {
+			p.first[tile+1]++
+		}
+	}
+	p.longest = int(slices.Max(p.first))
+	for tile := range p.tiles {
+		p.first[tile+1] += p.first[tile]
+	}
+	count, free := int(p.first[p.tiles]), slices.Clone(p.first)
 	p.owner = make([]int32, count)
-	p.entries = make([][]int32, len(p.points))
-	for t, region := range p.regions {
-		p.entries[t] = make([]int32, len(region))
-		for i, v := range region {
-			p.entries[t][i], p.owner[free[v]] = free[v], int32(t)
-			free[v]++
+	p.regions = make([][]listed, len(regions))
+	for t, region := range regions {
+		p.regions[t] = make([]listed, len(region))
+		for i, tile := range region {
+			p.regions[t][i] = listed{tile, free[tile]}
+			p.owner[free[tile]] = int32(t)
+			free[tile]++
 		}
 	}
-	for _, last := range free {
-		p.owner[last] = noOwner
+	p.potential = aligned.Make[vector](p.spare(len(p.slabs)))
+	p.imbalance = aligned.Make[vector](len(p.potential))
+	p.mean = aligned.Make[vector](count)
+	p.held = make([]uint8, count)
+	p.flows = aligned.Make[vector](count * len(p.axes))
+	p.above = aligned.Make[int32](len(p.flows))
+}
+
+// spare returns the entry that stands, for a slab, for all those outside their regions.
+func (p *program) spare(slab int) int { return len(p.owner) + (slab+1)*sparesApart }
+
+func (p *program) entries(tile int) (first, end int) {
+	return int(p.first[tile]), int(p.first[tile+1])
+}
+
+// links returns where the flows and links of a bundle are.
+func (p *program) links(tile, axis int) (from, to int) {
+	first, end := p.entries(tile)
+	from = first*len(p.axes) + axis*(end-first)
+	return from, from + end - first
+}
+
+// entryOf returns a point's entry in a tile, or -1.
+func (p *program) entryOf(tile int, point int32) int {
+	first, end := p.entries(tile)
+	if at, found := slices.BinarySearch(p.owner[first:end], point); found {
+		return first + at
 	}
-	p.potential, p.imbalance, p.mean = make([]float32, count), make([]float32, count), make([]float32, count)
-	p.gains = make([]float32, p.order)
-	var corners []corner
-	for t, point := range p.points {
-		corners = p.cell(point, corners)
-		for _, c := range corners {
-			if at, found := slices.BinarySearch(p.owner[p.rows[c.vertex]:p.rows[c.vertex+1]], int32(t)); found {
-				p.sources = append(p.sources, source{p.rows[c.vertex] + int32(at), c.weight})
+	return -1
+}
+
+func (p *program) makeAxes() {
+	p.bundles = aligned.Make[bundle](p.tiles * len(p.axes))
+	p.busy = make([]bool, len(p.bundles))
+	p.gains = aligned.Make[vector](p.tiles)
+	for _, a := range p.axes {
+		lengths := make([]vector, a.tiles)
+		for position := range lengths {
+			for lane := range lanes {
+				lengths[position][lane] = wall
+				if length := a.length(a.rank(position, lane)); length > 0 {
+					lengths[position][lane] = float32(float64(length) / p.unit)
+				}
 			}
 		}
+		p.lengths = append(p.lengths, lengths)
+		p.directions = append(p.directions, newDirection(a.bit))
 	}
 }
 
-// makeEdges counts the edges and slots of each slab, and then fills them in.
-func (p *program) makeEdges(r *run.Run) {
-	reach := 1
-	for axis, lines := range p.axes {
-		if len(lines) > 1 {
-			reach = int(p.strides[axis])
-		}
-	}
-	width := max(reach, p.order/maxSlabs)
-	for first := 0; first < p.order; first += width {
-		p.slabs = append(p.slabs, slab{first: first, end: min(first+width, p.order)})
-	}
-	edges, slots := make([]int, len(p.slabs)+1), make([]int, len(p.slabs)+1)
-	par.For(r.Threads, len(p.slabs), func(_, i int) {
-		p.eachEdge(r, p.slabs[i], func(_ edge, own []slot) {
-			edges[i+1]++
-			slots[i+1] += len(own)
-		})
-	})
-	for i := range p.slabs {
-		edges[i+1] += edges[i]
-		slots[i+1] += slots[i]
-		p.slabs[i].firstEdge, p.slabs[i].endEdge = edges[i], edges[i+1]
-	}
-	p.edges, p.slots = make([]edge, edges[len(p.slabs)]), make([]slot, slots[len(p.slabs)])
-	par.For(r.Threads, len(p.slabs), func(_, i int) {
-		p.eachEdge(r, p.slabs[i], func(e edge, own []slot) {
-			e.first = int32(slots[i])
-			slots[i] += copy(p.slots[e.first:], own)
-			e.end = int32(slots[i])
-			p.edges[edges[i]] = e
-			edges[i]++
-		})
-	})
-}
-
-// eachEdge visits those of a slab that have slots, unless the run ends.
-func (p *program) eachEdge(r *run.Run, s slab, visit func(edge, []slot)) {
-	const checkEvery = 4096
-	var arcs []arc
-	var slots []slot
-	for u := int32(s.first); int(u) < s.end && (u%checkEvery != 0 || r.Context.Err() == nil); u++ {
-		arcs = p.arcs(u, arcs)
-		for _, a := range arcs {
-			if a.to < u {
-				continue
-			}
-			slots = p.pairRows(u, a.to, slots[:0])
-			if len(slots) > 0 {
-				visit(edge{u: u, w: a.to, length: float32(float64(a.length) / p.unit)}, slots)
-			}
-		}
-	}
-}
-
-func (p *program) pairRows(u, w int32, slots []slot) []slot {
-	zeroU, zeroW := p.rows[u+1]-1, p.rows[w+1]-1
-	for i, j := p.rows[u], p.rows[w]; i < zeroU || j < zeroW; {
-		s, owner := slot{from: zeroU, to: zeroW}, min(p.owner[i], p.owner[j])
-		if p.owner[i] == owner {
-			s.from = i
-			i++
-		}
-		if p.owner[j] == owner {
-			s.to = j
-			j++
-		}
-		slots = append(slots, s)
-	}
-	return slots
-}
-
-// inherit starts the potentials from those on a coarser grid.
-func (p *program) inherit(r *run.Run, coarse *program) {
-	par.For(len(coarse.searches), len(p.points), func(worker, t int) {
+// eachTile visits all tiles in parallel, unless the run ends.
+func (p *program) eachTile(r *run.Run, visit func(worker, tile int, at *place)) {
+	const span = 256
+	par.For(p.threads(r), (p.tiles+span-1)/span, func(worker, i int) {
 		if r.Context.Err() != nil {
 			return
 		}
-		s, at := &coarse.searches[worker], make(hanan.Point, len(p.axes))
-		s.reset(coarse.order)
-		for i, v := range coarse.regions[t] {
-			s.value[v] = int64(coarse.entries[t][i]) + 1
-		}
-		for i, v := range p.regions[t] {
-			for axis := range at {
-				at[axis] = p.axes[axis][p.rank(v, axis)]
-			}
-			s.corners = coarse.cell(at, s.corners)
-			var sum float32
-			for _, c := range s.corners {
-				if entry := s.value[c.vertex] - 1; entry >= 0 {
-					sum += float32(coarse.mean[entry] * c.weight)
-				}
-			}
-			p.potential[p.entries[t][i]] = sum
-		}
-		for _, v := range coarse.regions[t] {
-			s.value[v] = 0
+		at := p.place(i * span)
+		for tile := i * span; tile < min((i+1)*span, p.tiles); tile++ {
+			visit(worker, tile, &at)
+			p.advance(&at)
 		}
 	})
-	copy(p.mean, p.potential)
+}
+
+func (p *program) threads(r *run.Run) int {
+	if len(p.owner) < parallelEntries {
+		return 1
+	}
+	return r.Threads
+}
+
+// link finds each entry's neighbours, and the lanes that it holds at zero.
+func (p *program) link(r *run.Run) {
+	p.eachTile(r, func(_, tile int, at *place) {
+		first, _ := p.entries(tile)
+		spare := int32(p.spare(tile / p.slabs[0].end))
+		for i := range p.axes {
+			a := &p.axes[i]
+			from, to := p.links(tile, i)
+			for link := from; link < to; link++ {
+				p.above[link] = spare
+			}
+			if at[i]+1 < a.tiles {
+				p.match(tile, tile+a.stride, func(own, other int) {
+					if other >= 0 {
+						p.above[from+own-first] = int32(other)
+					}
+				})
+			}
+			if at[i] > 0 {
+				p.match(tile, tile-a.stride, func(own, other int) {
+					if other < 0 {
+						p.held[own] |= lowerLanes[a.bit]
+					}
+				})
+			}
+		}
+	})
+	root := p.rootVertex()
+	for entry, end := p.entries(root / lanes); entry < end; entry++ {
+		p.held[entry] |= 1 << (root % lanes)
+	}
+}
+
+// lowerLanes has, for an axis's bit, the lanes in which the edges from the tile below end.
+var lowerLanes = [...]uint8{0: 0xff, 1: 0x55, 2: 0x33, 4: 0x0f}
+
+func (p *program) rootVertex() int { return p.cell(p.points[p.root], nil)[0].vertex }
+
+// match visits each entry of a tile with its owner's in another tile, or -1.
+func (p *program) match(tile, otherTile int, visit func(own, other int)) {
+	other, otherEnd := p.entries(otherTile)
+	for own, end := p.entries(tile); own < end; own++ {
+		for other < otherEnd && p.owner[other] < p.owner[own] {
+			other++
+		}
+		if other < otherEnd && p.owner[other] == p.owner[own] {
+			visit(own, other)
+		} else {
+			visit(own, -1)
+		}
+	}
+}
+
+func (p *program) makeSources() {
+	var corners cell
+	for t, point := range p.points {
+		corners = p.cell(point, corners)
+		for _, c := range corners {
+			if entry := p.entryOf(c.vertex/lanes, int32(t)); entry >= 0 {
+				p.sources = append(p.sources, source{int32(entry), int32(c.vertex % lanes), c.share()})
+			}
+		}
+	}
 }

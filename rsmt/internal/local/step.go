@@ -2,133 +2,113 @@ package local
 
 import (
 	"math"
-	"slices"
 
 	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
-// This file is the primal-dual hybrid gradient method of Chambolle and Pock, as package dual has it, over short lists.
-// The conversions to float32 keep compilers from fusing a multiplication with an addition, so results are the same everywhere.
+// This file is the primal-dual hybrid gradient method of Chambolle and Pock.
 
+// These are tuned on random sets of 28 to 130 points in 3 to 5 dimensions.
 const (
-	// relaxation is how far past its plain step each variable moves; it must be below 2.
-	relaxation float32 = 1.8
+	// sigma is the step size of the flows, and tau that of the potentials.
+	sigma float32 = 0.125
+	tau           = relaxation / (2 * sigma)
 	// faint is the flow from which an edge's step size grows with its square root.
 	faint = 0.0005
 	// paceEvery and idleEvery are the steps between changes of the step sizes, and between looks at the edges without flow.
-	paceEvery, idleEvery = 16, 4
-	// meanWindow makes the mean cover about the last eighth of the steps.
-	meanWindow = 8
-	// flush is added to each flow and taken off again, which rounds away slow denormal numbers.
-	flush = 1.0 / 1024
-	// The work for each slot: in setting it up, in a step, and in a certificate.
-	setUpWork, stepWork, certifyWork = 40, 4, 30
+	paceEvery, idleEvery = 16, 8
+	// The mean is updated every few steps, and covers about the last twelfth of them.
+	meanEvery, meanWindow = 2, 12
 )
 
-// step takes one step, and returns the work that it took.
-func (p *program) step(r *run.Run) (work int64) {
+// The work for each vector of flows in setting it up, inheriting it, a step, a certificate and a future cost.
+const setUpWork, inheritWork, stepWork, certifyWork, tableWork = 30, 40, 3, 160, 50
+
+func (p *program) step(r *run.Run) {
 	if p.steps%paceEvery == 0 {
-		p.setPaces()
+		p.setPaces(r)
 	}
 	p.steps++
-	sigma := 1 / float32(int(1)<<len(p.axes)) // the best step size of the flows halves with each dimension
-	for _, s := range p.sources {
-		p.imbalance[s.entry] += s.amount
+	p.weight = 0
+	if p.steps%meanEvery == 0 {
+		p.weight = min(1, meanWindow*meanEvery/float32(p.steps))
 	}
-	// Slabs of one parity share no vertex, so the order of additions does not depend on the threads.
+	for _, s := range p.sources {
+		p.imbalance[s.entry][s.lane] += s.amount
+	}
+	// Slabs of one parity share no tile, so the order of additions does not depend on the threads.
 	for parity := range 2 {
-		par.For(r.Threads, (len(p.slabs)+1-parity)/2, func(_, i int) {
-			if s := p.slabs[2*i+parity]; r.Context.Err() == nil {
-				p.stepEdges(p.edges[s.firstEdge:s.endEdge], sigma)
+		par.For(p.threads(r), (len(p.slabs)+1-parity)/2, func(_, i int) {
+			if r.Context.Err() == nil {
+				p.stepSlab(2*i + parity)
 			}
 		})
 	}
-	par.For(r.Threads, len(p.slabs), func(_, i int) { p.stepVertices(p.slabs[i], relaxation/(2*sigma)) })
-	return stepWork * int64(len(p.slots)+len(p.owner))
+	r.Spend(stepWork * int64(len(p.flows)))
 }
 
-// setPaces keeps each vertex's step the inverse of the sum of its edges', under which any paces converge.
-func (p *program) setPaces() {
-	clear(p.gains)
-	for i := range p.edges {
-		e := &p.edges[i]
-		e.pace = float32(math.Sqrt(float64(1 + (e.p+e.q)/faint)))
-		p.gains[e.u] += e.pace
-		p.gains[e.w] += e.pace
+// stepSlab steps each tile's edges and then, while they are in cache, its vertices. Those in the first layer
+// of an even slab wait for the edges from the slab before, which finishes them.
+func (p *program) stepSlab(number int) {
+	s, layer := p.slabs[number], p.layer()
+	ready, end := s.first, s.end
+	switch {
+	case number%2 == 1:
+		end = min(s.end+layer, p.tiles)
+	case number > 0:
+		ready += layer
 	}
-	for v, sum := range p.gains {
-		p.gains[v] = 1 / max(sum, 1)
-	}
-}
-
-// stepEdges moves the flows along the rise of the potentials, caps them so that what is cut off
-// pays for the edge, and adds the extrapolated flows to the imbalance of its ends.
-func (p *program) stepEdges(edges []edge, sigma float32) {
-	potential, imbalance := p.potential, p.imbalance
 	skipsIdle := p.steps%idleEvery != 0 && p.steps > idleEvery
-	var y []float32
-	for i := range edges {
-		e := &edges[i]
-		wasIdle := e.p+e.q == 0
-		if wasIdle && skipsIdle {
-			continue
+	scratch, at := make([]vector, p.longest), p.place(s.first)
+	for tile := s.first; tile < end; tile++ {
+		first, last := p.entries(tile)
+		for axis := 0; axis < len(p.axes) && tile < s.end && first < last; axis++ {
+			i := tile*len(p.axes) + axis
+			if p.busy[i] || !skipsIdle {
+				from, to := p.links(tile, axis)
+				p.busy[i] = stepBundle(&p.sweep, &p.directions[axis], &p.bundles[i], &p.lengths[axis][at[axis]], first, p.above[from:to], p.flows[from:to], scratch)
+			}
 		}
-		slots, size := p.slots[e.first:e.end], float32(sigma*e.pace)
-		y = slices.Grow(y[:0], len(slots))[:len(slots)]
-		for t, s := range slots {
-			y[t] = float32((potential[s.to]-potential[s.from])*size) + s.flow
+		if tile >= ready && first < last {
+			stepEntries(&p.sweep, &p.gains[tile], first, last)
 		}
-		limit := float32(e.length * size)
-		up, down := newton(y, e.p, e.q, limit)
-		if wasIdle && up+down == 0 {
-			continue
-		}
-		up, down = newton(y, up, down, limit)
-		e.p, e.q = up, down
-		rate := relaxation
-		if up+down == 0 {
-			rate = 1
-		}
-		for t := range slots {
-			s := &slots[t]
-			capped := y[t] - positive(y[t]-up) + positive(-down-y[t])
-			delta := capped - s.flow
-			imbalance[s.from] += capped + delta
-			imbalance[s.to] -= capped + delta
-			s.flow = float32(float32(delta*rate)+s.flow+flush) - flush
-		}
+		p.advance(&at)
 	}
 }
 
-// positive is max(x, 0) without a branch, or the care that the built-in takes of NaN.
-func positive(x float32) float32 {
-	bits := math.Float32bits(x)
-	return math.Float32frombits(bits &^ uint32(int32(bits)>>31))
-}
-
-// newton takes one step towards the p and q, not negative, at which y sticks out by limit in total above p, and as much below -q.
-func newton(y []float32, p, q, limit float32) (float32, float32) {
-	var above, below float32
-	var countAbove, countBelow uint32
-	for _, x := range y {
-		above += positive(x - p)
-		below += positive(-q - x)
-		countAbove += math.Float32bits(p-x) >> 31
-		countBelow += math.Float32bits(x+q) >> 31
-	}
-	return positive(p + (above-limit)/float32(max(countAbove, 1))), positive(q + (below-limit)/float32(max(countBelow, 1)))
-}
-
-func (p *program) stepVertices(s slab, tau float32) {
-	weight := min(1, meanWindow/float32(p.steps))
-	for v := s.first; v < s.end; v++ {
-		size, zero := float32(p.gains[v]*tau), p.rows[v+1]-1
-		for i := p.rows[v]; i < zero; i++ {
-			a := p.potential[i] + float32(p.imbalance[i]*size)
-			p.potential[i], p.imbalance[i] = a, 0
-			p.mean[i] += float32((a - p.mean[i]) * weight)
+// setPaces lets each edge's step size grow with the square root of its flow. Any paces converge
+// if each vertex's step is the inverse of the sum of its edges'.
+func (p *program) setPaces(r *run.Run) {
+	dim := len(p.axes)
+	p.eachTile(r, func(_, tile int, _ *place) {
+		for i := tile * dim; i < (tile+1)*dim; i++ {
+			b := &p.bundles[i]
+			b.pace = vector{1, 1, 1, 1, 1, 1, 1, 1}
+			for lane := 0; lane < lanes && p.busy[i]; lane++ {
+				b.pace[lane] = float32(math.Sqrt(float64(1 + (b.p[lane]+b.q[lane])/faint)))
+			}
 		}
-		p.imbalance[zero] = 0
-	}
+	})
+	p.eachTile(r, func(_, tile int, at *place) {
+		var sums vector
+		for i := range p.axes {
+			a, own := &p.axes[i], &p.bundles[tile*dim+i].pace
+			below := own
+			if at[i] > 0 {
+				below = &p.bundles[(tile-a.stride)*dim+i].pace
+			}
+			for lane := range lanes {
+				from := lane ^ a.bit
+				entering := own
+				if a.leaves(from) {
+					entering = below
+				}
+				sums[lane] += own[lane] + entering[from%lanes]
+			}
+		}
+		for lane, sum := range sums {
+			p.gains[tile][lane] = 1 / sum
+		}
+	})
 }

@@ -1,6 +1,11 @@
 package points
 
-import "github.com/steiner/steiner/core"
+import (
+	"errors"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/rsmt/internal/local"
+)
 
 // worthBounding is the work, for each point, below which a turn is better spent on the tree.
 const worthBounding = 200_000
@@ -10,11 +15,17 @@ func BoundLocally(p *Problem, work int64) error {
 	if work < worthBounding*int64(len(p.Points)) {
 		return core.ErrWork
 	}
-	return p.bounder.Continue(p.Run, p.Points, work)
+	err := p.localDual().Continue(p.Run, work)
+	if !errors.Is(err, core.ErrWork) {
+		p.dual.Close()
+		p.dual = nil
+	}
+	return err
 }
 
-// boundRoughly buys a bound that needs little time, and keeps no memory.
-func (p *Problem) boundRoughly(work int64) {
-	_ = p.bounder.Continue(p.Run, p.Points, work) // whatever stopped it, a search comes next
-	p.bounder.Close()
+func (p *Problem) localDual() *local.Solver {
+	if p.dual == nil {
+		p.dual = local.NewSolver(p.Run, p.Points)
+	}
+	return p.dual
 }

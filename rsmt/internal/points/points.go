@@ -24,14 +24,14 @@ type Problem struct {
 	annealers [chains]anneal.Annealer
 	seed      uint64
 	improver  *large.Improver // or nil
-	bounder   local.Bounder
+	dual      *local.Solver   // or nil
 }
 
 // Reset starts on new points.
 func (p *Problem) Reset(r *run.Run, points []hanan.Point) {
 	p.Run, p.Points = r, points
 	p.Tree, p.hasTree = nil, false
-	p.seed, p.improver, p.bounder = 0, nil, local.Bounder{}
+	p.seed, p.improver, p.dual = 0, nil, nil
 }
 
 // Dim returns the number of axes.

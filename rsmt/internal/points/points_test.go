@@ -38,17 +38,19 @@ func poorStart(t *rapid.T, points []hanan.Point) *Problem {
 	return s
 }
 
-// unaided is the box engine with no heuristic to find the tree for it.
-type unaided struct{ *prover }
-
-func (unaided) Improve(int64) {}
-
-// Small sets would never get as far as these rounds.
-func TestRoundsMatchDreyfusWagner(t *testing.T) {
+// Small sets would never get as far as a future cost. Here it comes from grids of all sizes, the coarsest
+// too, and no heuristic finds the tree for the search.
+func TestSearchUnderAFutureCostMatchesDreyfusWagner(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		points := oracle.Points(t, 4, 9)
 		p, want := poorStart(t, points), oracle.OnPoints(points)
-		err := new(run.Rounds).Continue(p.Run, unaided{p.newProver(hanan.NewGrid(points))}, 3, run.Unlimited)
+		b := prover{problem: p}
+		for range rapid.IntRange(1, 4).Draw(t, "grids") {
+			if _, err := b.tighten(0); err != nil {
+				t.Fatal(err)
+			}
+		}
+		err := b.searchUpwards(b.future.Bound(), 1<<50)
 		if err != nil || !p.Run.Closed() || p.Length != want || wire.LengthOf(points, p.Tree) != want {
 			t.Fatalf("got length %d and bound %d, %v; want %d", p.Length, p.Run.Bound(), err, want)
 		}

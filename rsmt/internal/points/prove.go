@@ -2,39 +2,43 @@ package points
 
 import (
 	"errors"
-	"math"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/box"
-	"github.com/steiner/steiner/core/dual"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/potential"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
-// The schedule of the box engine, tuned on random sets. A price is the work of a first future cost.
+// The schedule of the box engine, tuned on random sets.
 const (
-	// firstSteps is the first purchase of first-order steps on the finest grid.
-	firstSteps = 80
 	// firstWork is enough to prove a small net, before anything else is set up.
 	firstWork = 2_000_000
-	// earlyAnnealShare is the part of the price, one in so many, that goes to the tree first, up to earlySweeps.
+	// A useful future cost takes the work vertexPrice for each vertex and axis of the grid. At dearPrice a coarser grid does.
+	vertexPrice, dearPrice = 1500, 1_000_000_000
+	// firstShare is the part of that price, one in so many, that the first future cost takes at least.
+	firstShare = 4
+	// earlyAnnealShare is the part of the price that goes to the tree first, up to earlySweeps.
 	earlyAnnealShare, earlySweeps = 1000, 20
-	// dearPrice, about ten seconds, is where it pays to secure a good tree and bound first, for securingWork each.
-	dearPrice, securingWork = 12_000_000_000, 750_000_000
-	// hopefulWork is the search that may come even before that.
-	hopefulWork = 1_000_000_000
-	// slowPrice is where a time limit may strike before the future cost gives any bound.
-	// A part of the price, one in roughShare, then buys a rough one first.
-	slowPrice, roughShare = 300_000_000, 50
-	// endlessPrice, several minutes, stands for that of a future cost that does not fit in memory.
-	endlessPrice = 300_000_000_000
+	// annealShare is the part of each future cost's work that then goes to the tree.
+	annealShare = 16
+	// A future cost has stalled if it closes less than one in stalledShare of the gap. The search then gets stalledBoost times the work.
+	stalledShare, stalledBoost = 12, 4
 )
+
+// passes search under thresholds that rise from the future cost's bound to the best tree, in quarters of that gap.
+// One that finds nothing proves its threshold. Each takes about 25 times the work at half its threshold, so the early
+// ones foretell the last. That is allowed more than the future cost took, since the next would take twice as much.
+var passes = [...]struct {
+	quarters core.Length
+	percent  int64 // of the work of the future cost
+}{{1, 4}, {2, 8}, {4, 600}}
 
 // A prover is the box engine with its future cost.
 type prover struct {
-	problem  *Problem
-	dual     *dual.Solver
-	solution *dual.Solution
+	problem *Problem
+	future  *potential.Table // or nil
+	bytes   int64            // of that
 }
 
 // TryBoxes gives the box engine enough work for a small net.
@@ -44,90 +48,98 @@ func TryBoxes(p *Problem) error { return p.searchPlainly(firstWork) }
 func ExhaustBoxes(p *Problem) error { return p.searchPlainly(run.Unlimited) }
 
 func (p *Problem) searchPlainly(work int64) error {
-	if len(p.Points) > box.MaxTerminals {
+	if len(p.Points) > core.MaxTerminals {
 		return run.ErrTooMany
 	}
 	plain := prover{problem: p}
-	return plain.Search(p.Run.Best()-1, work)
+	return plain.search(p.Run.Best()-1, work)
 }
 
 // ProveByBoxes searches without a future cost for as long as it would take to buy one,
 // and then with ever better ones.
 func ProveByBoxes(p *Problem) error {
-	if len(p.Points) > box.MaxTerminals {
+	if len(p.Points) > core.MaxTerminals {
 		return run.ErrTooMany
 	}
-	grid := hanan.NewGrid(p.Points)
-	memory, price := dualCost(grid, len(p.Points))
-	if !p.Run.Fits(memory) {
-		price = endlessPrice
-	}
-	if err := p.searchInPlaceOfBuying(price); !run.Outgrown(err) {
-		return err
-	}
-	if price == endlessPrice {
-		return core.ErrMemory
-	}
-	if price > slowPrice {
-		p.boundRoughly(price / roughShare)
-	}
-	defer p.Run.Hold(memory)()
-	return new(run.Rounds).Continue(p.Run, p.newProver(grid), firstSteps, run.Unlimited)
-}
-
-func (p *Problem) searchInPlaceOfBuying(price int64) error {
+	price := p.priceOfFuture()
 	p.Improve(min(price/earlyAnnealShare, p.annealWork(earlySweeps)))
-	if price <= dearPrice {
-		return p.searchPlainly(price)
-	}
-	err := p.searchPlainly(hopefulWork)
-	if !run.Outgrown(err) {
+	if err := p.searchPlainly(price); !run.Outgrown(err) {
 		return err
 	}
-	p.Improve(securingWork)
-	p.boundRoughly(securingWork)
-	if errors.Is(err, core.ErrMemory) {
-		return err
+	b := prover{problem: p}
+	return b.prove(price / firstShare)
+}
+
+func (p *Problem) priceOfFuture() int64 {
+	vertices, each := int64(hanan.NewGrid(p.Points).Order()), vertexPrice*int64(p.Dim())
+	if vertices == 0 || vertices > dearPrice/each {
+		return dearPrice
 	}
-	return p.searchPlainly(price)
+	return vertices * each
 }
 
-func (p *Problem) newProver(grid *hanan.Grid) *prover {
-	solver := dual.NewSolver(grid, Vertices(grid, p.Points), Central(p.Points), p.Length, p.Run.Threads)
-	return &prover{problem: p, dual: solver}
-}
-
-// dualCost returns the memory and the work for a first future cost on a grid.
-func dualCost(grid *hanan.Grid, terminals int) (memory, work int64) {
-	if grid.Order() == 0 || grid.Order() > math.MaxInt32/(2*grid.Dim()) {
-		return math.MaxInt64, math.MaxInt64
-	}
-	return dual.Cost(grid.Order(), EdgeCount(grid), terminals, firstSteps)
-}
-
-// Improve implements [run.Prover].
-func (b *prover) Improve(work int64) { b.problem.Improve(work) }
-
-// Tighten implements [run.Prover].
-func (b *prover) Tighten(steps int) (bound core.Length, work int64, err error) {
+// prove searches under ever better future costs, of which the first takes at least so much work.
+func (b *prover) prove(first int64) error {
 	r := b.problem.Run
-	r.Enter(run.Bounding)
-	before := b.dual.Work()
-	b.solution, err = b.dual.Solve(r.Context, steps)
-	if err != nil {
-		return 0, 0, err
+	var last core.Length
+	for least := first; !r.Over(); least = 0 {
+		work, err := b.tighten(least)
+		if err != nil || r.Over() {
+			return err
+		}
+		b.problem.Improve(work / annealShare)
+		bound := b.future.Bound()
+		stalled := bound-last <= (r.Best()-last)/stalledShare
+		last = bound
+		if stalled {
+			bound, work = r.Bound(), work*stalledBoost
+		}
+		err = b.searchUpwards(bound, work)
+		if !run.Outgrown(err) || stalled && errors.Is(err, core.ErrMemory) {
+			return err
+		}
 	}
-	work = b.dual.Work() - before
-	r.Spend(work)
-	r.Proved(b.solution.Bound())
-	return b.solution.Bound(), work, nil
+	return r.Err()
 }
 
-// Search implements [run.Prover].
-func (b *prover) Search(limit core.Length, work int64) error {
+// tighten replaces the future cost by one that takes more than the least work, and returns how much.
+func (b *prover) tighten(least int64) (work int64, err error) {
+	r, dual := b.problem.Run, b.problem.localDual()
+	before := r.Stats.Work
+	b.future = nil
+	for r.Stats.Work <= before+least {
+		if err := dual.Advance(r); err != nil {
+			return 0, err
+		}
+	}
+	if _, err := dual.Certify(r); err != nil {
+		return 0, err
+	}
+	b.future, b.bytes, err = dual.Future(r)
+	return r.Stats.Work - before, err
+}
+
+func (b *prover) searchUpwards(floor core.Length, work int64) error {
+	r := b.problem.Run
+	room := r.Best() - 1 - floor
+	for _, pass := range passes {
+		if r.Closed() {
+			break
+		}
+		limit := floor + room/4*pass.quarters + room%4*pass.quarters/4
+		if err := b.search(limit, work/100*pass.percent); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// search looks for a tree within limit, and reports what it finds to the run.
+func (b *prover) search(limit core.Length, work int64) error {
 	p, r := b.problem, b.problem.Run
 	r.Enter(run.Searching)
-	result, err := box.Search(r.Context, box.Problem{Points: p.Points, Limit: limit, Guide: p.Tree, Dual: b.solution}, r.Budget(work))
+	defer r.Hold(b.bytes)()
+	result, err := box.Search(r.Context, box.Problem{Points: p.Points, Limit: limit, Guide: p.Tree, Dual: b.future}, r.Budget(work))
 	r.Count(result.Stats)
 	switch {
 	case err != nil:

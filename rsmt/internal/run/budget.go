@@ -19,9 +19,12 @@ func (r *Run) Spend(work int64) { r.Stats.Work += work }
 // Free returns the bytes that nothing holds.
 func (r *Run) Free() int64 { return max(r.free, 0) }
 
-// Fits reports whether so many bytes can be held and still leave a quarter of
+// Room returns the bytes that can be held and still leave a quarter of
 // the free memory, for a search beside them and for garbage.
-func (r *Run) Fits(bytes int64) bool { return bytes <= r.Free()-r.Free()/4 }
+func (r *Run) Room() int64 { return r.Free() - r.Free()/4 }
+
+// Fits reports whether there is room for so many bytes.
+func (r *Run) Fits(bytes int64) bool { return bytes <= r.Room() }
 
 // Hold counts bytes as in use, whether they fit or not, until release is called.
 func (r *Run) Hold(bytes int64) (release func()) {

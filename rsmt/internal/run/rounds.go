@@ -16,7 +16,7 @@ type Prover interface {
 	Search(limit core.Length, work int64) error
 }
 
-// These are tuned on random sets near the reach of a proof, and on the graphs of PACE 2018.
+// These are tuned on the graphs of PACE 2018.
 const (
 	// stalledShare is the part of the gap, one in so many, that a doubling of the
 	// steps must close to be worth another.

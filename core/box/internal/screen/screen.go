@@ -10,7 +10,7 @@ import (
 	"github.com/steiner/steiner/hanan"
 )
 
-// lanes is the number of rivals in a block: one AVX2 register of 16-bit values.
+// lanes is the number of rivals in a block: 256 bits of 16-bit values.
 const lanes = 16
 
 // Shift returns by how many bits to coarsen lengths, if no cost and no sum of a
@@ -64,7 +64,7 @@ func (s *Screen) Next(candidate *Outline, from int) int {
 }
 
 // nextGo returns the first lane of blocks, after those to skip, that reaches a
-// face of o within the budget, or else the number of lanes. It is the twin of nextAVX2.
+// face of o within the budget, or else the number of lanes. It is the twin of nextVector.
 func nextGo(axes, budget, skip int, o *Outline, blocks []uint16) int {
 	first, size := 0, (2*axes+1)*lanes
 	for ; len(blocks) > 0; first, skip, blocks = first+lanes, 0, blocks[size:] {

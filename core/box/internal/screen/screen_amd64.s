@@ -1,8 +1,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func nextAVX2(axes, budget, skip int, o *Outline, blocks []uint16) int
-TEXT ·nextAVX2(SB), NOSPLIT, $0-64
+// func nextVector(axes, budget, skip int, o *Outline, blocks []uint16) int
+TEXT ·nextVector(SB), NOSPLIT, $0-64
 	MOVQ         axes+0(FP), R8
 	MOVQ         budget+8(FP), AX
 	VMOVQ        AX, X7

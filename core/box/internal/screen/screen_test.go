@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/internal/simd"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/simd"
 )
 
 // A priced is a box and a cost, in exact units.

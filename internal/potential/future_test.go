@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/internal/termset"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 func TestKernelsMatchTheirTwins(t *testing.T) {

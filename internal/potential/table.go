@@ -39,40 +39,70 @@ func (s Scale) Floor(l core.Length) Fixed {
 }
 
 // Length converts a lower bound back. It rounds up, as lengths are whole.
-func (s Scale) Length(f Fixed) core.Length {
+func (s Scale) Length(f Fixed) core.Length { return s.Sum(int64(f)) }
+
+// Sum is Length for a sum of Fixed values.
+func (s Scale) Sum(f int64) core.Length {
 	if s < 0 {
 		return core.Length(f) << -s
 	}
 	return (core.Length(f) + 1<<s - 1) >> s
 }
 
-// Table is a dual solution that has been checked in integers.
+// Table is a dual solution that has been checked in integers. It has a row for each vertex, which holds the potential
+// of each terminal. The root has none; its place holds the reduced distance from the root.
 type Table struct {
-	scale     Scale
-	terminals []core.Vertex
-	root      int
-	stride    int
-	rows      []Fixed
-	peaks     Fixed // the sum of all Y_t
+	scale       Scale
+	root        int
+	stride      int
+	rows        []Fixed   // by vertex, unless there is a field
+	field       Field     // or nil
+	atTerminals [][]Fixed // their rows
+	peaks       Fixed     // the sum of all Y_t
+}
+
+// A Field makes the rows of a Hanan grid when they are asked for.
+type Field interface {
+	// AddRow adds to a row of zeros that of the vertex with these ranks, a byte for each axis.
+	// It may round values down, which only weakens what is concluded from them.
+	AddRow(ranks uint64, row []Fixed)
 }
 
 // Stride returns the length of a vertex's row for so many terminals.
 func Stride(terminals int) int { return (terminals + Lanes - 1) / Lanes * Lanes }
 
-// NewTable wraps rows, one for each vertex, which hold the potential of each
-// terminal. The root has none; its place holds the reduced distance from the root.
+// NewTable wraps the rows of all vertices.
 func NewTable(scale Scale, terminals []core.Vertex, root int, rows []Fixed) *Table {
-	t := &Table{scale: scale, terminals: terminals, root: root, stride: Stride(len(terminals)), rows: rows}
-	for i, v := range terminals {
-		t.peaks += t.row(v)[i]
+	t := &Table{scale: scale, root: root, stride: Stride(len(terminals)), rows: rows}
+	for _, v := range terminals {
+		t.addTerminal(t.row(v))
 	}
 	return t
+}
+
+// FromField wraps a field. The terminals are given by their ranks.
+func FromField(scale Scale, terminals []uint64, root int, field Field) *Table {
+	t := &Table{scale: scale, root: root, stride: Stride(len(terminals)), field: field}
+	for _, ranks := range terminals {
+		row := make([]Fixed, t.stride)
+		field.AddRow(ranks, row)
+		t.addTerminal(row)
+	}
+	return t
+}
+
+func (t *Table) addTerminal(row []Fixed) {
+	t.peaks += row[len(t.atTerminals)]
+	t.atTerminals = append(t.atTerminals, row)
 }
 
 // Bound returns the lower bound that the solution proves for every tree.
 func (t *Table) Bound() core.Length { return t.scale.Length(t.peaks) }
 
 func (t *Table) row(v core.Vertex) []Fixed { return t.rows[int(v)*t.stride:][:t.stride] }
+
+// HasField reports whether t's vertices go by their ranks, and not by number.
+func HasField(t *Table) bool { return t.field != nil }
 
 // Root returns the number of the terminal at which t is rooted.
 func Root(t *Table) int { return t.root }

@@ -1,5 +1,5 @@
 //go:build !linux
 
-package dual
+package aligned
 
 func preferHugePages([]byte) {}

@@ -1,7 +1,7 @@
 #include "textflag.h"
 
-// func raiseAVX2(floors, row []int32)
-TEXT ·raiseAVX2(SB), NOSPLIT, $0-48
+// func raiseVector(floors, row []int32)
+TEXT ·raiseVector(SB), NOSPLIT, $0-48
 	MOVQ floors_base+0(FP), DI
 	MOVQ row_base+24(FP), SI
 	MOVQ row_len+32(FP), CX
@@ -18,8 +18,8 @@ loop:
 	VZEROUPPER
 	RET
 
-// func sumsAVX2(row []int32, floors, inside *[192]int32) (total, own int32)
-TEXT ·sumsAVX2(SB), NOSPLIT, $0-48
+// func sumsVector(row []int32, floors, inside *[192]int32) (total, own int32)
+TEXT ·sumsVector(SB), NOSPLIT, $0-48
 	MOVQ  row_base+0(FP), SI
 	MOVQ  row_len+8(FP), DX
 	MOVQ  floors+24(FP), AX

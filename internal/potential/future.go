@@ -2,7 +2,7 @@ package potential
 
 import (
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/internal/termset"
+	"github.com/steiner/steiner/internal/termset"
 )
 
 // Future bounds the cost of completing a subtree on one set of terminals.
@@ -15,6 +15,7 @@ type Future struct {
 	table  *Table
 	floors [termset.Capacity]Fixed // the greatest a_t at an outside terminal
 	inside [termset.Capacity]Fixed // all ones for the terminals of the set
+	row    [termset.Capacity]Fixed // from a field
 	least  Fixed                   // the sum of floors
 	peaks  Fixed                   // the sum of Y_t over the set
 }
@@ -25,13 +26,13 @@ func (f *Future) Select(t *Table, set termset.Set) {
 	floors := f.floors[:t.stride]
 	clear(floors)
 	clear(f.inside[:t.stride])
-	for s := range termset.First(len(t.terminals)).Minus(set).All() {
-		raise(floors, t.row(t.terminals[s]))
+	for s := range termset.First(len(t.atTerminals)).Minus(set).All() {
+		raise(floors, t.atTerminals[s])
 	}
 	floors[t.root] = 0
 	for i := range set.All() {
 		f.inside[i] = -1
-		f.peaks += t.row(t.terminals[i])[i]
+		f.peaks += t.atTerminals[i][i]
 		f.least += floors[i]
 	}
 	f.least += t.peaks - f.peaks
@@ -43,7 +44,19 @@ func (f *Future) Least() core.Length { return f.table.scale.Length(f.least) }
 // At returns the bound for a subtree that hangs at v, and the part of such a
 // subtree's cost that the potentials of its own terminals account for.
 func (f *Future) At(v core.Vertex) (future core.Length, paid Fixed) {
-	total, own := sums(f.table.row(v), &f.floors, &f.inside)
+	return f.atRow(f.table.row(v))
+}
+
+// AtRanks is At for a table that has a field.
+func (f *Future) AtRanks(ranks uint64) (future core.Length, paid Fixed) {
+	row := f.row[:f.table.stride]
+	clear(row)
+	f.table.field.AddRow(ranks, row)
+	return f.atRow(row)
+}
+
+func (f *Future) atRow(row []Fixed) (future core.Length, paid Fixed) {
+	total, own := sums(row, &f.floors, &f.inside)
 	return f.table.scale.Length(total), f.peaks - own
 }
 
@@ -54,7 +67,7 @@ func (f *Future) Excess(cost core.Length, paid Fixed) Fixed {
 	return max(f.table.scale.Floor(cost)-paid, 0)
 }
 
-// raiseGo lifts each floor to the value in row. It is the twin of raiseAVX2.
+// raiseGo lifts each floor to the value in row. It is the twin of raiseVector.
 func raiseGo(floors, row []Fixed) {
 	for i, a := range row {
 		floors[i] = max(floors[i], a)
@@ -62,7 +75,7 @@ func raiseGo(floors, row []Fixed) {
 }
 
 // sumsGo returns the sum of row lifted to floors, and the sum of the values of
-// row under the mask inside. It is the twin of sumsAVX2.
+// row under the mask inside. It is the twin of sumsVector.
 func sumsGo(row []Fixed, floors, inside *[termset.Capacity]Fixed) (total, own Fixed) {
 	for i, a := range row {
 		total += max(a, floors[i])

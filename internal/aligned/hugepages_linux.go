@@ -1,4 +1,4 @@
-package dual
+package aligned
 
 import "golang.org/x/sys/unix"
 

@@ -87,6 +87,9 @@ func (b *builder) build(set termset.Set, pairs []join.Pair) int {
 	return b.work
 }
 
+// manyLabels, in a group, repay measuring each partner's distance to their hull.
+const manyLabels = 4
+
 // mergeGroups makes a candidate of each pair of labels that are within reach of
 // each other (rule 3) and stay under the ceiling (rule 2).
 func (b *builder) mergeGroups(g, h *group) {
@@ -95,7 +98,11 @@ func (b *builder) mergeGroups(g, h *group) {
 	labels := b.search.labels
 	for i := g.first; i < g.end && labels[i].cost+apart+h.cheapest <= most; i++ {
 		x := &labels[i]
-		for j := h.first; j < h.end && x.cost+apart+labels[j].cost <= most; j++ {
+		least := x.cost + apart
+		if h.end-h.first >= manyLabels {
+			least = x.cost + b.distance(x.box, h.hull)
+		}
+		for j := h.first; j < h.end && least+labels[j].cost <= most; j++ {
 			y := &labels[j]
 			merged, gap := b.merge(x.box, y.box)
 			if cost := x.cost + y.cost + gap; cost <= most {

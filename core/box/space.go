@@ -89,7 +89,10 @@ func (s *space) between(lo, hi corner) core.Length {
 	d := c[0][uint8(hi)] - c[0][uint8(lo)] + c[1][uint8(hi>>8)] - c[1][uint8(lo>>8)]
 	if s.dim > 2 {
 		d += c[2][uint8(hi>>16)] - c[2][uint8(lo>>16)] + c[3][uint8(hi>>24)] - c[3][uint8(lo>>24)]
-		for axis := 4; axis < s.dim; axis++ {
+	}
+	if s.dim > 4 {
+		d += c[4][uint8(hi>>32)] - c[4][uint8(lo>>32)]
+		for axis := 5; axis < s.dim; axis++ {
 			d += c[axis&7][hi.rank(axis)] - c[axis&7][lo.rank(axis)]
 		}
 	}

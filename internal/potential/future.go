@@ -50,8 +50,7 @@ func (f *Future) At(v core.Vertex) (future core.Length, paid Fixed) {
 // AtRanks is At for a table that has a field.
 func (f *Future) AtRanks(ranks uint64) (future core.Length, paid Fixed) {
 	row := f.row[:f.table.stride]
-	clear(row)
-	f.table.field.AddRow(ranks, row)
+	f.table.field.Row(ranks, row)
 	return f.atRow(row)
 }
 

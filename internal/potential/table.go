@@ -63,9 +63,9 @@ type Table struct {
 
 // A Field makes the rows of a Hanan grid when they are asked for.
 type Field interface {
-	// AddRow adds to a row of zeros that of the vertex with these ranks, a byte for each axis.
+	// Row writes that of the vertex with these ranks, a byte for each axis.
 	// It may round values down, which only weakens what is concluded from them.
-	AddRow(ranks uint64, row []Fixed)
+	Row(ranks uint64, row []Fixed)
 }
 
 // Stride returns the length of a vertex's row for so many terminals.
@@ -85,7 +85,7 @@ func FromField(scale Scale, terminals []uint64, root int, field Field) *Table {
 	t := &Table{scale: scale, root: root, stride: Stride(len(terminals)), field: field}
 	for _, ranks := range terminals {
 		row := make([]Fixed, t.stride)
-		field.AddRow(ranks, row)
+		field.Row(ranks, row)
 		t.addTerminal(row)
 	}
 	return t

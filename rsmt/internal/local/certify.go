@@ -31,6 +31,7 @@ var errInfeasible = fmt.Errorf("%w: local potentials exceed the length of an arc
 type certificate struct {
 	*program
 	heights [][lanes]fixed // by entry
+	peaks   []fixed        // by point: none of its heights is greater
 	// arcs has a value for each arc that enters a vertex: by vertex, axis, and from below or above.
 	// It is first the factor for the arc's rises, and in the end its reduced cost.
 	arcs  []fixed
@@ -39,6 +40,7 @@ type certificate struct {
 
 func newCertificate(p *program) *certificate {
 	c := &certificate{program: p, heights: aligned.Make[[lanes]fixed](len(p.potential)), arcs: aligned.Make[fixed](p.tiles * lanes * 2 * len(p.axes))}
+	c.peaks = make([]fixed, len(p.points))
 	for i := range c.arcs {
 		c.arcs[i] = noArc
 	}
@@ -160,6 +162,7 @@ func (c *certificate) settle(s *search, t int32) (atPoint int64) {
 		s.offer(corner.vertex, int64(peak-s.nodes[corner.vertex].height))
 	}
 	top := c.descend(s)
+	c.peaks[t] = fixed(top)
 	settled := func(v int) int64 { return max(top-int64(s.nodes[v].distance), 0) }
 	for _, l := range c.regions[t] {
 		for lane := range lanes {

@@ -1,8 +1,10 @@
 package local
 
 import (
+	"math/bits"
 	"slices"
 
+	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/aligned"
 	"github.com/steiner/steiner/internal/potential"
 	"github.com/steiner/steiner/rsmt/internal/run"
@@ -10,20 +12,27 @@ import (
 
 // A field interpolates a certificate at the vertices of the points' Hanan grid. The reduced distance
 // from the root is one more potential, which fits into what the others leave of each arc.
+//
+// A search asks for vertices at random, so each one's potentials lie side by side, rounded down to their leading bits.
 type field struct {
 	spans  [][]span // by axis, for each line of the Hanan grid
-	first  []int32  // each vertex's first value
-	values []value  // side by side, as a search asks for vertices at random
+	rows   []uint16 // by vertex and point
+	shifts []int32  // by point: how far right a weighted sum goes to become a potential again
 }
 
-// A value is a potential that is not zero.
-type value struct {
-	point  int32
-	height fixed
+// valueBits is the precision of a field's potentials, and of their weights.
+const valueBits = 16
+
+// fieldBytes is the memory of a tile in the field of so many points.
+func fieldBytes(points int) int64 {
+	if points > core.MaxTerminals {
+		return 0
+	}
+	return lanes * 2 * int64(potential.Stride(points))
 }
 
-// table returns the future cost of at most core.MaxTerminals points, and its memory. It means nothing if the run has ended.
-func (c *certificate) table(r *run.Run) (t *potential.Table, bytes int64) {
+// table returns the future cost of at most core.MaxTerminals points. It means nothing if the run has ended.
+func (c *certificate) table(r *run.Run) *potential.Table {
 	f := c.gather(r, c.measureFromRoot(r))
 	terminals := make([]uint64, len(c.points))
 	for i := range c.axes {
@@ -35,7 +44,7 @@ func (c *certificate) table(r *run.Run) (t *potential.Table, bytes int64) {
 		}
 	}
 	r.Spend(tableWork * int64(len(c.flows)))
-	return potential.FromField(c.scale, terminals, c.root, f), 4*int64(len(f.first)) + 8*int64(len(f.values))
+	return potential.FromField(c.scale, terminals, c.root, f)
 }
 
 // measureFromRoot means nothing if the run has ended.
@@ -60,44 +69,47 @@ func (c *certificate) measureFromRoot(r *run.Run) []fixed {
 	return distances
 }
 
-// AddRow implements [potential.Field].
-func (f *field) AddRow(ranks uint64, row []fixed) {
+// Row implements [potential.Field].
+func (f *field) Row(ranks uint64, row []fixed) {
 	var buffer [32]corner
 	corners := cell(buffer[:]).reset()
 	for i, spans := range f.spans {
 		corners = corners.extend(&spans[uint8(ranks>>(8*i))])
 	}
+	blend(f, corners, row)
+}
+
+// blendGo writes the weighted sum of the corners' rows. The weights add up to at most one, so it fits.
+func blendGo(f *field, corners cell, row []fixed) {
+	row = row[:len(f.shifts)]
+	clear(row)
 	for _, c := range corners {
-		for _, v := range f.values[f.first[c.vertex]:f.first[c.vertex+1]] {
-			row[v.point] += fixed(int64(v.height) * c.weight >> weightBits)
+		weight := uint32(c.weight >> (weightBits - valueBits))
+		for t, value := range f.rows[c.vertex*len(row):][:len(row)] {
+			row[t] += fixed(uint32(value) * weight)
 		}
+	}
+	for t, shift := range f.shifts {
+		row[t] = fixed(uint32(row[t]) >> shift)
 	}
 }
 
 func (c *certificate) gather(r *run.Run, fromRoot []fixed) *field {
-	f := &field{first: aligned.Make[int32](len(fromRoot) + 1)}
-	c.eachTile(r, func(_, tile int, _ *place) {
-		counts := [lanes]int32{1, 1, 1, 1, 1, 1, 1, 1}
-		for entry, end := c.entries(tile); entry < end; entry++ {
-			for lane, height := range c.heights[entry] {
-				counts[lane] += min(height, 1)
-			}
-		}
-		copy(f.first[tile*lanes+1:], counts[:])
-	})
-	for v := range fromRoot {
-		f.first[v+1] += f.first[v]
+	stride := potential.Stride(len(c.points))
+	f := &field{rows: aligned.Make[uint16](len(fromRoot) * stride), shifts: make([]int32, stride)}
+	c.peaks[c.root] = slices.Max(fromRoot)
+	for t, peak := range c.peaks {
+		f.shifts[t] = int32(min(2*valueBits-bits.Len32(uint32(peak)), valueBits))
 	}
-	f.values = aligned.Make[value](int(f.first[len(fromRoot)]))
+	put := func(tile, t int, heights []fixed) {
+		for lane, height := range heights {
+			f.rows[(tile*lanes+lane)*stride+t] = uint16(height >> (valueBits - f.shifts[t]))
+		}
+	}
 	c.eachTile(r, func(_, tile int, _ *place) {
-		for lane := range lanes {
-			v := tile*lanes + lane
-			values := append(f.values[f.first[v]:f.first[v]], value{int32(c.root), fromRoot[v]})
-			for entry, end := c.entries(tile); entry < end; entry++ {
-				if height := c.heights[entry][lane]; height > 0 {
-					values = append(values, value{c.owner[entry], height})
-				}
-			}
+		put(tile, c.root, fromRoot[tile*lanes:][:lanes])
+		for entry, end := c.entries(tile); entry < end; entry++ {
+			put(tile, int(c.owner[entry]), c.heights[entry][:])
 		}
 	})
 	return f

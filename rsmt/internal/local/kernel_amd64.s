@@ -1,7 +1,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// See kernel.go for what these compute.
+// See kernel.go and field.go for what these compute.
 
 DATA  one<>(SB)/4, $1.0
 GLOBL one<>(SB), RODATA|NOPTR, $4
@@ -195,5 +195,45 @@ entry:
 averaged:
 	NEXT_ENTRY
 	JLT entry
+	VZEROUPPER
+	RET
+
+// func blendVector(f *field, corners *corner, count int, row *fixed)
+TEXT ·blendVector(SB), NOSPLIT, $0-32
+	MOVQ f+0(FP), AX
+	MOVQ row+24(FP), DI
+	MOVQ field_rows(AX), SI
+	MOVQ field_shifts(AX), R8
+	MOVQ (field_shifts+8)(AX), R9 // the length of a row
+	XORQ DX, DX
+
+block:
+	MOVQ  corners+8(FP), BX
+	MOVQ  count+16(FP), CX
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+
+corner:
+	MOVQ         corner_vertex(BX), AX
+	IMULQ        R9, AX
+	VPBROADCASTD corner_weight(BX), Y4
+	VPSRLD       $(const_weightBits-const_valueBits), Y4, Y4
+	VPMOVZXWD    (SI)(AX*2), Y2
+	VPMOVZXWD    16(SI)(AX*2), Y3
+	VPMULLD      Y4, Y2, Y2
+	VPMULLD      Y4, Y3, Y3
+	VPADDD       Y2, Y0, Y0
+	VPADDD       Y3, Y1, Y1
+	ADDQ         $corner__size, BX
+	DECQ         CX
+	JNZ          corner
+	VPSRLVD      (R8)(DX*4), Y0, Y0
+	VPSRLVD      32(R8)(DX*4), Y1, Y1
+	VMOVDQU      Y0, (DI)(DX*4)
+	VMOVDQU      Y1, 32(DI)(DX*4)
+	ADDQ         $32, SI
+	ADDQ         $16, DX
+	CMPQ         DX, R9
+	JLT          block
 	VZEROUPPER
 	RET

@@ -2,7 +2,7 @@
 #include "textflag.h"
 #include "../../../internal/simd/neon.h"
 
-// See kernel.go for what these compute. A vector takes two registers, and most macros do one half: h is 0 or 1.
+// See kernel.go and field.go for what these compute. A vector takes two registers, and most macros do one half: h is 0 or 1.
 
 // In stepBundle:
 //	V8   p        V10  q      V12  -q        V14  the limit    V16  partner, in bytes    V18  beyond    V20  sigma
@@ -247,4 +247,46 @@ entry:
 
 averaged:
 	NEXT_ENTRY(entry)
+	RET
+
+// func blendVector(f *field, corners *corner, count int, row *fixed)
+TEXT ·blendVector(SB), NOSPLIT, $0-32
+	MOVD f+0(FP), R0
+	MOVD row+24(FP), R1
+	MOVD field_rows(R0), R2
+	MOVD field_shifts(R0), R3
+	MOVD (field_shifts+8)(R0), R4 // the length of a row
+	MOVD R4, R5
+	VEOR V31.B16, V31.B16, V31.B16
+
+block:
+	MOVD corners+8(FP), R6
+	MOVD count+16(FP), R7
+	VEOR V0.B16, V0.B16, V0.B16
+	VEOR V1.B16, V1.B16, V1.B16
+
+corner:
+	MOVD   corner_vertex(R6), R8
+	MOVD   corner_weight(R6), R9
+	MUL    R4, R8
+	ADD    R8<<1, R2, R8
+	LSR    $(const_weightBits-const_valueBits), R9
+	VDUP   R9, V4.S4
+	VLD1   (R8), [V2.H8]
+	VUXTL2 V2.H8, V3.S4
+	VUXTL  V2.H4, V2.S4
+	MLA4(4, 2, 0)
+	MLA4(4, 3, 1)
+	ADD    $corner__size, R6
+	SUB    $1, R7
+	CBNZ   R7, corner
+	VLD1.P 32(R3), [V2.S4, V3.S4]
+	SUB4(2, 31, 2)
+	SUB4(3, 31, 3)
+	USHL4(2, 0, 0)
+	USHL4(3, 1, 1)
+	VST1.P [V0.S4, V1.S4], 32(R1)
+	ADD    $16, R2
+	SUB    $8, R5
+	CBNZ   R5, block
 	RET

@@ -5,4 +5,5 @@ package local
 var (
 	stepBundle  = stepBundleGo
 	stepEntries = stepEntriesGo
+	blend       = blendGo
 )

@@ -115,10 +115,10 @@ func (s *Solver) Certify(r *run.Run) (core.Length, error) {
 	return bound, nil
 }
 
-// Future returns the last certificate of at most [core.MaxTerminals] points as a future cost, and its memory.
-func (s *Solver) Future(r *run.Run) (table *potential.Table, bytes int64, err error) {
-	table, bytes = s.certificate.table(r)
-	return table, bytes, r.Context.Err()
+// Future returns the last certificate of at most [core.MaxTerminals] points as a future cost.
+func (s *Solver) Future(r *run.Run) (*potential.Table, error) {
+	table := s.certificate.table(r)
+	return table, r.Context.Err()
 }
 
 // Continue raises the run's bound. It returns core.ErrWork after about so much work, or else why it can do no more.

@@ -38,7 +38,6 @@ var passes = [...]struct {
 type prover struct {
 	problem *Problem
 	future  *potential.Table // or nil
-	bytes   int64            // of that
 }
 
 // TryBoxes gives the box engine enough work for a small net.
@@ -115,7 +114,7 @@ func (b *prover) tighten(least int64) (work int64, err error) {
 	if _, err := dual.Certify(r); err != nil {
 		return 0, err
 	}
-	b.future, b.bytes, err = dual.Future(r)
+	b.future, err = dual.Future(r)
 	return r.Stats.Work - before, err
 }
 
@@ -138,7 +137,6 @@ func (b *prover) searchUpwards(floor core.Length, work int64) error {
 func (b *prover) search(limit core.Length, work int64) error {
 	p, r := b.problem, b.problem.Run
 	r.Enter(run.Searching)
-	defer r.Hold(b.bytes)()
 	result, err := box.Search(r.Context, box.Problem{Points: p.Points, Limit: limit, Guide: p.Tree, Dual: b.future}, r.Budget(work))
 	r.Count(result.Stats)
 	switch {

@@ -2,11 +2,15 @@ package full
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/queue"
+	"github.com/steiner/steiner/rsmt/internal/survey"
 )
+
+const far = survey.Far
 
 // Work counted for a label that is read, and for one that is settled.
 const readWork, settleWork = 5, 150
@@ -14,7 +18,7 @@ const readWork, settleWork = 5, 150
 // A builder makes the labels of one set at a time. There is one for each thread.
 type builder struct {
 	lister *lister
-	survey *survey
+	survey *survey.Survey
 	work   int64
 
 	spots   []spot // by vertex
@@ -24,12 +28,13 @@ type builder struct {
 	// ties has, by terminal, the cheapest known way to join it and the members, or far.
 	ties []core.Length
 	tied []int32
-	// apart has, by set of a layer, the bottleneck to the set in hand plus 2, or 0 if that is not known.
-	apart  []core.Length
-	met    []int32
-	forks  []core.Length
-	floors []core.Length // by fork: the least of its run
-	rooms  [2][]core.Length
+	// apart has, by set of a layer, the bottleneck to the set in hand, or 0 if that is not known.
+	apart   []core.Length
+	settled []uint64 // a bit for each set of a layer: it shares a terminal with the set in hand, or needs no more looks
+	met     []int32
+	forks   []core.Length
+	floors  []core.Length // by fork: the least of its run
+	rooms   [2][]core.Length
 }
 
 // A spot is what is known at a vertex for the set in hand.
@@ -45,41 +50,58 @@ var untouched = spot{cost: far, rival: far}
 func newBuilder(l *lister) *builder {
 	return &builder{
 		lister: l, survey: l.survey,
-		spots: slices.Repeat([]spot{untouched}, l.survey.graph.Order()), ties: slices.Repeat([]core.Length{far}, len(l.survey.vertexOf)),
+		spots: slices.Repeat([]spot{untouched}, l.survey.Graph.Order()), ties: slices.Repeat([]core.Length{far}, len(l.survey.VertexOf)),
 	}
 }
 
 // partners returns the sets of a layer that can be merged with a at some vertex. That is the bottleneck test:
 // if either part's way to the vertex costs as much as an edge of the spanning tree between them, that edge replaces it.
 func (b *builder) partners(a *set, among *layer) (partners []*set) {
-	const settled = 1
 	if len(b.apart) < len(among.sets) {
-		b.apart = make([]core.Length, len(among.sets))
+		b.apart, b.settled = make([]core.Length, len(among.sets)), make([]uint64, len(among.sets)/64+1)
+	}
+	for _, t := range a.members {
+		for _, holders := range among.holders.of(t) {
+			b.settled[holders.word] |= holders.mask
+		}
+		b.work += meetingWork * int64(len(among.holders.of(t)))
 	}
 	for _, l := range a.labels {
-		if b.survey.terminal[l.vertex] >= 0 {
-			continue
-		}
-		visits := among.at[among.first[l.vertex]:among.first[l.vertex+1]]
-		b.work += meetingWork * int64(len(visits))
-		for _, v := range visits {
-			if b.apart[v.set] == 0 {
-				other := among.sets[v.set]
-				b.apart[v.set], b.met = b.survey.apart(a.members, other.members)+2, append(b.met, v.set)
-				if len(other.members) == len(a.members) && other.members[0] < a.members[0] {
-					b.apart[v.set] = settled // the other finds this pair
-				}
-				b.work += readWork * int64(len(a.members)+len(other.members))
-			}
-			if max(l.cost-a.joined, v.reach)+2 < b.apart[v.set] {
-				b.apart[v.set], partners = settled, append(partners, among.sets[v.set])
-			}
+		if b.survey.Terminal[l.vertex] < 0 {
+			partners = b.meet(partners, a, l, among)
 		}
 	}
 	for _, other := range b.met {
 		b.apart[other] = 0
 	}
+	clear(b.settled[:len(among.sets)/64+1])
 	b.met = b.met[:0]
+	return partners
+}
+
+// meet appends the new partners of a at the vertex of one label.
+func (b *builder) meet(partners []*set, a *set, l label, among *layer) []*set {
+	for _, visitors := range among.visitors.of(int32(l.vertex)) {
+		b.work += meetingWork
+		for open := visitors.mask &^ b.settled[visitors.word]; open != 0; open &= open - 1 {
+			bit := bits.TrailingZeros64(open)
+			number := 64*visitors.word + int32(bit)
+			other := among.sets[number]
+			b.work += meetingWork
+			if b.apart[number] == 0 {
+				b.apart[number], b.met = b.survey.Apart(a.members, other.members), append(b.met, number)
+				b.work += readWork * int64(len(a.members)+len(other.members))
+			}
+			if max(a.reach(l), among.reaches[visitors.rank(bit)]) >= b.apart[number] {
+				continue
+			}
+			b.settled[visitors.word] |= 1 << bit
+			// Of two sets of one size, the first finds the pair.
+			if len(other.members) != len(a.members) || other.members[0] > a.members[0] {
+				partners = append(partners, other)
+			}
+		}
+	}
 	return partners
 }
 
@@ -104,7 +126,7 @@ func (b *builder) build(s *set) {
 	b.forks, b.floors = b.forks[:0], b.floors[:0]
 	s.joined = b.lister.rejoining(s.members)
 	if len(s.members) == 1 {
-		b.offer(b.survey.vertexOf[s.members[0]], 0, -1, 0)
+		b.offer(b.survey.VertexOf[s.members[0]], 0, -1, 0)
 	} else {
 		b.findRivals(s)
 	}
@@ -128,9 +150,9 @@ func (b *builder) build(s *set) {
 // findRivals notes the labels of parts of the set, with the other part tied on by an edge of the spanning tree.
 func (b *builder) findRivals(s *set) {
 	rivalFrom := func(part, other *set) {
-		extra := other.joined + b.survey.apart(part.members, other.members)
+		extra := other.joined + b.survey.Apart(part.members, other.members)
 		for _, l := range other.arrived {
-			if slices.Contains(part.members, b.survey.terminal[l.vertex]) {
+			if slices.Contains(part.members, b.survey.Terminal[l.vertex]) {
 				extra = min(extra, l.cost)
 			}
 		}
@@ -162,7 +184,7 @@ func (b *builder) merge(pair [2]*set, from int32) {
 	for i, part := range pair {
 		b.rooms[i] = b.rooms[i][:0]
 		for m := range part.members {
-			b.rooms[i] = append(b.rooms[i], b.survey.apart(part.members[m:m+1], pair[1-i].members))
+			b.rooms[i] = append(b.rooms[i], b.survey.Apart(part.members[m:m+1], pair[1-i].members))
 		}
 	}
 	apart := slices.Min(b.rooms[0])
@@ -210,7 +232,7 @@ func (b *builder) addFork(s *set, l label) int32 {
 // mayArrive is the bottleneck test for a label at another terminal.
 func (b *builder) mayArrive(s *set, l label, t int32) bool {
 	for m, cut := range b.forks[int(l.fork)*len(s.members):][:len(s.members)] {
-		if max(cut, s.reach(l)) >= b.survey.spanning.BetweenPlaces(s.members[m], t) {
+		if max(cut, s.reach(l)) >= b.survey.Spanning.BetweenPlaces(s.members[m], t) {
 			return false
 		}
 	}
@@ -219,7 +241,7 @@ func (b *builder) mayArrive(s *set, l label, t int32) bool {
 
 // spread settles the labels cheapest first, and extends those that pass the tests along the edges.
 func (b *builder) spread(s *set) {
-	longest := b.survey.spanning.Tree[len(b.survey.spanning.Tree)-1].Cost
+	longest := b.survey.Spanning.Tree[len(b.survey.Spanning.Tree)-1].Cost
 	for !b.queue.Empty() {
 		key, popped := b.queue.Pop()
 		v, cost := core.Vertex(popped), core.Length(key)
@@ -241,17 +263,17 @@ func (b *builder) spread(s *set) {
 			}
 			continue
 		}
-		if t := b.survey.terminal[v]; t >= 0 && cost > 0 {
+		if t := b.survey.Terminal[v]; t >= 0 && cost > 0 {
 			if len(s.members) > 1 && b.mayArrive(s, l, t) {
 				s.arrived = append(s.arrived, l)
 			}
 			continue
 		}
 		b.labels = append(b.labels, l)
-		for _, arc := range b.survey.graph.Of(v) {
+		for _, arc := range b.survey.Graph.Of(v) {
 			b.offer(arc.To, cost+arc.Cost, int32(v), l.fork)
 		}
-		b.work += readWork * int64(b.survey.graph.Degree(v))
+		b.work += readWork * int64(b.survey.Graph.Degree(v))
 	}
 }
 
@@ -260,22 +282,22 @@ func (b *builder) spread(s *set) {
 func (b *builder) takenOver(s *set, l label) bool {
 	gone, v, cost := false, l.vertex, l.cost
 	saving := max(s.reach(l), b.floors[l.fork]) // wherever among the members z is tied
-	for _, z := range b.survey.near[v] {
-		if z.distance == far {
+	for _, z := range b.survey.Near[v] {
+		if z.Distance == far {
 			break
 		}
-		if b.ties[z.terminal] == far {
-			b.ties[z.terminal] = min(s.joined+b.survey.apart(s.members, []int32{z.terminal}), far-1)
-			b.tied = append(b.tied, z.terminal)
+		if b.ties[z.Terminal] == far {
+			b.ties[z.Terminal] = min(s.joined+b.survey.Apart(s.members, []int32{z.Terminal}), far-1)
+			b.tied = append(b.tied, z.Terminal)
 		}
-		tie := &b.ties[z.terminal]
-		isMember := slices.Contains(s.members, z.terminal)
+		tie := &b.ties[z.Terminal]
+		isMember := slices.Contains(s.members, z.Terminal)
 		if isMember && len(s.members) > 1 {
-			gone = gone || s.joined+z.distance <= cost // a tie counts, as it makes one more component
+			gone = gone || s.joined+z.Distance <= cost // a tie counts, as it makes one more component
 		} else {
-			gone = gone || z.distance < saving && *tie < cost
+			gone = gone || z.Distance < saving && *tie < cost
 		}
-		*tie = min(*tie, cost+z.distance)
+		*tie = min(*tie, cost+z.Distance)
 	}
 	return gone
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/hyper"
 	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/survey"
 )
 
 const (
@@ -50,25 +51,11 @@ func (s *set) cuts(fork int32) []core.Length {
 	return s.forks[int(fork)*len(s.members):][:len(s.members)]
 }
 
-// A layer is the sets of one size.
-type layer struct {
-	sets  []*set
-	first []int32 // by vertex: its place in at
-	at    []visit
-	named map[string]*set
-}
-
-// A visit is a label as its vertex lists it.
-type visit struct {
-	set   int32
-	reach core.Length // what it costs beyond joining the members
-}
-
 // A lister completes the sets one size at a time.
 type lister struct {
 	problem *graphs.Problem
 	version int
-	survey  *survey
+	survey  *survey.Survey
 	layers  []*layer // by size, from 1
 	bytes   int64
 	workers []*builder
@@ -87,7 +74,7 @@ func newLister(p *graphs.Problem) *lister {
 func (l *lister) list(work int64) error {
 	p, r := l.problem, l.problem.Run
 	end := r.Stats.Work + work
-	if l.survey == nil && work < surveyWork*nearCount*int64(len(p.Graph().All)) {
+	if l.survey == nil && work < survey.ArcWork*survey.NearCount*int64(len(p.Graph().All)) {
 		return core.ErrWork
 	}
 	r.Enter(run.Reducing)
@@ -117,7 +104,7 @@ func (l *lister) isHopeless() bool { return len(l.unbuilt) > hopeless*len(l.prob
 
 func (l *lister) start() {
 	p := l.problem
-	l.survey = newSurvey(p.Run, p.Graph(), p.Edges(), p.Terminals())
+	l.survey = survey.New(p.Run, p.Graph(), p.Edges(), p.Terminals())
 	l.next, l.workers = new(layer), make([]*builder, p.Run.Threads)
 	for t := range p.Terminals() {
 		l.unbuilt = append(l.unbuilt, &set{members: []int32{int32(t)}})
@@ -146,7 +133,7 @@ func (l *lister) each(sets []*set, task func(b *builder, i int)) {
 // batch takes the first sets off a list: fewer on a graph that is large for its terminals.
 func (l *lister) batch(sets *[]*set) []*set {
 	const batchVertices = 1 << 15
-	size := min(len(*sets), batchSize, 2+batchVertices*len(l.survey.vertexOf)/len(l.survey.graph.All))
+	size := min(len(*sets), batchSize, 2+batchVertices*len(l.survey.VertexOf)/len(l.survey.Graph.All))
 	batch := (*sets)[:size]
 	*sets = (*sets)[size:]
 	return batch
@@ -212,8 +199,7 @@ func (l *lister) closeLayer() bool {
 		}
 	}
 	if len(l.next.sets) > 0 {
-		l.next.index(l.survey.graph.Order())
-		l.bytes += 4 * int64(len(l.next.first))
+		l.bytes += l.next.index(l.survey.Graph.Order(), len(l.survey.VertexOf))
 	}
 	l.layers, l.next = append(l.layers, l.next), &layer{named: map[string]*set{}}
 	size, largest := len(l.layers), 0
@@ -230,27 +216,7 @@ func (l *lister) closeLayer() bool {
 	return size <= 2*largest
 }
 
-func (y *layer) index(order int) {
-	next := make([]int32, order+2)
-	for _, s := range y.sets {
-		for _, l := range s.labels {
-			next[l.vertex+2]++
-		}
-	}
-	for v := 2; v < len(next); v++ {
-		next[v] += next[v-1]
-	}
-	y.at = make([]visit, next[order+1])
-	for i, s := range y.sets {
-		for _, l := range s.labels {
-			y.at[next[l.vertex+1]] = visit{int32(i), l.cost - s.joined}
-			next[l.vertex+1]++
-		}
-	}
-	y.first = next[:order+1]
-}
-
-func (l *lister) rejoining(sorted []int32) core.Length { return l.survey.spanning.Rejoining(sorted) }
+func (l *lister) rejoining(sorted []int32) core.Length { return l.survey.Spanning.Rejoining(sorted) }
 
 // components returns the edges of the spanning tree and the larger components, with the vertices of each.
 // Any terminal of a component can be the one at which its label arrives, so each of them must be.
@@ -261,16 +227,16 @@ func (l *lister) components() (*hyper.Graph, [][]core.Vertex) {
 		label   label
 	}
 	s := l.survey
-	components, traces := hyper.New(len(s.vertexOf)), [][]core.Vertex(nil)
-	for i, e := range s.spanning.Tree {
-		components.Add([]int32{s.spanning.Place[e.U], s.spanning.Place[e.V]}, e.Cost)
-		traces = append(traces, s.path(i))
+	components, traces := hyper.New(len(s.VertexOf)), [][]core.Vertex(nil)
+	for i, e := range s.Spanning.Tree {
+		components.Add([]int32{s.Spanning.Place[e.U], s.Spanning.Place[e.V]}, e.Cost)
+		traces = append(traces, s.Path(i))
 	}
 	for _, finished := range l.layers[2:] {
 		var all []sighting
 		for _, from := range finished.sets {
 			for _, arrived := range from.arrived {
-				members := append(slices.Clone(from.members), s.terminal[arrived.vertex])
+				members := append(slices.Clone(from.members), s.Terminal[arrived.vertex])
 				slices.Sort(members)
 				all = append(all, sighting{members, from, arrived})
 			}

@@ -17,12 +17,10 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
-
-	"github.com/steiner/steiner/internal/termset"
 )
 
 // MaxTerminals is the largest number of terminals that a search takes.
-const MaxTerminals = termset.Capacity
+const MaxTerminals = 192
 
 // Bound is a set of future costs, of which a search takes the greatest.
 // The zero value means OneTree.

@@ -50,7 +50,7 @@ type Solver struct {
 	work      int64
 }
 
-// NewSolver prepares for 2 to 192 distinct terminals of a connected graph, with
+// NewSolver prepares for 2 to 256 distinct terminals of a connected graph, with
 // terminals[root] as the root. known is the length of some tree that joins them.
 func NewSolver(g core.Graph, terminals []core.Vertex, root int, known core.Length, threads int) *Solver {
 	grid, _ := g.(*hanan.Grid)

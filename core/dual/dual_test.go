@@ -14,6 +14,7 @@ import (
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/aligned"
 	"github.com/steiner/steiner/internal/simd"
+	"github.com/steiner/steiner/internal/termset"
 	"github.com/steiner/steiner/testdata/oracle"
 )
 
@@ -61,7 +62,7 @@ func TestStepsTightenTheBound(t *testing.T) {
 }
 
 func TestKernelsAndThreadsGiveTheSameBits(t *testing.T) {
-	for _, spec := range []gen.Spec{{Dim: 2, Points: 9}, {Dim: 3, Points: 26}, {Dim: 2, Points: 190, Side: 30}} {
+	for _, spec := range []gen.Spec{{Dim: 2, Points: 9}, {Dim: 3, Points: 26}, {Dim: 2, Points: termset.Capacity, Side: 30}} {
 		spec.Kind = gen.Bonn
 		points, _ := gen.Points(spec)
 		var want *program

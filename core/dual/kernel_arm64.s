@@ -87,13 +87,13 @@
 	FSUB4(14, 4+i, 4+i)
 
 // func stepEdgesNEON(s *sweep, list []uint32)
-TEXT ·stepEdgesNEON(SB), 0, $768-32
+TEXT ·stepEdgesNEON(SB), 0, $1024-32
 	MOVD  s+0(FP), R0
 	MOVD  list_base+8(FP), R1
 	MOVD  list_len+16(FP), R2
 	MOVD  sweep_stride(R0), R3
 	LSL   $2, R3
-	MOVD  $y-768(SP), R8 // four bytes for each of termset.Capacity
+	MOVD  $y-1024(SP), R8 // four bytes for each of termset.Capacity
 	VEOR  V31.B16, V31.B16, V31.B16
 	FMOVS $(1.0), F30
 	VDUP  V30.S[0], V30.S4

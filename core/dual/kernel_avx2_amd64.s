@@ -42,7 +42,7 @@
 	NEWTON(X14, X15)
 
 // func stepEdgesAVX2(s *sweep, list []uint32)
-TEXT ·stepEdgesAVX2(SB), 0, $832-32
+TEXT ·stepEdgesAVX2(SB), 0, $1088-32
 	MOVQ s+0(FP), R14
 	MOVQ list_base+8(FP), R10
 	MOVQ list_len+16(FP), R8

@@ -30,7 +30,7 @@ import (
 type Problem struct {
 	// Graph has positive costs. It may lack the edges that no tree within the limit uses.
 	Graph core.Graph
-	// Terminals are 2 to [core.MaxTerminals] distinct vertices.
+	// Terminals are 2 to 256 distinct vertices.
 	Terminals []core.Vertex
 	// Limit is the greatest length of interest.
 	Limit core.Length

@@ -18,7 +18,7 @@ loop:
 	VZEROUPPER
 	RET
 
-// func sumsVector(row []int32, floors, inside *[192]int32) (total, own int32)
+// func sumsVector(row []int32, floors, inside *[256]int32) (total, own int32)
 TEXT ·sumsVector(SB), NOSPLIT, $0-48
 	MOVQ  row_base+0(FP), SI
 	MOVQ  row_len+8(FP), DX

@@ -19,7 +19,7 @@ next:
 	BGT    next
 	RET
 
-// func sumsVector(row []int32, floors, inside *[192]int32) (total, own int32)
+// func sumsVector(row []int32, floors, inside *[256]int32) (total, own int32)
 TEXT ·sumsVector(SB), NOSPLIT, $0-48
 	MOVD row_base+0(FP), R0
 	MOVD row_len+8(FP), R1

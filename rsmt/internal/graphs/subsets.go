@@ -7,6 +7,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/dual"
 	"github.com/steiner/steiner/core/layered"
+	"github.com/steiner/steiner/internal/termset"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -37,7 +38,7 @@ type futureCost struct {
 func ProveBySubsets(p *Problem, work int64) error {
 	for end := p.Run.Stats.Work + work; !p.Run.Over(); {
 		switch {
-		case len(p.graph.terminals) > core.MaxTerminals:
+		case len(p.graph.terminals) > termset.Capacity:
 			return run.ErrTooMany
 		case p.future == nil:
 			return core.ErrMemory
@@ -85,7 +86,7 @@ func (p *Problem) dualCost(steps int) (memory, work int64) {
 func (p *Problem) openFuture() bool {
 	g := p.graph
 	f := &futureCost{problem: p, release: func() {}}
-	if len(g.terminals) > core.MaxTerminals || !f.reserve(0) {
+	if len(g.terminals) > termset.Capacity || !f.reserve(0) {
 		return false
 	}
 	f.solver = dual.NewSolver(&g.links, g.terminals, p.centralTerminal(), p.guide.Length, p.Run.Threads)

@@ -100,6 +100,14 @@ func (p *Problem) Terminals() []core.Vertex { return p.graph.terminals }
 // IsTerminal reports whether v is one.
 func (p *Problem) IsTerminal(v core.Vertex) bool { return p.graph.isTerminal[v] }
 
+// GuideOrder returns the number of vertices in the best tree of the graph as it stands, or of the whole graph if there is none.
+func (p *Problem) GuideOrder() int {
+	if !p.hasGuide() {
+		return p.graph.order
+	}
+	return len(p.guide.Edges) + 1
+}
+
 // OfferSpanning offers the shortest tree on the terminals and some other vertices, if they are connected.
 func (p *Problem) OfferSpanning(vertices []core.Vertex) {
 	if tree, connected := p.graph.span(append(vertices, p.graph.terminals...)); connected {

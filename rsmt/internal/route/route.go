@@ -10,6 +10,7 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/directed"
 	"github.com/steiner/steiner/rsmt/internal/full"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/hubs"
 	"github.com/steiner/steiner/rsmt/internal/obstacle"
 	"github.com/steiner/steiner/rsmt/internal/plane"
 	"github.com/steiner/steiner/rsmt/internal/points"
@@ -72,7 +73,7 @@ func forGraphs(plan Plan) graphRoute {
 	case Window:
 		return graphRoute{graphs.Presolve, inTurns(firstWindowTurn, graphs.ProveBySubsets, full.Turns(), directed.Turns())}
 	}
-	return graphRoute{graphs.Presolve, inTurns(firstTurn, graphs.ProveBySubsets, full.Turns(), graphs.Improve, directed.Turns())}
+	return graphRoute{graphs.Presolve, inTurns(firstTurn, graphs.ProveBySubsets, hubs.Turns(), full.Turns(), graphs.Improve, directed.Turns())}
 }
 
 func forObstacles(plan Plan) obstacleRoute {

@@ -14,8 +14,10 @@ import (
 const (
 	// firstWork is enough to prove a small net, before anything else is set up.
 	firstWork = 2_000_000
-	// A useful future cost takes the work vertexPrice for each vertex and axis of the grid. At dearPrice a coarser grid does.
-	vertexPrice, dearPrice = 1500, 1_000_000_000
+	// A useful future cost takes the work vertexPrice for each vertex and axis of the grid.
+	vertexPrice = 1500
+	// dearPrice is where a coarser grid does, in the plane. It doubles with each axis, up to dearestDim.
+	dearPrice, dearestDim = 250_000_000, 5
 	// firstShare is the part of that price, one in so many, that the first future cost takes at least.
 	firstShare = 4
 	// earlyAnnealShare is the part of the price that goes to the tree first, up to earlySweeps.
@@ -23,7 +25,7 @@ const (
 	// annealShare is the part of each future cost's work that then goes to the tree.
 	annealShare = 16
 	// A future cost has stalled if it closes less than one in stalledShare of the gap. The search then gets stalledBoost times the work.
-	stalledShare, stalledBoost = 12, 4
+	stalledShare, stalledBoost = 8, 4
 )
 
 // passes search under thresholds that rise from the future cost's bound to the best tree, in quarters of that gap.
@@ -71,8 +73,9 @@ func ProveByBoxes(p *Problem) error {
 
 func (p *Problem) priceOfFuture() int64 {
 	vertices, each := int64(hanan.NewGrid(p.Points).Order()), vertexPrice*int64(p.Dim())
-	if vertices == 0 || vertices > dearPrice/each {
-		return dearPrice
+	dear := int64(dearPrice) << min(p.Dim(), dearestDim) >> 2
+	if vertices == 0 || vertices > dear/each {
+		return dear
 	}
 	return vertices * each
 }

@@ -26,14 +26,16 @@ func Points(t *rapid.T, least, most int) []hanan.Point {
 		return points
 	}
 	var span int64
+	var lowest [hanan.MaxDim]int64
 	for axis := range points[0] {
 		along := func(p, q hanan.Point) int { return cmp.Compare(p[axis], q[axis]) }
-		span += slices.MaxFunc(points, along)[axis] - slices.MinFunc(points, along)[axis]
+		lowest[axis] = slices.MinFunc(points, along)[axis]
+		span += slices.MaxFunc(points, along)[axis] - lowest[axis]
 	}
 	scale := int64(core.MaxLength)/int64(max(len(points)-1, 2))/max(span, 1) - 2*hanan.MaxDim
 	for _, p := range points {
 		for axis, x := range p {
-			p[axis] = x*scale + x*x%3 // near ties, with no common unit
+			p[axis] = (x-lowest[axis])*scale + x*x%3 // near ties, with no common unit
 		}
 	}
 	t.Logf("stretched to %v", points)

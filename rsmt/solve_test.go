@@ -157,7 +157,7 @@ func TestLimitsGiveAnHonestTree(t *testing.T) {
 		{rsmt.TimeLimit, hopeless, rsmt.Options{TimeLimit: 100 * time.Millisecond}},
 		{rsmt.TimeLimit, hopeless[:14], rsmt.Options{TimeLimit: time.Millisecond, Engine: rsmt.GridEngine}},
 		{rsmt.TimeLimit, generate(gen.Bonn, 3, 5000, 1), rsmt.Options{TimeLimit: time.Nanosecond}},
-		{rsmt.MemoryLimit, hopeless[:24], rsmt.Options{MemoryLimit: 1 << 20}},
+		{rsmt.MemoryLimit, generate(gen.Bonn, 3, 36, 1), rsmt.Options{MemoryLimit: 1 << 18}},
 		{rsmt.MemoryLimit, hopeless, rsmt.Options{MemoryLimit: 1 << 20, Engine: rsmt.GridEngine}},
 		{rsmt.TooManyTerminals, generate(gen.Bonn, 2, 200, 1), rsmt.Options{Engine: rsmt.GridEngine}},
 		{rsmt.HeuristicOnly, hopeless[:12], rsmt.Options{Engine: rsmt.HeuristicEngine}},

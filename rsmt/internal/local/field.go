@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/aligned"
 	"github.com/steiner/steiner/internal/potential"
 	"github.com/steiner/steiner/rsmt/internal/run"
@@ -71,12 +72,12 @@ func (c *certificate) measureFromRoot(r *run.Run) []fixed {
 
 // Row implements [potential.Field].
 func (f *field) Row(ranks uint64, row []fixed) {
-	var buffer [32]corner
-	corners := cell(buffer[:]).reset()
-	for i, spans := range f.spans {
-		corners = corners.extend(&spans[uint8(ranks>>(8*i))])
+	var spans [hanan.MaxDim]span
+	for i := range f.spans {
+		spans[i] = f.spans[i][uint8(ranks>>(8*i))]
 	}
-	blend(f, corners, row)
+	var corners [hanan.MaxDim + 1]corner
+	blend(f, cell(corners[:]).around(spans[:len(f.spans)]), row)
 }
 
 // blendGo writes the weighted sum of the corners' rows. The weights add up to at most one, so it fits.

@@ -1,9 +1,6 @@
 package local
 
 import (
-	"math/bits"
-	"slices"
-
 	"github.com/steiner/steiner/hanan"
 )
 
@@ -83,68 +80,4 @@ func (a *axis) leaves(lane int) bool { return lane&a.bit == a.bit }
 func (a *axis) middle(position int) int64 {
 	lo, hi := a.lines[position*a.width], a.lines[min((position+1)*a.width, len(a.lines)-1)]
 	return lo + (hi-lo)/2
-}
-
-// weightBits is the precision of the weights in interpolation. They are rounded down.
-const weightBits = 30
-
-// A span places a coordinate between two lines, or on the lower one.
-type span struct {
-	offsets [2]int
-	weights [2]int64
-}
-
-func (a *axis) span(x int64) span {
-	rank, onLine := slices.BinarySearch(a.lines, x)
-	if onLine {
-		return span{offsets: [2]int{a.offset(rank)}, weights: [2]int64{1 << weightBits}}
-	}
-	width := a.length(rank - 1)
-	return span{[2]int{a.offset(rank - 1), a.offset(rank)}, [2]int64{fraction(a.lines[rank]-x, width), fraction(x-a.lines[rank-1], width)}}
-}
-
-// spans places the lines of a finer axis.
-func (a *axis) spans(finer []int64) (spans []span) {
-	for _, x := range finer {
-		spans = append(spans, a.span(x))
-	}
-	return spans
-}
-
-func fraction(part, whole int64) int64 {
-	hi, lo := bits.Mul64(uint64(part), 1<<weightBits)
-	quotient, _ := bits.Div64(hi, lo, uint64(whole))
-	return int64(quotient)
-}
-
-// A corner of the cell around a point has a weight in the multilinear mean there.
-type corner struct {
-	vertex int
-	weight int64
-}
-
-func (c corner) share() float32 { return float32(c.weight) / (1 << weightBits) }
-
-// A cell is built up one axis at a time.
-type cell []corner
-
-func (c cell) reset() cell { return append(c[:0], corner{weight: 1 << weightBits}) }
-
-func (c cell) extend(s *span) cell {
-	for i, old := range c {
-		c[i] = corner{old.vertex + s.offsets[0], old.weight * s.weights[0] >> weightBits}
-		if s.weights[1] != 0 {
-			c = append(c, corner{old.vertex + s.offsets[1], old.weight * s.weights[1] >> weightBits})
-		}
-	}
-	return c
-}
-
-func (g *grid) cell(p hanan.Point, reuse cell) cell {
-	c := reuse.reset()
-	for i, x := range p {
-		s := g.axes[i].span(x)
-		c = c.extend(&s)
-	}
-	return c
 }

@@ -1,6 +1,7 @@
 package local
 
 import (
+	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -51,19 +52,19 @@ func (h *heir) inheritTile(tile int, at *place) {
 }
 
 func (h *heir) inheritVertex(tile int, at *place, lane int) {
-	h.cell = h.cell.reset()
+	var spans [hanan.MaxDim]span
 	between := 0 // the last axis on which the vertex is between coarse lines
 	for i := range h.axes {
 		rank := h.axes[i].rank(at[i], lane)
 		if rank >= len(h.spans[i]) {
 			return
 		}
-		s := &h.spans[i][rank]
-		h.cell = h.cell.extend(s)
-		if s.weights[1] != 0 {
+		spans[i] = h.spans[i][rank]
+		if spans[i].step != 0 {
 			between = i
 		}
 	}
+	h.cell = h.cell.around(spans[:len(h.axes)])
 	potentials := h.potential[h.first[tile]:]
 	for _, c := range h.cell {
 		share, from := c.share(), c.vertex%lanes

@@ -95,6 +95,10 @@ const manyLabels = 4
 func (b *builder) mergeGroups(g, h *group) {
 	most := min(b.ceiling, g.ceiling+h.ceiling)
 	apart := b.distance(g.hull, h.hull)
+	// The groups are in cache, and their labels are not.
+	if g.cheapest+apart+h.cheapest > most {
+		return
+	}
 	labels := b.search.labels
 	for i := g.first; i < g.end && labels[i].cost+apart+h.cheapest <= most; i++ {
 		x := &labels[i]

@@ -15,11 +15,12 @@ const (
 	// firstWork is enough to prove a small net, before anything else is set up.
 	firstWork = 2_000_000
 	// A useful future cost takes the work vertexPrice for each vertex and axis of the grid.
-	vertexPrice = 1500
+	vertexPrice = 800
 	// dearPrice is where a coarser grid does, in the plane. It doubles with each axis, up to dearestDim.
 	dearPrice, dearestDim = 250_000_000, 5
 	// firstShare is the part of that price, one in so many, that the first future cost takes at least.
-	firstShare = 4
+	// It is held to earlyBoundWork, since there is no good bound until it is done.
+	firstShare, earlyBoundWork = 2, 125_000_000
 	// earlyAnnealShare is the part of the price that goes to the tree first, up to earlySweeps.
 	earlyAnnealShare, earlySweeps = 1000, 20
 	// annealShare is the part of each future cost's work that then goes to the tree.
@@ -68,7 +69,7 @@ func ProveByBoxes(p *Problem) error {
 		return err
 	}
 	b := prover{problem: p}
-	return b.prove(price / firstShare)
+	return b.prove(min(price/firstShare, earlyBoundWork))
 }
 
 func (p *Problem) priceOfFuture() int64 {

@@ -89,6 +89,8 @@ const path = "SECTION Graph\nNodes 3\nEdges 2\nE 1 2 4 # short\nE 2 3 5\nEND\n"
 var refused = map[string]readCase{
 	"mixed units":      {text: "x,y\n1mm,2mm\n3in,4in\n", want: "line 3: \"3in\" in column x does not have the unit"},
 	"unfit header":     {text: "# x y and then the rotation of each part\n1 2 90\n7 4 0\n", want: "--columns"},
+	"only comments":    {text: "y,x,g\n%X1.0,1,2\n//bus,3,4", want: "line 2: the rows are all comments"},
+	"names as an axis": {"%a,1,2\n%b,3,4\n", format.ReadOptions{Columns: []string{"1", "2"}}, "line 1: the rows are all comments"},
 	"numbered survey":  {text: "4 1.5 2.5\n9 3.5 4.5\n70 5.5 6.5\n", want: "--columns 2,3 if so"},
 	"edge list":        {text: "from_node,to_node,length\n1,2,3\n", want: "--terminals"},
 	"named edge list":  {text: "a b 3\nb c 4\n", want: "--terminals"},

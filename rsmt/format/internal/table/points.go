@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -19,6 +20,9 @@ func (t *reader) readRows(before int) error {
 	for {
 		r, ok := t.next()
 		switch {
+		case !ok && t.lastLine == 0:
+			// Only the choice of columns showed that the sampled rows are comments.
+			return cmp.Or(t.Err(), t.ErrorAt(t.draft.Line, "the rows are all comments; if they begin with names, pick the coordinates with --columns"))
 		case !ok:
 			return t.Err()
 		case !r.comment && before > 0:

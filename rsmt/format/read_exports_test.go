@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -180,6 +181,20 @@ func TestEdgeListsKeepTheirNames(t *testing.T) {
 		}
 		if again := readResult(t, written(t, r, format.JSON)); again.GraphNames[2] != "b" {
 			t.Errorf("%s: the names came back as %v", name, again.GraphNames)
+		}
+	}
+}
+
+func TestUnconnectedTerminalsAreCalledByName(t *testing.T) {
+	const text = "pump valve 1\ntank drain 1\n"
+	for terminals, want := range map[string]string{
+		"pump drain":      `from "pump" to "drain"`,
+		"pump tank drain": `from "pump" to "tank" and 1 more`,
+	} {
+		in := readOne(t, text, format.ReadOptions{Terminals: strings.Fields(terminals)})
+		err := in.Solve(t.Context(), rsmt.Options{}).Err
+		if cause := new(rsmt.DisconnectedError); !errors.As(err, &cause) || !strings.HasSuffix(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
 		}
 	}
 }

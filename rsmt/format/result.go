@@ -77,7 +77,27 @@ func (in *Instance) explain(err error) error {
 	if blocked := new(rsmt.BlockedError); errors.As(err, &blocked) {
 		return fmt.Errorf("%s: %w: the pin %s", Printable(in.Name), err, in.appendPlace(nil, in.Points[blocked.Point], in.pointName(blocked.Point)))
 	}
+	if disconnected := new(rsmt.DisconnectedError); errors.As(err, &disconnected) && in.GraphNames != nil {
+		err = namedDisconnection{disconnected, in.GraphNames}
+	}
 	return fmt.Errorf("%s: %w", Printable(in.Name), err)
+}
+
+// A namedDisconnection calls the terminals by their names, since the file never shows their numbers.
+type namedDisconnection struct {
+	cause *rsmt.DisconnectedError
+	names map[int]string
+}
+
+func (e namedDisconnection) Unwrap() error { return e.cause }
+
+func (e namedDisconnection) Error() string {
+	from, apart := e.cause.From, e.cause.Apart
+	text := fmt.Sprintf("the terminals are not connected: no path leads from %q to %q", e.names[from], e.names[apart[0]])
+	if len(apart) > 1 {
+		text += fmt.Sprintf(" and %d more", len(apart)-1)
+	}
+	return text
 }
 
 // vertexName returns what a graph's file calls a vertex.

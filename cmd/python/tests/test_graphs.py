@@ -62,6 +62,11 @@ def test_bad_input(weight, terminals, message):
         rsmt.steiner_tree(networkx.Graph([(1, 2, {"weight": weight}), (3, 4)]), terminals)
 
 
+def test_unconnected_terminals_are_called_by_name():
+    with pytest.raises(ValueError, match="from 'pump' to 'drain'"):
+        rsmt.steiner_tree(networkx.Graph([("pump", "valve"), ("tank", "drain")]), ["pump", "valve", "drain"])
+
+
 def test_an_unproven_tree_comes_with_a_warning():
     cube = networkx.hypercube_graph(10)
     with pytest.warns(UserWarning, match="not proven"):

@@ -42,6 +42,7 @@ def steiner_tree(
             raise ValueError(f"the terminal {node!r} is not in the graph")
     if len(terminals) < 2:
         return _without_edges(G, terminals)
+    _check_connected(G, terminals)
 
     cheapest = _cheapest_edges(G, numbers, weight)
     options = _program.flags(time_limit=time_limit, memory_limit=memory_limit, threads=threads)
@@ -58,6 +59,16 @@ def _without_edges(G: networkx.Graph, nodes: list[Hashable]) -> networkx.Graph:
     import networkx
 
     return networkx.subgraph_view(G, filter_node=nodes.__contains__, filter_edge=lambda *edge: False)
+
+
+def _check_connected(G: networkx.Graph, terminals: list[Hashable]) -> None:
+    """The program would refuse too, but it knows the nodes only by number."""
+    import networkx
+
+    reached = networkx.node_connected_component(G, terminals[0])
+    for node in terminals:
+        if node not in reached:
+            raise ValueError(f"the terminals are not connected: no path leads from {terminals[0]!r} to {node!r}")
 
 
 def _cheapest_edges(G: networkx.Graph, numbers: dict[Hashable, int], weight: Hashable) -> _Cheapest:

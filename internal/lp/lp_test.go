@@ -125,6 +125,27 @@ func TestAgreesWithFractions(t *testing.T) {
 	}
 }
 
+// One row that needs nearly every column lets a single step pass them all. Callers see their limits only between steps.
+func TestOnePivotTakesBoundedWork(t *testing.T) {
+	const columns, needed = 20_000, 19_000
+	costs, row := make([]int64, columns), Row{Lo: needed, Hi: NoBound}
+	for j := range costs {
+		costs[j] = int64(j + 1)
+		row.Terms = append(row.Terms, Term{int32(j), 1})
+	}
+	s := New(costs)
+	s.AddRow(row)
+	for status := OutOfWork; status == OutOfWork; {
+		status = s.Solve(math.Inf(1), 1)
+		if work := s.Work(); work > 2*longStepWork {
+			t.Fatalf("one pivot took work %d", work)
+		}
+	}
+	if bound := provenBound(t, s); bound == nil || *bound != needed*(needed+1)/2 {
+		t.Errorf("the bound is %v, at the objective %v", bound, s.Objective())
+	}
+}
+
 // Programs too large for fractions take many updates and factorisations. A solution
 // that satisfies every row and meets a proven bound is optimal.
 func TestLargeProgramsMeetTheirBound(t *testing.T) {

@@ -9,6 +9,9 @@ const (
 	sturdyShare = 0.01
 	// reachGrowth is by how much the first sifting of the ratio test widens its range in a pass.
 	reachGrowth = 8
+	// longStepWork ends a step early, as its work grows with the square of the candidates passed.
+	// The shorter step keeps the duals feasible too, and lets the caller look at its limits.
+	longStepWork = 1 << 25
 )
 
 // A candidate is a nonbasic variable whose reduced cost falls towards zero as the duals move.
@@ -26,7 +29,11 @@ func (s *Solver) ratioTest(excess float64) (entering variable, flips []candidate
 	candidates := s.withinReach(s.listCandidates(excess), slope)
 	entering = -1
 	var largest float64
+	end := s.work + longStepWork
 	for passed := 0; passed < len(candidates) && slope > primalTolerance; {
+		if s.work > end {
+			return entering, flips
+		}
 		limit := math.Inf(1)
 		for _, c := range candidates[passed:] {
 			limit = min(limit, c.ratio+dualTolerance/c.size)

@@ -8,11 +8,11 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/detours"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
-	"github.com/steiner/steiner/rsmt/internal/obstacle"
 	"github.com/steiner/steiner/rsmt/internal/points"
-	"github.com/steiner/steiner/rsmt/internal/route"
 	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
 
 // Listing says which trees [Enumerate] yields.
@@ -64,12 +64,12 @@ func (s *solver) gridAroundObstacles() (*hanan.Grid, core.Graph, error) {
 	f := &s.frame
 	s.run = run.New(context.Background(), 1, s.options.memory())
 	// A first tree names any point that no wire reaches.
-	err := route.SolveAroundObstacles(&s.run, f.points, f.boxes, route.Plan{Goal: route.FirstTree}, &s.sketch)
+	err := strategy.SolveAroundObstacles(&s.run, f.points, f.boxes, strategy.Plan{Goal: strategy.FirstTree}, &s.sketch)
 	if err != nil && !errors.Is(err, run.ErrHeuristic) {
 		return nil, nil, f.inInputTerms(err)
 	}
-	lines := obstacle.Lines(f.points, f.boxes)
-	grid, err := obstacle.GridWithin(&s.run, lines, f.boxes)
+	lines := detours.Lines(f.points, f.boxes)
+	grid, err := detours.GridWithin(&s.run, lines, f.boxes)
 	if err != nil {
 		return nil, nil, errHugeGrid
 	}

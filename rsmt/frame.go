@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/hanan"
-	"github.com/steiner/steiner/rsmt/internal/spatial"
-	"github.com/steiner/steiner/rsmt/internal/wire"
+	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 )
 
 // ErrTooWide is the error for points that lie too far apart for [MaxLength].
@@ -108,7 +108,7 @@ func (f *frame) load(points []Point, o *Options) error {
 }
 
 func (f *frame) checkSpanningTree() error {
-	edges, _ := spatial.SpanningTree(context.Background(), f.points)
+	edges, _ := kdtree.SpanningTree(context.Background(), f.points)
 	var length Length
 	for _, e := range edges {
 		length += e.Cost

@@ -12,7 +12,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/disjoint"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
-	"github.com/steiner/steiner/rsmt/internal/route"
+	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
 
 // Graph is a Steiner tree problem on an undirected graph. Vertices are named by
@@ -64,7 +64,7 @@ func SolveGraph(ctx context.Context, g Graph, o Options) (*Tree, error) {
 	for _, t := range in.Terminals {
 		isTerminal[t] = true
 	}
-	chosen, stopped := route.SolveGraph(&r, in, route.Plan{Goal: o.goal(), Variant: o.variant(o.graphRoot(in))})
+	chosen, stopped := strategy.SolveGraph(&r, in, strategy.Plan{Goal: o.goal(), Variant: o.variant(o.graphRoot(in))})
 	edges := make([]core.Edge, len(chosen))
 	for i, number := range chosen {
 		edges[i] = names.edge(g.Edges[number])

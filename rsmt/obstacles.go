@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/steiner/steiner/rsmt/internal/obstacle"
+	"github.com/steiner/steiner/rsmt/internal/detours"
 )
 
 // BlockedError is the error for a point that no wire can reach.
@@ -24,10 +24,10 @@ func (e *BlockedError) Error() string {
 
 // inInputTerms puts an error about the frame's points and boxes in the caller's terms.
 func (f *frame) inInputTerms(err error) error {
-	if blocked := new(obstacle.BlockedError); errors.As(err, &blocked) {
+	if blocked := new(detours.BlockedError); errors.As(err, &blocked) {
 		return &BlockedError{f.input(blocked.Point), blocked.Box}
 	}
-	if errors.Is(err, obstacle.ErrTooLong) {
+	if errors.Is(err, detours.ErrTooLong) {
 		return fmt.Errorf("around the obstacles, %w", ErrTooWide)
 	}
 	return err

@@ -11,8 +11,8 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/memory"
 	"github.com/steiner/steiner/internal/par"
-	"github.com/steiner/steiner/rsmt/internal/route"
 	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
 
 // Engine selects how trees are found.
@@ -79,8 +79,8 @@ func DefaultMemoryLimit() int64 { return defaultMemory() }
 
 var defaultMemory = sync.OnceValue(memory.DefaultLimit)
 
-func (o *Options) goal() route.Goal {
-	return [...]route.Goal{Auto: route.Proof, BoxEngine: route.BoxProof, GridEngine: route.Paper, HeuristicEngine: route.ShortTree}[o.Engine]
+func (o *Options) goal() strategy.Goal {
+	return [...]strategy.Goal{Auto: strategy.Proof, BoxEngine: strategy.BoxProof, GridEngine: strategy.Paper, HeuristicEngine: strategy.ShortTree}[o.Engine]
 }
 
 // settle checks o for so many terminals, and fills in the defaults.

@@ -10,10 +10,10 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/rsmt/internal/batch"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/points"
-	"github.com/steiner/steiner/rsmt/internal/route"
 	"github.com/steiner/steiner/rsmt/internal/run"
-	"github.com/steiner/steiner/rsmt/internal/wire"
+	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
 
 const (
@@ -32,7 +32,7 @@ type solver struct {
 	frame   frame
 	options Options
 	run     run.Run
-	engine  route.PointSolver
+	engine  strategy.PointSolver
 	sketch  wire.Sketch
 }
 
@@ -126,12 +126,12 @@ func (s *solver) prepare(points []Point, o Options) error {
 
 // solve leaves a tree in the sketch, and returns why it is not proven shortest.
 func (s *solver) solve() error {
-	plan := route.Plan{Goal: s.options.goal()}
-	if plan.Goal == route.Paper {
+	plan := strategy.Plan{Goal: s.options.goal()}
+	if plan.Goal == strategy.Paper {
 		plan.Variant = s.variant()
 	}
 	if len(s.frame.boxes) > 0 {
-		return s.frame.inInputTerms(route.SolveAroundObstacles(&s.run, s.frame.points, s.frame.boxes, plan, &s.sketch))
+		return s.frame.inInputTerms(strategy.SolveAroundObstacles(&s.run, s.frame.points, s.frame.boxes, plan, &s.sketch))
 	}
 	tree, stopped := s.engine.Solve(&s.run, s.frame.points, plan)
 	if len(tree) < len(s.frame.points)-1 {

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/internal/disjoint"
-	"github.com/steiner/steiner/rsmt/internal/obstacle"
-	"github.com/steiner/steiner/rsmt/internal/spatial"
+	"github.com/steiner/steiner/rsmt/internal/detours"
+	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
 )
 
 // Verify checks that t is a tree on the points with all the properties listed at
@@ -68,7 +68,7 @@ func verifyTree(points []Point, t *Tree, o *Options) error {
 		return err
 	}
 	if len(o.Obstacles) > 0 {
-		field := obstacle.NewField(o.Obstacles)
+		field := detours.NewField(o.Obstacles)
 		for i, e := range t.Edges {
 			if box := field.Blocker(t.segment(i)); box >= 0 {
 				return fmt.Errorf("blocked edge: edge %v runs through obstacle %d", e, box+1)
@@ -140,7 +140,7 @@ func (t *Tree) segment(edge int) Box {
 // checkContacts checks that edges meet only at a vertex that they share.
 func checkContacts(t *Tree) (err error) {
 	if len(t.Edges) > smallTree {
-		index := spatial.New(len(t.Edges), t.segment)
+		index := kdtree.New(len(t.Edges), t.segment)
 		for _, i := range index.Order() {
 			s := t.segment(int(i))
 			index.Touching(s, func(j int) bool {

@@ -13,7 +13,7 @@ import (
 
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt"
-	"github.com/steiner/steiner/rsmt/internal/obstacle"
+	"github.com/steiner/steiner/rsmt/internal/detours"
 )
 
 // GridSize returns about how many vertices and edges the Hanan grid of a set of
@@ -22,7 +22,7 @@ func (in *Instance) GridSize() (vertices, edges float64) {
 	if in.Dim() == 0 {
 		return 0, 0
 	}
-	grid := obstacle.Lines(in.Points, in.Obstacles)
+	grid := detours.Lines(in.Points, in.Obstacles)
 	vertices = 1
 	for axis := range grid.Dim() {
 		vertices *= float64(len(grid.Axis(axis)))
@@ -46,7 +46,7 @@ func (in *Instance) WriteGrid(to io.Writer, o Output) error {
 	case vertices > math.MaxInt64/(2*hanan.MaxDim):
 		return errors.New("the grid has too many vertices to number in 64 bits")
 	}
-	g := gridWriter{Instance: in, Writer: bufio.NewWriterSize(to, 1<<16), grid: obstacle.Lines(in.Points, in.Obstacles), order: 1}
+	g := gridWriter{Instance: in, Writer: bufio.NewWriterSize(to, 1<<16), grid: detours.Lines(in.Points, in.Obstacles), order: 1}
 	var edges int64
 	for axis := range g.grid.Dim() {
 		coords := g.grid.Axis(axis)
@@ -59,7 +59,7 @@ func (in *Instance) WriteGrid(to io.Writer, o Output) error {
 		edges += g.order - g.order/int64(len(g.grid.Axis(axis)))
 	}
 	if in.Obstacles != nil {
-		g.field, edges = obstacle.NewField(in.Obstacles), 0
+		g.field, edges = detours.NewField(in.Obstacles), 0
 		_ = g.eachEdge(func(_, _, _ int64) error { edges++; return nil })
 	}
 	return g.write(o == STP, edges)
@@ -69,7 +69,7 @@ type gridWriter struct {
 	*Instance
 	*bufio.Writer // keeps its first error, so that only loops need check it
 	grid          *hanan.Grid
-	field         *obstacle.Field
+	field         *detours.Field
 	strides       []int64
 	order         int64
 }

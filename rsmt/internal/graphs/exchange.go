@@ -3,7 +3,7 @@ package graphs
 import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/par"
-	"github.com/steiner/steiner/rsmt/internal/walk"
+	"github.com/steiner/steiner/rsmt/internal/graphs/rehang"
 )
 
 const (
@@ -30,8 +30,8 @@ func (p *Problem) annealVertices(work int64) {
 	var found [walks][]core.Vertex
 	var spent [walks]int64
 	par.For(p.Run.Threads, walks, func(_, i int) {
-		s := walk.Schedule{Work: work, Hot: hot * mean, Cold: cold * mean, Seed: uint64(p.tries + i)}
-		found[i], spent[i] = walk.Anneal(p.Run.Context, &p.graph.links, p.graph.terminals, p.guide, s)
+		s := rehang.Schedule{Work: work, Hot: hot * mean, Cold: cold * mean, Seed: uint64(p.tries + i)}
+		found[i], spent[i] = rehang.Anneal(p.Run.Context, &p.graph.links, p.graph.terminals, p.guide, s)
 	})
 	p.tries += walks
 	p.Run.Spend(spent[0])

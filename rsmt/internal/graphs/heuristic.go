@@ -6,7 +6,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/disjoint"
-	"github.com/steiner/steiner/rsmt/internal/wire"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 )
 
 // tryHeuristic offers a shortest-path tree of a subgraph, from a new start each time.

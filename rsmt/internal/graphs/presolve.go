@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/rsmt/internal/ascent"
+	"github.com/steiner/steiner/rsmt/internal/graphs/dualascent"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -41,7 +41,7 @@ func Presolve(p *Problem) error {
 // ascend bounds a graph of any number of terminals, and looks for a tree along the bound. It reports whether that deleted edges.
 func (p *Problem) ascend() bool {
 	p.Run.Enter(run.Bounding)
-	dual := ascent.Ascend(p.Run, &p.graph.links, p.graph.terminals, p.CentralTerminal(), nil)
+	dual := dualascent.Ascend(p.Run, &p.graph.links, p.graph.terminals, p.CentralTerminal(), nil)
 	p.Run.Proved(dual.Bound)
 	if p.Run.Over() {
 		return false

@@ -7,7 +7,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/queue"
-	"github.com/steiner/steiner/rsmt/internal/bottleneck"
+	"github.com/steiner/steiner/rsmt/internal/geom/bottleneck"
 )
 
 // Each reduction keeps at least one shortest tree. It takes a rebuilt graph,

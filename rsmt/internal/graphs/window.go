@@ -9,8 +9,8 @@ import (
 	"github.com/steiner/steiner/internal/graph"
 	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/internal/queue"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/run"
-	"github.com/steiner/steiner/rsmt/internal/wire"
 )
 
 const (

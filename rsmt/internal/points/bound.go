@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/rsmt/internal/local"
+	"github.com/steiner/steiner/rsmt/internal/points/localdual"
 )
 
 // worthBounding is the work, for each point, below which a turn is better spent on the tree.
@@ -23,9 +23,9 @@ func BoundLocally(p *Problem, work int64) error {
 	return err
 }
 
-func (p *Problem) localDual() *local.Solver {
+func (p *Problem) localDual() *localdual.Solver {
 	if p.dual == nil {
-		p.dual = local.NewSolver(p.Run, p.Points)
+		p.dual = localdual.NewSolver(p.Run, p.Points)
 	}
 	return p.dual
 }

@@ -4,10 +4,10 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/internal/topology"
-	"github.com/steiner/steiner/rsmt/internal/anneal"
-	"github.com/steiner/steiner/rsmt/internal/large"
+	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
+	"github.com/steiner/steiner/rsmt/internal/points/anneal"
+	"github.com/steiner/steiner/rsmt/internal/points/windows"
 	"github.com/steiner/steiner/rsmt/internal/run"
-	"github.com/steiner/steiner/rsmt/internal/spatial"
 )
 
 const (
@@ -43,7 +43,7 @@ func FirstTree(p *Problem) error {
 		p.grow()
 	default:
 		p.Run.Enter(run.Heuristic)
-		tree, length, bound := large.SpanningTree(p.Run.Context, p.Points)
+		tree, length, bound := windows.SpanningTree(p.Run.Context, p.Points)
 		p.Offer(tree, length)
 		p.Run.Proved(bound)
 	}
@@ -71,12 +71,12 @@ func BoundBySpanningTree(p *Problem) error {
 	if len(p.Points) > maxAnnealed {
 		return nil
 	}
-	if edges, minimal := spatial.SpanningTree(p.Run.Context, p.Points); minimal {
+	if edges, minimal := kdtree.SpanningTree(p.Run.Context, p.Points); minimal {
 		var length core.Length
 		for _, e := range edges {
 			length += e.Cost
 		}
-		p.Run.Proved(large.LowerBound(length, p.Dim()))
+		p.Run.Proved(windows.LowerBound(length, p.Dim()))
 	}
 	return nil
 }
@@ -120,7 +120,7 @@ func Polish(p *Problem, turn int64) error {
 	k := int64(len(p.Points))
 	if k > maxAnnealed {
 		if p.improver == nil {
-			p.improver = large.NewImprover(p.Run, p.Points, p.Tree, p.Offer)
+			p.improver = windows.NewImprover(p.Run, p.Points, p.Tree, p.Offer)
 		}
 		return p.improver.Continue(turn)
 	}

@@ -6,9 +6,9 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/topology"
-	"github.com/steiner/steiner/rsmt/internal/anneal"
-	"github.com/steiner/steiner/rsmt/internal/large"
-	"github.com/steiner/steiner/rsmt/internal/local"
+	"github.com/steiner/steiner/rsmt/internal/points/anneal"
+	"github.com/steiner/steiner/rsmt/internal/points/localdual"
+	"github.com/steiner/steiner/rsmt/internal/points/windows"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -23,8 +23,8 @@ type Problem struct {
 	hasTree   bool
 	annealers [chains]anneal.Annealer
 	seed      uint64
-	improver  *large.Improver // or nil
-	dual      *local.Solver   // or nil
+	improver  *windows.Improver // or nil
+	dual      *localdual.Solver // or nil
 }
 
 // Reset starts on new points.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/run"
-	"github.com/steiner/steiner/rsmt/internal/wire"
 	"github.com/steiner/steiner/testdata/oracle"
 )
 

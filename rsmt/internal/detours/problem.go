@@ -1,0 +1,94 @@
+package detours
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/topology"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
+	"github.com/steiner/steiner/rsmt/internal/run"
+)
+
+// BlockedError names a point that is inside a box, or with Box at -1, walled off from the others.
+type BlockedError struct{ Point, Box int }
+
+func (e *BlockedError) Error() string { return fmt.Sprintf("no wire reaches point %d", e.Point+1) }
+
+// Errors for points that may have a tree, but none that can be found or measured.
+var (
+	ErrTooLong = errors.New("the way around the obstacles is too long: lengths must stay within the limit of 2^60 (about 1.15e18) units")
+	errNoWay   = errors.New("no way around the obstacles was found within the search's limit of 4 million grid points")
+)
+
+// Problem is a set of distinct points among boxes.
+type Problem struct {
+	Run    *run.Run
+	Points []hanan.Point
+	Boxes  []hanan.Box
+
+	field *Field
+	best  *wire.Sketch
+}
+
+// NewProblem returns a problem that keeps its best tree in the sketch.
+func NewProblem(r *run.Run, points []hanan.Point, boxes []hanan.Box, best *wire.Sketch) (*Problem, error) {
+	field := NewField(boxes)
+	for i, p := range points {
+		if inside := field.Blocker(hanan.Box{Lo: p, Hi: p}); inside >= 0 {
+			return nil, &BlockedError{i, inside}
+		}
+	}
+	best.Reset(points)
+	return &Problem{Run: r, Points: points, Boxes: boxes, field: field, best: best}, nil
+}
+
+// OfferBent leads a tree that ignores the boxes around them, and keeps it if it is the best so far.
+func (p *Problem) OfferBent(tree topology.Topology) error {
+	var s wire.Sketch
+	s.Embed(p.Points, tree)
+	if err := p.field.Reroute(&s); err != nil {
+		return err
+	}
+	s.Untangle()
+	if s.Length() > core.MaxLength {
+		return ErrTooLong
+	}
+	p.Run.Enter(run.Heuristic)
+	p.offer(&s)
+	return nil
+}
+
+func (p *Problem) offer(s *wire.Sketch) {
+	if len(p.best.Edges) == 0 || s.Length() < p.best.Length() {
+		*p.best = *s
+	}
+	p.Run.Found(s.Length())
+}
+
+// OfferOnGrid keeps a tree of the grid if it is the best so far.
+func (p *Problem) OfferOnGrid(grid *Grid, edges []core.Edge) {
+	var s wire.Sketch
+	s.Trace(p.Points, grid.Vertices(p.Points), edges, grid.Point)
+	p.offer(&s)
+}
+
+const (
+	// maxGrid is the most vertices that a grid with obstacles may have.
+	maxGrid = 1 << 26
+	// gridBytes is the memory of a vertex while the grid is built and listed.
+	gridBytes = 12
+)
+
+// Grid returns the grid around the boxes, or core.ErrMemory.
+func (p *Problem) Grid() (*Grid, error) { return GridWithin(p.Run, Lines(p.Points, p.Boxes), p.Boxes) }
+
+// GridWithin is [NewGrid] within the limits of a run.
+func GridWithin(r *run.Run, lines *hanan.Grid, boxes []hanan.Box) (*Grid, error) {
+	order := int64(lines.Order())
+	if order == 0 || order > maxGrid || !r.Fits(gridBytes*order) {
+		return nil, core.ErrMemory
+	}
+	return NewGrid(r.Context, lines, boxes)
+}

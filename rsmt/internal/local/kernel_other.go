@@ -1,9 +1,0 @@
-//go:build !amd64 && !arm64
-
-package local
-
-var (
-	stepBundle  = stepBundleGo
-	stepEntries = stepEntriesGo
-	blend       = blendGo
-)

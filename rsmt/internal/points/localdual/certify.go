@@ -1,0 +1,198 @@
+package localdual
+
+import (
+	"fmt"
+	"math"
+	"sync/atomic"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/aligned"
+	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/internal/potential"
+	"github.com/steiner/steiner/rsmt/internal/run"
+)
+
+// This file turns float potentials, which may be anything at all, into integer ones whose rises along
+// any arc add up to at most its length. A tree has a path from the root to each point, along which
+// that point's potential rises from zero. So it is at least as long as the sum of the points' potentials.
+
+type fixed = potential.Fixed
+
+const (
+	// shareBits is the precision of the factor by which an arc's rises are scaled, and maxStretch its limit.
+	shareBits, maxStretch = 20, 2
+	// noArc stands for the value of an arc that is not there.
+	noArc = -1
+)
+
+var errInfeasible = fmt.Errorf("%w: local potentials exceed the length of an arc", run.ErrInternal)
+
+// A certificate is a dual solution in fixed point.
+type certificate struct {
+	*program
+	heights [][lanes]fixed // by entry
+	peaks   []fixed        // by point: none of its heights is greater
+	// arcs has a value for each arc that enters a vertex: by vertex, axis, and from below or above.
+	// It is first the factor for the arc's rises, and in the end its reduced cost.
+	arcs  []fixed
+	tails [lanes][]int // by lane, and then likewise: how far away the arc starts
+}
+
+func newCertificate(p *program) *certificate {
+	c := &certificate{program: p, heights: aligned.Make[[lanes]fixed](len(p.potential)), arcs: aligned.Make[fixed](p.tiles * lanes * 2 * len(p.axes))}
+	c.peaks = make([]fixed, len(p.points))
+	for i := range c.arcs {
+		c.arcs[i] = noArc
+	}
+	for lane := range lanes {
+		for _, a := range p.axes {
+			below, above := lane^a.bit-lane, lane^a.bit-lane
+			if a.leaves(lane ^ a.bit) {
+				below -= a.stride * lanes
+			}
+			if a.leaves(lane) {
+				above += a.stride * lanes
+			}
+			c.tails[lane] = append(c.tails[lane], below, above)
+		}
+	}
+	return c
+}
+
+// certify returns the bound that the mean potentials lead to.
+func (c *certificate) certify(r *run.Run) (core.Length, error) {
+	c.propose(r)
+	c.setArcs(r, func(length, rise int64) int64 {
+		if length >= maxStretch*rise {
+			return maxStretch << shareBits
+		}
+		return length << shareBits / rise
+	})
+	var sum atomic.Int64
+	par.For(min(c.threads(r), len(c.searches)), len(c.points), func(worker, t int) {
+		if r.Context.Err() == nil {
+			sum.Add(c.settle(&c.searches[worker], c.bySize[t]))
+		}
+	})
+	var infeasible atomic.Bool
+	c.setArcs(r, func(length, rise int64) int64 {
+		if rise > length {
+			infeasible.Store(true)
+		}
+		return length - rise
+	})
+	r.Spend(certifyWork * int64(len(c.flows)))
+	if err := r.Context.Err(); err != nil {
+		return 0, err
+	}
+	if infeasible.Load() {
+		return 0, errInfeasible
+	}
+	return c.scale.Sum(sum.Load()), nil
+}
+
+// propose rounds the floats. NaN becomes zero.
+func (c *certificate) propose(r *run.Run) {
+	unit := float32(math.Ldexp(c.unit, int(c.scale)))
+	c.eachTile(r, func(_, tile int, _ *place) {
+		for entry, end := c.entries(tile); entry < end; entry++ {
+			var heights [lanes]fixed
+			for lane, a := range c.mean[entry] {
+				if a > 0 && c.held[entry]>>lane&1 == 0 {
+					heights[lane] = fixed(min(a*unit, float32(potential.Ceiling)))
+				}
+			}
+			c.heights[entry] = heights
+		}
+	})
+}
+
+// setArcs gives each arc a value, from its length and the sum of the rises of the heights along it.
+func (c *certificate) setArcs(r *run.Run, value func(length, rise int64) int64) {
+	degree := 2 * len(c.axes)
+	c.eachTile(r, func(_, tile int, at *place) {
+		for i := range c.axes {
+			a := &c.axes[i]
+			for lane := range lanes {
+				length := a.length(a.rank(at[i], lane))
+				if length == 0 {
+					continue
+				}
+				up, down := c.rises(tile, i, lane)
+				v, cost := tile*lanes+lane, int64(c.scale.Floor(core.Length(length)))
+				c.arcs[(v+c.tails[lane][2*i+1])*degree+2*i] = fixed(value(cost, up))
+				c.arcs[v*degree+2*i+1] = fixed(value(cost, down))
+			}
+		}
+	})
+}
+
+// rises returns their sums along the edge upwards from a vertex, and back.
+func (c *certificate) rises(tile, axis, lane int) (up, down int64) {
+	first, _ := c.entries(tile)
+	from, to := c.links(tile, axis)
+	leaves, end := c.axes[axis].leaves(lane), lane^c.axes[axis].bit
+	for i, above := range c.above[from:to] {
+		far := first + i
+		if leaves {
+			far = int(above)
+		}
+		rise := int64(c.heights[far][end&(lanes-1)] - c.heights[first+i][lane&(lanes-1)])
+		up += max(rise, 0)
+		down -= rise
+	}
+	return up, up + down
+}
+
+// settle replaces a point's heights by feasible ones, which fall with the distance to its cell, where an arc costs
+// the point's share of it. They reach zero at the nearest vertex that was at zero. It returns the potential at the point.
+func (c *certificate) settle(s *search, t int32) (atPoint int64) {
+	s.reset(&c.grid)
+	for _, l := range c.regions[t] {
+		for lane, height := range c.heights[l.entry] {
+			s.nodes[int(l.tile)*lanes+lane].height = height
+		}
+	}
+	s.cell = c.cell(c.points[t], s.cell)
+	var peak fixed
+	for _, corner := range s.cell {
+		peak = max(peak, s.nodes[corner.vertex].height)
+	}
+	for _, corner := range s.cell {
+		s.offer(corner.vertex, int64(peak-s.nodes[corner.vertex].height))
+	}
+	top := c.descend(s)
+	c.peaks[t] = fixed(top)
+	settled := func(v int) int64 { return max(top-int64(s.nodes[v].distance), 0) }
+	for _, l := range c.regions[t] {
+		for lane := range lanes {
+			v := int(l.tile)*lanes + lane
+			c.heights[l.entry][lane] = fixed(settled(v))
+			s.nodes[v].height = 0
+		}
+	}
+	for _, corner := range s.cell {
+		atPoint += settled(corner.vertex) * corner.weight >> weightBits
+	}
+	return atPoint
+}
+
+// descend searches against the arcs, and returns the distance of the first vertex of no height.
+// The root is one, and no distance on a grid overflows, so there is such a vertex.
+func (c *certificate) descend(s *search) int64 {
+	degree := 2 * len(c.axes)
+	for {
+		v, distance := s.next()
+		height := s.nodes[v].height
+		if height == 0 {
+			return distance
+		}
+		tails := c.tails[v%lanes]
+		for i, factor := range c.arcs[v*degree:][:degree] {
+			if factor != noArc {
+				u := v + tails[i]
+				s.offer(u, distance+int64(max(height-s.nodes[u].height, 0))*int64(factor)>>shareBits)
+			}
+		}
+	}
+}

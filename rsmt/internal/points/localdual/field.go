@@ -1,0 +1,117 @@
+package localdual
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/aligned"
+	"github.com/steiner/steiner/internal/potential"
+	"github.com/steiner/steiner/rsmt/internal/run"
+)
+
+// A field interpolates a certificate at the vertices of the points' Hanan grid. The reduced distance
+// from the root is one more potential, which fits into what the others leave of each arc.
+//
+// A search asks for vertices at random, so each one's potentials lie side by side, rounded down to their leading bits.
+type field struct {
+	spans  [][]span // by axis, for each line of the Hanan grid
+	rows   []uint16 // by vertex and point
+	shifts []int32  // by point: how far right a weighted sum goes to become a potential again
+}
+
+// valueBits is the precision of a field's potentials, and of their weights.
+const valueBits = 16
+
+// fieldBytes is the memory of a tile in the field of so many points.
+func fieldBytes(points int) int64 {
+	if points > core.MaxTerminals {
+		return 0
+	}
+	return lanes * 2 * int64(potential.Stride(points))
+}
+
+// table returns the future cost of at most core.MaxTerminals points. It means nothing if the run has ended.
+func (c *certificate) table(r *run.Run) *potential.Table {
+	f := c.gather(r, c.measureFromRoot(r))
+	terminals := make([]uint64, len(c.points))
+	for i := range c.axes {
+		lines := c.whole.Axis(i)
+		f.spans = append(f.spans, c.axes[i].spans(lines))
+		for t, point := range c.points {
+			rank, _ := slices.BinarySearch(lines, point[i])
+			terminals[t] |= uint64(rank) << (8 * i)
+		}
+	}
+	r.Spend(tableWork * int64(len(c.flows)))
+	return potential.FromField(c.scale, terminals, c.root, f)
+}
+
+// measureFromRoot means nothing if the run has ended.
+func (c *certificate) measureFromRoot(r *run.Run) []fixed {
+	const pollEvery = 1 << 12
+	s, degree := &c.searches[0], 2*len(c.axes)
+	distances := aligned.Make[fixed](c.tiles * lanes)
+	s.reset(&c.grid)
+	s.offer(c.rootVertex(), 0)
+	for count := 0; count%pollEvery != 0 || r.Context.Err() == nil; count++ {
+		v, distance := s.next()
+		if v < 0 {
+			break
+		}
+		distances[v] = fixed(distance)
+		for i, step := range c.tails[v%lanes] {
+			if w := v + step; c.arcs[v*degree+i] != noArc && int64(s.nodes[w].distance) > distance {
+				s.offer(w, distance+int64(c.arcs[w*degree+(i^1)]))
+			}
+		}
+	}
+	return distances
+}
+
+// Row implements [potential.Field].
+func (f *field) Row(ranks uint64, row []fixed) {
+	var spans [hanan.MaxDim]span
+	for i := range f.spans {
+		spans[i] = f.spans[i][uint8(ranks>>(8*i))]
+	}
+	var corners [hanan.MaxDim + 1]corner
+	blend(f, cell(corners[:]).around(spans[:len(f.spans)]), row)
+}
+
+// blendGo writes the weighted sum of the corners' rows. The weights add up to at most one, so it fits.
+func blendGo(f *field, corners cell, row []fixed) {
+	row = row[:len(f.shifts)]
+	clear(row)
+	for _, c := range corners {
+		weight := uint32(c.weight >> (weightBits - valueBits))
+		for t, value := range f.rows[c.vertex*len(row):][:len(row)] {
+			row[t] += fixed(uint32(value) * weight)
+		}
+	}
+	for t, shift := range f.shifts {
+		row[t] = fixed(uint32(row[t]) >> shift)
+	}
+}
+
+func (c *certificate) gather(r *run.Run, fromRoot []fixed) *field {
+	stride := potential.Stride(len(c.points))
+	f := &field{rows: aligned.Make[uint16](len(fromRoot) * stride), shifts: make([]int32, stride)}
+	c.peaks[c.root] = slices.Max(fromRoot)
+	for t, peak := range c.peaks {
+		f.shifts[t] = int32(min(2*valueBits-bits.Len32(uint32(peak)), valueBits))
+	}
+	put := func(tile, t int, heights []fixed) {
+		for lane, height := range heights {
+			f.rows[(tile*lanes+lane)*stride+t] = uint16(height >> (valueBits - f.shifts[t]))
+		}
+	}
+	c.eachTile(r, func(_, tile int, _ *place) {
+		put(tile, c.root, fromRoot[tile*lanes:][:lanes])
+		for entry, end := c.entries(tile); entry < end; entry++ {
+			put(tile, int(c.owner[entry]), c.heights[entry][:])
+		}
+	})
+	return f
+}

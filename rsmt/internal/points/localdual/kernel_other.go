@@ -1,0 +1,9 @@
+//go:build !amd64 && !arm64
+
+package localdual
+
+var (
+	stepBundle  = stepBundleGo
+	stepEntries = stepEntriesGo
+	blend       = blendGo
+)

@@ -1,0 +1,124 @@
+package strategy
+
+import (
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/detours"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
+	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/points"
+	"github.com/steiner/steiner/rsmt/internal/run"
+)
+
+// These methods turn one kind of problem into another.
+
+// crowdedPointsAsGraph is for points that the graph reductions merge. A merged
+// terminal is no longer a point, which rules out the box engine.
+func crowdedPointsAsGraph(p *points.Problem) error {
+	grid := p.CrowdedGrid()
+	if grid == nil {
+		return nil
+	}
+	if err := points.AnnealBriefly(p); err != nil {
+		return err
+	}
+	return pointsAsGraph(p, grid)
+}
+
+func pointsAsGraph(p *points.Problem, grid *hanan.Grid) error {
+	edges := points.EdgeCount(grid)
+	if !p.Run.Fits(graphs.Bytes(grid.Order(), edges)) {
+		return core.ErrMemory
+	}
+	terminals := points.Vertices(grid, p.Points)
+	in, err := graphs.Explicit(p.Run.Context, grid, terminals, edges)
+	if err != nil {
+		return err
+	}
+	chosen, stopped := SolveGraph(p.Run, in, Plan{Goal: Proof})
+	if chosen != nil {
+		offerOnGrid(p, grid, graphs.Pick(grid, chosen))
+	}
+	return stopped
+}
+
+func offerOnGrid(p *points.Problem, grid *hanan.Grid, edges []core.Edge) {
+	var sketch wire.Sketch
+	sketch.Trace(p.Points, points.Vertices(grid, p.Points), edges, grid.Point)
+	tree := sketch.Topology()
+	p.Offer(tree, wire.LengthOf(p.Points, tree))
+}
+
+func paperOnPoints(variant core.Options) run.Method[*points.Problem] {
+	return func(p *points.Problem) error {
+		grid := hanan.NewGrid(p.Points)
+		switch {
+		case len(p.Points) > core.MaxTerminals:
+			return run.ErrTooMany
+		case grid.Order() == 0:
+			return core.ErrMemory
+		}
+		tree, stopped := graphs.Paper(p.Run, grid, points.Vertices(grid, p.Points), variant)
+		if len(tree.Edges) > 0 {
+			offerOnGrid(p, grid, tree.Edges)
+		}
+		return stopped
+	}
+}
+
+// detour bends a tree that ignores the obstacles around them. That works at any size, and its bound holds.
+func detour(p *detours.Problem) error {
+	open := p.Run.Nested(1, run.Unlimited)
+	defer p.Run.Absorb(open)
+	tree, _ := new(PointSolver).Solve(open, p.Points, Plan{Goal: FirstTree}) // any tree will do
+	if err := p.OfferBent(tree); err != nil {
+		return err
+	}
+	p.Run.Proved(open.Bound())
+	return nil
+}
+
+// openWork, for each point, is enough to prove most sets in the plane, or to come close.
+const openWork = 400_000
+
+// shortestDetour is detour with a tree that is proven, or nearly, without the obstacles.
+func shortestDetour(p *detours.Problem) error {
+	open := p.Run.Nested(1, openWork*int64(len(p.Points)))
+	defer p.Run.Absorb(open)
+	open.Observe = func(phase string, _, bound core.Length) {
+		p.Run.Proved(bound)
+		p.Run.Enter(phase)
+	}
+	tree, _ := new(PointSolver).Solve(open, p.Points, Plan{Goal: Proof})
+	if !p.Run.Over() {
+		_ = p.OfferBent(tree) // the first tree stays if this one finds no way
+	}
+	return nil
+}
+
+func obstaclesAsGraph(goal Goal) run.Method[*detours.Problem] {
+	return func(p *detours.Problem) error {
+		return p.SolveAsGraph(func(r *run.Run, in graphs.Instance) ([]int32, error) {
+			return SolveGraph(r, in, Plan{Goal: goal})
+		})
+	}
+}
+
+func obstacleWindows(p *detours.Problem) error { return p.ImproveWindows(solveGraphWindow) }
+
+func paperAroundObstacles(variant core.Options) run.Method[*detours.Problem] {
+	return func(p *detours.Problem) error {
+		if len(p.Points) > core.MaxTerminals {
+			return run.ErrTooMany
+		}
+		grid, err := p.Grid()
+		if err != nil {
+			return err
+		}
+		tree, stopped := graphs.Paper(p.Run, grid, grid.Vertices(p.Points), variant)
+		if len(tree.Edges) > 0 {
+			p.OfferOnGrid(grid, tree.Edges)
+		}
+		return stopped
+	}
+}

@@ -1,0 +1,103 @@
+// Package strategy is the one place that chooses which methods run on which problem,
+// and in what order: reduce, first tree, bound, prove, and improve what stays open.
+//
+// A method returns at once from a problem that it does not suit, so its limits are its own.
+// Choices go by counted work and by memory, never by the clock, so that results repeat.
+package strategy
+
+import (
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/rsmt/internal/detours"
+	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/graphs/dicut"
+	"github.com/steiner/steiner/rsmt/internal/graphs/fullcomp"
+	"github.com/steiner/steiner/rsmt/internal/graphs/vertexbranch"
+	"github.com/steiner/steiner/rsmt/internal/points"
+	"github.com/steiner/steiner/rsmt/internal/points/hwang"
+	"github.com/steiner/steiner/rsmt/internal/run"
+)
+
+// Goal is what a solve is for.
+type Goal int
+
+// The goals.
+const (
+	Proof     Goal = iota // by whichever methods suit
+	BoxProof              // by the box engine alone
+	Paper                 // by Dijkstra-Steiner as published
+	ShortTree             // with no search for a proof
+	FirstTree             // quickly, as a start for something else
+	Window                // a proof for a part of a larger problem, which opens no windows of its own
+)
+
+// Plan is a goal, with the variant that [Paper] needs.
+type Plan struct {
+	Goal    Goal
+	Variant core.Options
+}
+
+type (
+	pointRoute    = []run.Method[*points.Problem]
+	graphRoute    = []run.Method[*graphs.Problem]
+	obstacleRoute = []run.Method[*detours.Problem]
+)
+
+func forPoints(plan Plan) pointRoute {
+	switch plan.Goal {
+	case Paper:
+		return pointRoute{paperOnPoints(plan.Variant), points.FirstTree, points.BoundBySpanningTree}
+	case FirstTree:
+		return pointRoute{points.FirstTree, points.BoundBySpanningTree, points.AnnealBriefly, settle[*points.Problem]}
+	case ShortTree:
+		return pointRoute{points.FirstTree, points.BoundBySpanningTree, pointsInTurns(points.Polish), settle[*points.Problem]}
+	case BoxProof:
+		return pointRoute{
+			points.FirstTree, points.TryBoxes, points.BoundBySpanningTree,
+			points.ProveByBoxes,
+			pointsInTurns(points.Polish, points.BoundLocally), points.ExhaustBoxes,
+		}
+	}
+	return pointRoute{
+		points.FirstTree, hwang.ProveUnlessSmall, crowdedPointsAsGraph, points.TryBoxes, points.BoundBySpanningTree,
+		points.ProveByBoxes,
+		pointsInTurns(points.Polish, points.BoundLocally), points.ExhaustBoxes,
+	}
+}
+
+func forGraphs(plan Plan) graphRoute {
+	switch plan.Goal {
+	case Paper:
+		return graphRoute{graphs.AsPaper(plan.Variant), graphs.FirstTree}
+	case ShortTree, FirstTree:
+		return graphRoute{graphs.Presolve, graphs.Polish, settle[*graphs.Problem]}
+	case Window:
+		return graphRoute{graphs.Presolve, inTurns(firstWindowTurn, graphs.ProveBySubsets, fullcomp.Turns(), dicut.Turns())}
+	}
+	return graphRoute{graphs.Presolve, inTurns(firstTurn, graphs.ProveBySubsets, vertexbranch.Turns(), fullcomp.Turns(), graphs.Improve, dicut.Turns())}
+}
+
+func forObstacles(plan Plan) obstacleRoute {
+	switch plan.Goal {
+	case Paper:
+		return obstacleRoute{detour, paperAroundObstacles(plan.Variant)}
+	case FirstTree:
+		return obstacleRoute{detour, settle[*detours.Problem]}
+	case ShortTree:
+		return obstacleRoute{detour, obstaclesAsGraph(ShortTree), obstacleWindows, settle[*detours.Problem]}
+	}
+	return obstacleRoute{detour, shortestDetour, obstaclesAsGraph(Proof), obstacleWindows}
+}
+
+// The work of the first turn: enough for the subset search to prove most graphs that it can, and less in a window.
+const firstTurn, firstWindowTurn = 300_000_000, 10_000_000
+
+func inTurns(work int64, turns ...run.Turn[*graphs.Problem]) run.Method[*graphs.Problem] {
+	return func(p *graphs.Problem) error { return run.TakeTurns(p.Run, p, work, turns...) }
+}
+
+func pointsInTurns(turns ...run.Turn[*points.Problem]) run.Method[*points.Problem] {
+	return func(p *points.Problem) error { return run.TakeTurns(p.Run, p, firstTurn, turns...) }
+}
+
+// settle ends a route that was not asked for a proof.
+func settle[P any](P) error { return run.ErrHeuristic }

@@ -7,10 +7,6 @@ linters:
       ignore-rules: [colour, colours, centre, centres, neighbour, neighbours, grey, labelled, cancelled]
   exclusions:
     presets: [std-error-handling]
-    rules:
-      # The engines are deprecated for other modules, not for this one.
-      - linters: [staticcheck]
-        text: 'SA1019: "?github.com/steiner/steiner/core/'
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/steiner/steiner/internal/termset"
+	"github.com/steiner/steiner/internal/subset/termset"
 )
 
 // A choice is an arc that leads to one branch below a label's vertex.

@@ -3,7 +3,7 @@ package core
 import (
 	"context"
 
-	"github.com/steiner/steiner/internal/termset"
+	"github.com/steiner/steiner/internal/subset/termset"
 )
 
 // Futures returns twice the future cost of a vertex and the terminals (as bits) that are still to be joined.

@@ -3,7 +3,7 @@ package core
 import (
 	"math/bits"
 
-	"github.com/steiner/steiner/internal/termset"
+	"github.com/steiner/steiner/internal/subset/termset"
 )
 
 type (

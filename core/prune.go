@@ -1,6 +1,6 @@
 package core
 
-import "github.com/steiner/steiner/internal/termset"
+import "github.com/steiner/steiner/internal/subset/termset"
 
 // exceedsKnownTree is the paper's first pruning lemma. The rest of a tree costs
 // at least the future cost, so a tree with this label is longer than a known one.

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/steiner/steiner/internal/queue"
-	"github.com/steiner/steiner/internal/termset"
+	"github.com/steiner/steiner/internal/subset/termset"
 )
 
 // Bytes counted for a label (itself, its slots in the hash table and the queue,

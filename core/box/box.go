@@ -1,29 +1,17 @@
-// Package box finds shortest rectilinear trees by Dijkstra-Steiner with a box of
-// the Hanan grid as a label. Most callers want package rsmt, which drives it.
+// Package box gives access to the box engine, which finds shortest rectilinear trees by
+// Dijkstra-Steiner with a box of the Hanan grid as a label.
 //
-// For a fixed binary topology over a set of terminals, the cheapest tree that
-// also reaches a point v costs c + dist(v, B) for some box B, because each axis
-// is a problem of its own. One label (set, B, c) thus stands for all the labels
-// (v, set) of that topology in Hougardy, Silvanus and Vygen's "Dijkstra meets
-// Steiner", and only their merge step is left.
-//
-// The search completes the sets one size at a time. Its pruning rules keep this
-// invariant: if a shortest tree on the grid has a subtree on the set I that
-// hangs from the vertex v, then some label of I reaches v at that subtree's cost.
-// Time and memory are exponential in the number of terminals at worst.
-//
-// Deprecated: This is an inner part of package rsmt; use [github.com/steiner/steiner/rsmt.Solve]
-// with its BoxEngine. What is here keeps working, but gains nothing new.
+// Deprecated: Use [github.com/steiner/steiner/rsmt.Solve] with its BoxEngine, which
+// runs the same engine under better bounds. What is here keeps working, but gains nothing new.
 package box
 
 import (
 	"context"
-	"errors"
-	"sync"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/core/dual"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/subset/boxsearch"
 	"github.com/steiner/steiner/internal/topology"
 )
 
@@ -57,25 +45,10 @@ type Result struct {
 	Stats    core.Stats
 }
 
-// searches keeps buffers from call to call, which matters for batches of small nets.
-var searches = sync.Pool{New: func() any { return new(search) }}
-
-// keptGroups is the size above which a search's buffers are not worth holding on to.
-const keptGroups = 1 << 12
-
 // Search finds a shortest tree if there is one within p.Limit. The result does
 // not depend on budget.Threads. If the budget or ctx ends the search, the error
 // says so, and only the result's Stats are set.
 func Search(ctx context.Context, p Problem, budget core.Budget) (Result, error) {
-	if k := len(p.Points); k < 3 || k > core.MaxTerminals || len(p.Guide) != k-1 {
-		return Result{}, errors.New("box: need 3 to 192 points, and a guide that joins them")
-	}
-	s := searches.Get().(*search)
-	s.meter.Reset(ctx, budget)
-	result, err := s.run(p)
-	s.dual = nil
-	if err == nil && len(s.groups) <= keptGroups {
-		searches.Put(s)
-	}
-	return result, err
+	found, err := boxsearch.Search(ctx, boxsearch.Problem{Points: p.Points, Limit: p.Limit, Guide: p.Guide, Dual: p.Dual}, budget)
+	return Result{found.Topology, found.Length, found.Stats}, err
 }

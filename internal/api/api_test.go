@@ -20,7 +20,10 @@ const module = "github.com/steiner/steiner/"
 var release = flag.Bool("release", false, "add today's exported names to released.txt")
 
 // moved has, for an inner package whose types are exported by aliases, where they were released.
-var moved = map[string]string{"internal/graph": "core", "internal/topology": "core/box", "internal/potential": "core/internal/potential"}
+var moved = map[string]string{
+	"internal/graph": "core", "internal/topology": "core/box", "internal/densedual": "core/dual",
+	"internal/subset/potential": "core/internal/potential",
+}
 
 func TestReleasedNamesAreUnchanged(t *testing.T) {
 	text, err := os.ReadFile("released.txt")

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/dual"
-	"github.com/steiner/steiner/core/layered"
-	"github.com/steiner/steiner/internal/termset"
+	"github.com/steiner/steiner/internal/densedual"
+	"github.com/steiner/steiner/internal/subset/graphsearch"
+	"github.com/steiner/steiner/internal/subset/termset"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -24,8 +24,8 @@ const (
 // A futureCost is a dual solution for a problem's graph, and the search that uses it.
 type futureCost struct {
 	problem  *Problem
-	solver   *dual.Solver
-	solution *dual.Solution
+	solver   *densedual.Solver
+	solution *densedual.Solution
 	bounds   []core.Length // on the trees through each edge, by the solution
 	searched bool          // once, without steps
 	canStep  bool
@@ -79,7 +79,7 @@ func (f *futureCost) deleteRuledOut(share int) bool {
 }
 
 func (p *Problem) dualCost(steps int) (memory, work int64) {
-	return dual.Cost(p.graph.order, len(p.graph.edges), len(p.graph.terminals), steps)
+	return densedual.Cost(p.graph.order, len(p.graph.edges), len(p.graph.terminals), steps)
 }
 
 // openFuture sets up dual ascent, and reports whether the terminals are few enough and it fits.
@@ -89,7 +89,7 @@ func (p *Problem) openFuture() bool {
 	if len(g.terminals) > termset.Capacity || !f.reserve(0) {
 		return false
 	}
-	f.solver = dual.NewSolver(&g.links, g.terminals, p.centralTerminal(), p.guide.Length, p.Run.Threads)
+	f.solver = densedual.NewSolver(&g.links, g.terminals, p.centralTerminal(), p.guide.Length, p.Run.Threads)
 	p.future = f
 	return true
 }
@@ -166,8 +166,8 @@ func (f *futureCost) useSolution(stepped bool) error {
 func (f *futureCost) Search(limit core.Length, work int64) error {
 	p, r := f.problem, f.problem.Run
 	r.Enter(run.Searching)
-	problem := layered.Problem{Graph: p.within(f.bounds, limit), Terminals: p.graph.terminals, Limit: limit, Guide: p.guide, Dual: f.solution}
-	result, err := layered.Search(r.Context, problem, r.Budget(work))
+	problem := graphsearch.Problem{Graph: p.within(f.bounds, limit), Terminals: p.graph.terminals, Limit: limit, Guide: p.guide, Dual: f.solution}
+	result, err := graphsearch.Search(r.Context, problem, r.Budget(work))
 	r.Count(result.Stats)
 	switch {
 	case run.Outgrown(err) && f.stepped && f.deleteRuledOut(shrunkBySteps):

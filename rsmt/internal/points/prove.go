@@ -4,9 +4,9 @@ import (
 	"errors"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/box"
 	"github.com/steiner/steiner/hanan"
-	"github.com/steiner/steiner/internal/potential"
+	"github.com/steiner/steiner/internal/subset/boxsearch"
+	"github.com/steiner/steiner/internal/subset/potential"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -141,7 +141,7 @@ func (b *prover) searchUpwards(floor core.Length, work int64) error {
 func (b *prover) search(limit core.Length, work int64) error {
 	p, r := b.problem, b.problem.Run
 	r.Enter(run.Searching)
-	result, err := box.Search(r.Context, box.Problem{Points: p.Points, Limit: limit, Guide: p.Tree, Dual: b.future}, r.Budget(work))
+	result, err := boxsearch.Search(r.Context, boxsearch.Problem{Points: p.Points, Limit: limit, Guide: p.Tree, Dual: b.future}, r.Budget(work))
 	r.Count(result.Stats)
 	switch {
 	case err != nil:

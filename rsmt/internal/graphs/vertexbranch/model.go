@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/internal/potential"
+	"github.com/steiner/steiner/internal/subset/potential"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 )
 

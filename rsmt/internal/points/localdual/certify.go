@@ -8,7 +8,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/aligned"
 	"github.com/steiner/steiner/internal/par"
-	"github.com/steiner/steiner/internal/potential"
+	"github.com/steiner/steiner/internal/subset/potential"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 

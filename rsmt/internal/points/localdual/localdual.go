@@ -10,7 +10,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
-	"github.com/steiner/steiner/internal/potential"
+	"github.com/steiner/steiner/internal/subset/potential"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/box"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/subset/boxsearch"
 	"github.com/steiner/steiner/internal/topology"
 	"github.com/steiner/steiner/rsmt/internal/points/anneal"
 )
@@ -45,7 +45,7 @@ func (w *worker) improve(t *tree, top int32, isTop []bool, p pass) {
 	before := a.Length()
 	if p.Sweeps > 0 {
 		a.Anneal(t.run.Context, p.Schedule)
-	} else if exact, err := box.Search(t.run.Context, box.Problem{Points: w.points, Limit: before - 1, Guide: w.merges}, core.Budget{}); err == nil && exact.Topology != nil {
+	} else if exact, err := boxsearch.Search(t.run.Context, boxsearch.Problem{Points: w.points, Limit: before - 1, Guide: w.merges}, core.Budget{}); err == nil && exact.Topology != nil {
 		a.Load(exact.Topology)
 	}
 	if a.Length() < before {

@@ -1,0 +1,137 @@
+package densedual
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+
+	"github.com/steiner/steiner/internal/aligned"
+	"github.com/steiner/steiner/internal/par"
+)
+
+// This file turns float potentials, which may be anything at all, into integer
+// ones that are feasible. The floats only propose how each arc's cost is shared
+// among the terminals; the potentials are then shortest distances under shares
+// that fit.
+
+// shareBits is the precision of the factor by which an arc's rises are scaled.
+const shareBits = 20
+
+// maxStretch limits how far shares grow to take up an arc's spare cost.
+const maxStretch = 2
+
+// vertexRange is the number of vertices in one parallel task.
+const vertexRange = 512
+
+var errInfeasible = errors.New("dual: internal error: potentials exceed the cost of an arc")
+
+// certify sets c's potentials and reduced costs from the float potentials hint,
+// given in multiples of unit.
+func (c *certificate) certify(ctx context.Context, hint []float32, unit float32) error {
+	order, k := c.net.order(), len(c.terminals)
+	if c.columns == nil {
+		c.columns = aligned.Make[fixed](k * order)
+	}
+	columns := c.columns
+	c.eachRange(ctx, func(lo, hi int) {
+		atRoot := hint[int(c.terminals[c.root])*c.stride:]
+		for v := lo; v < hi; v++ {
+			for t, a := range hint[v*c.stride:][:k] {
+				rounded := toFixed((a - atRoot[t]) * unit)
+				c.rows[v*c.stride+t], columns[t*order+v] = rounded, rounded
+			}
+		}
+	})
+	factors := c.reduced // free until the potentials are known
+	c.eachRise(ctx, func(arc int32, rise int64) {
+		factors[arc] = fixed(min(int64(c.net.cost[arc])<<shareBits/max(rise, 1), maxStretch<<shareBits))
+	})
+	fronts := make([]*front, c.threads)
+	fronts[0] = c.front
+	par.For(c.threads, k, func(worker, t int) {
+		if fronts[worker] == nil {
+			fronts[worker] = newFront(order)
+		}
+		if ctx.Err() == nil {
+			c.settle(fronts[worker], t, columns[t*order:][:order], factors)
+		}
+	})
+	c.eachRange(ctx, func(lo, hi int) {
+		for t := range k {
+			for i, a := range columns[t*order:][lo:hi] {
+				c.rows[(lo+i)*c.stride+t] = a
+			}
+		}
+	})
+	var infeasible atomic.Bool
+	c.eachRise(ctx, func(arc int32, rise int64) {
+		c.reduced[arc] = c.net.cost[arc] - fixed(rise)
+		if rise > int64(c.net.cost[arc]) {
+			infeasible.Store(true)
+		}
+	})
+	c.work += certifyWork * int64(k) * int64(len(c.net.tail))
+	if ctx.Err() == nil && infeasible.Load() {
+		return errInfeasible
+	}
+	return ctx.Err()
+}
+
+// toFixed clamps a to the range of potentials; NaN becomes zero.
+func toFixed(a float32) fixed {
+	if a > 0 {
+		return fixed(min(a, float32(far/2)))
+	}
+	return 0
+}
+
+func (c *certificate) eachRange(ctx context.Context, task func(lo, hi int)) {
+	par.Ranges(c.threads, c.net.order(), vertexRange, func(lo, hi int) {
+		if ctx.Err() == nil {
+			task(lo, hi)
+		}
+	})
+}
+
+// eachRise reports, for every arc, the sum of the rises of c.rows along it.
+func (c *certificate) eachRise(ctx context.Context, report func(arc int32, rise int64)) {
+	k, net := len(c.terminals), c.net
+	c.eachRange(ctx, func(lo, hi int) {
+		for w := lo; w < hi; w++ {
+			for arc := net.first[w]; arc < net.first[w+1] && int(net.tail[arc]) < w; arc++ {
+				var up, change int64
+				from := c.rows[int(net.tail[arc])*c.stride:][:k]
+				for t, a := range c.rows[w*c.stride:][:k] {
+					d := int64(a - from[t])
+					up, change = up+d&^(d>>63), change+d
+				}
+				report(arc, up)
+				report(net.twin[arc], up-change)
+			}
+		}
+	})
+}
+
+// settle replaces t's proposed potential by a feasible one: the distance from
+// the root to t, less that from each vertex, where an arc costs t's share of it.
+func (c *certificate) settle(f *front, t int, column, factors []fixed) {
+	net, root := c.net, int32(c.terminals[c.root])
+	f.reset()
+	f.offer(int32(c.terminals[t]), 0)
+	v, height := f.next()
+	for ; v >= 0 && v != root; v, height = f.next() {
+		if column[v] == 0 {
+			break // the proposal is flat from here on, or rises away from t
+		}
+		for arc := net.first[v]; arc < net.first[v+1]; arc++ {
+			// Half the neighbours are settled, and need no look at the larger arrays.
+			if u := net.tail[arc]; f.distance[u] > height {
+				f.offer(u, height+fixed(int64(max(column[v]-column[u], 0))*int64(factors[arc])>>shareBits))
+			}
+		}
+	}
+	clear(column)
+	for _, u := range f.reached {
+		column[u] = max(height-f.distance[u], 0)
+	}
+}

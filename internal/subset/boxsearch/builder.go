@@ -1,0 +1,168 @@
+package boxsearch
+
+import (
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/subset/forest"
+	"github.com/steiner/steiner/internal/subset/join"
+	"github.com/steiner/steiner/internal/subset/potential"
+	"github.com/steiner/steiner/internal/subset/screen"
+	"github.com/steiner/steiner/internal/subset/termset"
+)
+
+// Work counted for the steps of building a set, from their share of a profile.
+const (
+	pairWork        = 10
+	mergeWork       = 5
+	cutWork         = 10
+	screenedPerWork = 8
+	candidateWork   = 100
+	vertexWork      = 30
+	fieldWork       = 100
+)
+
+// A builder turns the pairs that form a set into that set's labels. There is
+// one for each goroutine; it reads only finished layers.
+type builder struct {
+	*search
+	number     int32
+	drafts     []draft
+	labels     []label
+	made, kept int64
+	best       tree // of joinAtCentroid
+
+	// The set in hand.
+	set        termset.Set
+	tie        core.Length // U(set)
+	ceiling    core.Length // at most tie
+	exit       exit
+	excess     potential.Fixed
+	future     potential.Future
+	candidates candidates
+	rivals     []rival
+	screen     screen.Screen
+	edges      []box
+	forests    forest.Scratch
+	work       int
+
+	_ [64]byte // keeps the builders of different threads in different cache lines
+}
+
+func (b *builder) open(set termset.Set) {
+	b.set, b.excess, b.work = set, potential.Ceiling, 0
+	b.tie = b.guide.Cheapest(set, &b.forests)
+	b.ceiling = min(b.tie, b.limit)
+	b.work += 3 * len(b.terminals)
+}
+
+func (b *builder) buildTerminal(t int, at corner) {
+	b.open(termset.Of(t))
+	l := label{box: box{at, at}, left: leaf, right: labelID(t)}
+	b.tieByInsertion(&l)
+	b.excess = 0
+	b.made++
+	b.labels = append(b.labels, l)
+	b.close(len(b.labels) - 1)
+}
+
+func (b *builder) build(set termset.Set, pairs []join.Pair) int {
+	// A tree split into two equal halves has two centroids; joinAtCentroid needs
+	// only the one on the side of terminal 0.
+	if b.dual == nil && set.Has(0) && 2*set.Len() == len(b.terminals) {
+		return 0
+	}
+	b.open(set)
+	for _, p := range pairs {
+		b.tieByParts(&b.groups[p.A], &b.groups[p.B])
+		b.tieByParts(&b.groups[p.B], &b.groups[p.A])
+	}
+	b.candidates = b.candidates[:0]
+	for _, p := range pairs {
+		b.mergeGroups(&b.groups[p.A], &b.groups[p.B])
+	}
+	b.work += pairWork * len(pairs)
+	if len(b.candidates) > 0 {
+		b.made += int64(len(b.candidates))
+		b.sift()
+	}
+	return b.work
+}
+
+// manyLabels, in a group, repay measuring each partner's distance to their hull.
+const manyLabels = 4
+
+// mergeGroups makes a candidate of each pair of labels that are within reach of
+// each other (rule 3) and stay under the ceiling (rule 2).
+func (b *builder) mergeGroups(g, h *group) {
+	most := min(b.ceiling, g.ceiling+h.ceiling)
+	apart := b.distance(g.hull, h.hull)
+	// The groups are in cache, and their labels are not.
+	if g.cheapest+apart+h.cheapest > most {
+		return
+	}
+	labels := b.search.labels
+	for i := g.first; i < g.end && labels[i].cost+apart+h.cheapest <= most; i++ {
+		x := &labels[i]
+		least := x.cost + apart
+		if h.end-h.first >= manyLabels {
+			least = x.cost + b.distance(x.box, h.hull)
+		}
+		for j := h.first; j < h.end && least+labels[j].cost <= most; j++ {
+			y := &labels[j]
+			merged, gap := b.merge(x.box, y.box)
+			if cost := x.cost + y.cost + gap; cost <= most {
+				b.candidates = append(b.candidates, label{box: merged, cost: cost, left: i, right: j})
+			}
+			b.work += mergeWork
+		}
+	}
+}
+
+// sift passes the candidates through the rules, cheapest first, and keeps the survivors.
+func (b *builder) sift() {
+	if b.dual != nil {
+		b.future.Select(b.dual, b.set)
+		b.ceiling = min(b.ceiling, b.limit-b.future.Least())
+		b.work += 5 * len(b.terminals)
+	}
+	first := len(b.labels)
+	b.screen.Reset(b.dim)
+	b.rivals = b.rivals[:0]
+	b.candidates.order()
+	for len(b.candidates) > 0 {
+		l := b.candidates.pop()
+		if l.cost > b.ceiling {
+			break
+		}
+		if !b.unrivalled(&l) {
+			continue
+		}
+		b.work += candidateWork
+		if !b.withinReach(&l) || !b.undetached(&l) || !b.promising(&l) {
+			continue
+		}
+		if len(b.labels) == first {
+			b.tieByInsertion(&l)
+		}
+		b.labels = append(b.labels, l)
+		b.rivals = append(b.rivals, rival{l.box, l.cost})
+	}
+	if len(b.labels) > first {
+		b.close(first)
+	}
+}
+
+// close drafts the group of the labels from first on.
+func (b *builder) close(first int) {
+	labels := b.labels[first:]
+	g := group{labels[0].box, labels[0].cost, b.ceiling, b.tie, b.exit, labelID(first), labelID(len(b.labels))}
+	for i := range labels {
+		labels[i].tie = b.tie
+		g.hull = g.hull.hull(labels[i].box)
+	}
+	if b.dual == nil {
+		b.excess = 0
+	}
+	b.drafts = append(b.drafts, draft{g, b.set, b.excess, b.number})
+	b.kept += int64(len(labels))
+	b.meter.Hold(labelBytes*len(labels) + draftBytes + 2*b.index.GroupBytes())
+}

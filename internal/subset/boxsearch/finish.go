@@ -1,0 +1,113 @@
+package boxsearch
+
+import (
+	"slices"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/subset/join"
+	"github.com/steiner/steiner/internal/subset/potential"
+	"github.com/steiner/steiner/internal/topology"
+)
+
+// A tree is three labels, on sets that together hold every terminal, joined at one node.
+type tree struct {
+	length   core.Length
+	branches [3]labelID
+}
+
+func (s *search) noTree() tree { return tree{length: s.limit + 1} }
+
+// shorter breaks ties by label, so that the winner does not depend on timing.
+func (t *tree) shorter(u *tree) bool {
+	return t.length < u.length || t.length == u.length && slices.Compare(t.branches[:], u.branches[:]) < 0
+}
+
+// joinAtRoot connects the root to the labels of all the other terminals.
+func (s *search) joinAtRoot() tree {
+	best, root := s.noTree(), potential.Root(s.dual)
+	at := box{s.terminals[root], s.terminals[root]}
+	s.labels = append(s.labels, label{box: at, left: leaf, right: labelID(root)})
+	for g, end := s.index.Layer(len(s.terminals) - 1); g < end; g++ {
+		for _, l := range s.labels[s.groups[g].first:s.groups[g].end] {
+			if length := l.cost + s.distance(l.box, at); length < best.length {
+				best = tree{length, [3]labelID{l.left, l.right, labelID(len(s.labels) - 1)}}
+			}
+		}
+	}
+	return best
+}
+
+// joinAtCentroid finishes a search that built the sets of up to half the
+// terminals. Every binary tree has a node whose three branches are that small;
+// it pairs the two smaller ones, and looks up the third.
+func (s *search) joinAtCentroid() tree {
+	k := len(s.terminals)
+	var buffer [16]join.Sizes
+	sizes := buffer[:0]
+	for third := (k + 2) / 3; third <= k/2; third++ {
+		for small := max(k-2*third, 1); 2*small <= k-third; small++ {
+			sizes = append(sizes, join.Sizes{Small: small, Large: k - third - small})
+		}
+	}
+	first, _ := s.index.Layer((k + 2) / 3)
+	s.sets.Reset(len(s.groups) - int(first))
+	for _, set := range s.index.Sets[first:] {
+		s.sets.Add(set)
+	}
+	for _, b := range s.builders {
+		b.best = s.noTree()
+	}
+	s.index.Pairs(sizes, func(worker int, a join.Group, partners []join.Group) {
+		rest := s.all.Minus(s.index.Sets[a])
+		for _, b := range partners {
+			if c := s.sets.Find(rest.Minus(s.index.Sets[b])); c >= 0 {
+				s.joinGroups(&s.builders[worker].best, &s.groups[a], &s.groups[b], &s.groups[first+join.Group(c)])
+			}
+		}
+	})
+	best := s.noTree()
+	for _, b := range s.builders {
+		if b.best.shorter(&best) {
+			best = b.best
+		}
+	}
+	return best
+}
+
+// joinGroups improves best with the trees that take a label from each group.
+func (s *search) joinGroups(best *tree, f, g, h *group) {
+	hull, gap := s.merge(f.hull, g.hull)
+	least := gap + s.distance(hull, h.hull) + h.cheapest
+	for i := f.first; i < f.end && s.labels[i].cost+g.cheapest+least <= best.length; i++ {
+		for j := g.first; j < g.end && s.labels[i].cost+s.labels[j].cost+least <= best.length; j++ {
+			merged, gap := s.merge(s.labels[i].box, s.labels[j].box)
+			cost := s.labels[i].cost + s.labels[j].cost + gap
+			for l := h.first; l < h.end && cost+s.labels[l].cost <= best.length; l++ {
+				t := tree{cost + s.labels[l].cost + s.distance(merged, s.labels[l].box), [3]labelID{i, j, l}}
+				if t.shorter(best) {
+					*best = t
+				}
+			}
+		}
+	}
+}
+
+// topology follows the labels of t back to the terminals.
+func (s *search) topology(t tree) topology.Topology {
+	k := int32(len(s.terminals))
+	merges := make(topology.Topology, 0, k-1)
+	add := func(x, y int32) int32 {
+		merges = append(merges, [2]int32{x, y})
+		return k + int32(len(merges)) - 1
+	}
+	var node func(labelID) int32
+	node = func(id labelID) int32 {
+		l := &s.labels[id]
+		if l.left == leaf {
+			return int32(l.right)
+		}
+		return add(node(l.left), node(l.right))
+	}
+	add(add(node(t.branches[0]), node(t.branches[1])), node(t.branches[2]))
+	return merges
+}

@@ -80,10 +80,11 @@ var (
 	ErrTooLong      = errors.New("a tree would be longer than the limit of 2^60")
 )
 
-// Solve finds a shortest tree on distinct terminals of a graph with positive
+// Solve finds a shortest tree on some terminals, which may repeat, of a graph with positive
 // costs. If ctx or the memory limit ends the search, it returns that error
 // together with what it has.
 func Solve(ctx context.Context, g Graph, terminals []Vertex, o Options) (Result, error) {
+	terminals, o.Root = distinct(terminals, o.Root)
 	if len(terminals) == 1 {
 		return Result{}, nil
 	}
@@ -110,4 +111,18 @@ func check(terminals []Vertex, o Options) error {
 		return errors.New("unknown bound or pruning")
 	}
 	return nil
+}
+
+// distinct drops the repeats of terminals, and returns the root's new place. It leaves one that is out of range so.
+func distinct(terminals []Vertex, root int) (kept []Vertex, newRoot int) {
+	places, newRoot := make(map[Vertex]int, len(terminals)), root
+	for i, v := range terminals {
+		if _, repeats := places[v]; !repeats {
+			places[v], kept = len(kept), append(kept, v)
+		}
+		if i == root {
+			newRoot = places[v]
+		}
+	}
+	return kept, newRoot
 }

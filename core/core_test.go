@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math/bits"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -124,4 +125,34 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("got %v, want %v", err, want)
 		}
 	}
+}
+
+// uphill is a grid whose edges along the first axis cost three times as much.
+type uphill struct{ *hanan.Grid }
+
+func (u uphill) Arcs(v core.Vertex, scratch *[]core.Arc) []core.Arc {
+	arcs := slices.Clone(u.Grid.Arcs(v, scratch))
+	for i, arc := range arcs {
+		if u.Point(arc.To)[0] != u.Point(v)[0] {
+			arcs[i].Cost *= 3
+		}
+	}
+	return arcs
+}
+
+func TestEmbeddedGridWithRepeatedTerminalsGoesByItsOwnArcs(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		points := oracle.SmallPoints(t, 2, 5)
+		g := uphill{hanan.NewGrid(points)}
+		var terminals []core.Vertex
+		var stretched []hanan.Point
+		for _, p := range points {
+			terminals = append(terminals, g.Vertex(p), g.Vertex(points[0]))
+			stretched = append(stretched, append(hanan.Point{3 * p[0]}, p[1:]...))
+		}
+		got, err := core.Solve(t.Context(), g, terminals, core.Options{})
+		if want := oracle.OnPoints(stretched); err != nil || got.Tree.Length != want {
+			t.Fatalf("got %d and %v, want %d", got.Tree.Length, err, want)
+		}
+	})
 }

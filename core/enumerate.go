@@ -30,6 +30,8 @@ var ErrIncomplete = errors.New("some structures may be missing")
 // After the search, each tree takes time about linear in its size.
 func Enumerate(ctx context.Context, g Graph, terminals []Vertex, l Listing, o Options) iter.Seq2[Tree, error] {
 	return func(yield func(Tree, error) bool) {
+		terminals, o := terminals, o
+		terminals, o.Root = distinct(terminals, o.Root)
 		if len(terminals) == 1 {
 			yield(Tree{}, nil)
 			return

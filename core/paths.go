@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/queue"
 )
 
@@ -13,15 +14,11 @@ const unreached = MaxLength + 1
 // pollEvery is the number of steps between looks at a context.
 const pollEvery = 1 << 10
 
-// A metric is a graph that knows its distances without a search.
-type metric interface {
-	Distances(from Vertex, to []Length)
-}
-
 func distancesFrom(ctx context.Context, g Graph, source Vertex) []Length {
 	distance := slices.Repeat([]Length{unreached}, g.Order())
-	if m, ok := g.(metric); ok {
-		m.Distances(source, distance)
+	// Only the grid itself: a type that embeds one inherits its Distances, but may have other arcs.
+	if grid, ok := g.(*hanan.Grid); ok {
+		grid.Distances(source, distance)
 		return distance
 	}
 	distance[source] = 0
@@ -61,13 +58,17 @@ func ShortestPathTree(ctx context.Context, g Graph, terminals []Vertex, start in
 		inTree   bool
 	}
 	states := slices.Repeat([]state{{distance: unreached}}, g.Order())
+	left := 0
 	for _, t := range terminals {
+		if !states[t].waiting {
+			left++
+		}
 		states[t].waiting = true
 	}
 	var q queue.Heap[int32]
 	var scratch []Arc
 	var tree Tree
-	left, tooFar := len(terminals), false
+	tooFar := false
 	enter := func(v Vertex) {
 		if states[v].waiting {
 			left--

@@ -29,23 +29,27 @@ func Enumerate(ctx context.Context, input []Point, l Listing, o Options) iter.Se
 	return func(yield func(*Tree, error) bool) {
 		s, o := new(solver), o
 		o.Engine = GridEngine
-		lines, graph, err := s.prepareListing(input, o)
+		ctx, cancel := o.limit(ctx, 0)
+		defer cancel()
+		lines, graph, err := s.prepareListing(ctx, input, o)
 		if err != nil {
 			yield(nil, err)
 			return
 		}
 		terminals := points.Vertices(lines, s.frame.points)
-		list(ctx, l, &s.options, yield, func(ctx context.Context) iter.Seq2[core.Tree, error] {
-			return core.Enumerate(ctx, graph, terminals, l, s.variant())
-		}, func(found core.Tree) *Tree {
+		list(l, yield, core.Enumerate(ctx, graph, terminals, l, s.variant()), func(found core.Tree) *Tree {
 			s.sketch.Trace(s.frame.points, terminals, found.Edges, lines.Point)
 			return s.frame.tree(&s.sketch)
 		})
 	}
 }
 
-func (s *solver) prepareListing(input []Point, o Options) (*hanan.Grid, core.Graph, error) {
+func (s *solver) prepareListing(ctx context.Context, input []Point, o Options) (*hanan.Grid, core.Graph, error) {
 	if err := s.prepare(input, o); err != nil {
+		return nil, nil, err
+	}
+	s.run = run.New(ctx, 1, s.options.memory())
+	if err := s.setUp(); err != nil {
 		return nil, nil, err
 	}
 	if len(s.frame.boxes) > 0 {
@@ -62,18 +66,17 @@ var errHugeGrid = fmt.Errorf("the Hanan grid is too large: %w", core.ErrMemory)
 
 func (s *solver) gridAroundObstacles() (*hanan.Grid, core.Graph, error) {
 	f := &s.frame
-	s.run = run.New(context.Background(), 1, s.options.memory())
 	// A first tree names any point that no wire reaches.
 	err := strategy.SolveAroundObstacles(&s.run, f.points, f.boxes, strategy.Plan{Goal: strategy.FirstTree}, &s.sketch)
 	if err != nil && !errors.Is(err, run.ErrHeuristic) {
 		return nil, nil, f.inInputTerms(err)
 	}
 	lines := detours.Lines(f.points, f.boxes)
-	grid, err := detours.GridWithin(&s.run, lines, f.boxes)
-	if err != nil {
-		return nil, nil, errHugeGrid
+	grid, err := detours.NewGrid(&s.run, lines, f.boxes)
+	if errors.Is(err, core.ErrMemory) {
+		err = errHugeGrid
 	}
-	return lines, grid, nil
+	return lines, grid, err
 }
 
 // EnumerateGraph is [Enumerate] for a graph. Of parallel edges, only the cheapest counts.
@@ -81,28 +84,25 @@ func EnumerateGraph(ctx context.Context, g Graph, l Listing, o Options) iter.Seq
 	return func(yield func(*Tree, error) bool) {
 		o := o
 		o.Engine = GridEngine
+		ctx, cancel := o.limit(ctx, 0)
+		defer cancel()
 		in, names, err := prepareGraph(g, &o)
 		if err != nil {
 			yield(nil, err)
 			return
 		}
-		list(ctx, l, &o, yield, func(ctx context.Context) iter.Seq2[core.Tree, error] {
-			return graphs.Enumerate(ctx, in, l, o.variant(o.graphRoot(in)))
-		}, func(found core.Tree) *Tree { return names.tree(g, found) })
+		trees := graphs.Enumerate(ctx, in, l, o.variant(o.graphRoot(in)))
+		list(l, yield, trees, func(found core.Tree) *Tree { return names.tree(g, found) })
 	}
 }
 
-func list(ctx context.Context, l Listing, o *Options, yield func(*Tree, error) bool,
-	trees func(context.Context) iter.Seq2[core.Tree, error], convert func(core.Tree) *Tree,
-) {
+func list(l Listing, yield func(*Tree, error) bool, trees iter.Seq2[core.Tree, error], convert func(core.Tree) *Tree) {
 	if l.Delta < 0 || l.Delta > MaxLength {
 		yield(nil, errors.New("delta must be from 0 to 2^60"))
 		return
 	}
-	ctx, cancel := o.limit(ctx, 0)
-	defer cancel()
 	optimum := Length(-1)
-	for found, err := range trees(ctx) {
+	for found, err := range trees {
 		if err != nil {
 			yield(nil, err)
 			return

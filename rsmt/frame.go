@@ -11,6 +11,7 @@ import (
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
+	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
 // ErrTooWide is the error for points that lie too far apart for [MaxLength].
@@ -25,6 +26,7 @@ type frame struct {
 	boxes           []Box
 	terminals       []int32 // for each input point, its place in points
 	coords          []int64
+	mayOverflow     bool // as far as the bounding box tells
 }
 
 func checkShape(points []Point, o *Options) error {
@@ -101,22 +103,26 @@ func (f *frame) load(points []Point, o *Options) error {
 	for _, b := range o.Obstacles {
 		f.boxes = append(f.boxes, Box{Lo: f.inward(b.Lo), Hi: f.inward(b.Hi)})
 	}
-	if weigh(0, int64(span), int64(len(f.points)-1)) > MaxLength {
-		return f.checkSpanningTree()
-	}
+	f.mayOverflow = weigh(0, int64(span), int64(len(f.points)-1)) > MaxLength
 	return nil
 }
 
-func (f *frame) checkSpanningTree() error {
-	edges, _ := kdtree.SpanningTree(context.Background(), f.points)
-	var length Length
-	for _, e := range edges {
-		length += e.Cost
-		if length > MaxLength {
+// checkSpanningTree refuses points whose minimum spanning tree is longer than MaxLength.
+func (f *frame) checkSpanningTree(r *run.Run) error {
+	if !f.mayOverflow {
+		return nil
+	}
+	patient := run.New(context.WithoutCancel(r.Context), r.Threads, r.Free()) // the answer must not depend on the clock
+	defer r.Absorb(&patient)
+	for _, effort := range [...]int64{kdtree.Quick, kdtree.Exact} {
+		switch spanning := kdtree.SpanningTree(&patient, f.points, effort); {
+		case spanning.Length <= MaxLength/f.unit:
+			return nil
+		case spanning.Bound > MaxLength/f.unit:
 			return ErrTooWide
 		}
 	}
-	return nil
+	return ErrTooWide
 }
 
 func (f *frame) inward(p Point) Point {

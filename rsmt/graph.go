@@ -12,6 +12,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/disjoint"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
 
@@ -53,32 +54,40 @@ func (e *DisconnectedError) Error() string {
 func SolveGraph(ctx context.Context, g Graph, o Options) (*Tree, error) {
 	start := time.Now()
 	in, names, err := prepareGraph(g, &o)
+	if err == nil {
+		err = o.checkMemory(graphs.Bytes(in.Order, len(in.Edges)), len(g.Edges), "edges")
+	}
 	if err != nil {
 		return nil, err
 	}
 	ctx, cancel := o.limit(ctx, 0)
 	defer cancel()
 	unit := coarsenCosts(in.Edges)
-	r := o.newRun(ctx, start, unit)
+	r, trace := run.New(ctx, o.Threads, o.memory()), new(tracer)
+	trace.watch(&r, &o, start, unit)
+	r.Hold(graphEdgeBytes * int64(len(g.Edges))) // for the whole run
+	r.Begin(run.SetUp).End()
 	isTerminal := make([]bool, in.Order)
 	for _, t := range in.Terminals {
 		isTerminal[t] = true
 	}
 	chosen, stopped := strategy.SolveGraph(&r, in, strategy.Plan{Goal: o.goal(), Variant: o.variant(o.graphRoot(in))})
+	layout := r.Begin(run.Layout)
 	edges := make([]core.Edge, len(chosen))
 	for i, number := range chosen {
 		edges[i] = names.edge(g.Edges[number])
 	}
 	trimmed := graphs.Trim(edges, in.Order, func(v core.Vertex) int32 { return int32(v) }, func(v core.Vertex) bool { return isTerminal[v] })
 	t := names.tree(g, trimmed)
-	if err := t.conclude(&r, unit, start, stopped); err != nil {
+	layout.End()
+	if err := t.conclude(&r, unit, stopped); err != nil {
 		return nil, err
 	}
-	if err := VerifyGraph(g, t); err != nil {
-		return nil, internalError(err)
-	}
-	return t, nil
+	return trace.finish(&r, t, func() error { return VerifyGraph(g, t) })
 }
+
+// graphEdgeBytes is held for an edge of the input.
+const graphEdgeBytes = 24
 
 func (o *Options) graphRoot(in graphs.Instance) int {
 	if o.Root == 0 {

@@ -1,6 +1,7 @@
 package rsmt
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,7 +12,6 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/memory"
 	"github.com/steiner/steiner/internal/par"
-	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
 
@@ -42,6 +42,7 @@ type Options struct {
 	// TimeLimit is the time for one problem. Zero means a minute.
 	TimeLimit time.Duration
 	// MemoryLimit is the bytes that one solve may hold. Zero means [DefaultMemoryLimit].
+	// An input that needs much more just to be held is refused with [core.ErrMemory].
 	// To hold the process to it, garbage included, also call [runtime/debug.SetMemoryLimit].
 	MemoryLimit int64
 	// Threads is the number of cores to use. Zero means all.
@@ -62,6 +63,9 @@ type Options struct {
 	// Progress, if set, is called when the phase or a bound changes, on the
 	// goroutine that solves. It should return quickly.
 	Progress func(Progress)
+	// Trace, if set, is called likewise at the end of each turn of a method. It changes no result,
+	// but fills in [Tree.Methods].
+	Trace func(Turn)
 }
 
 // Progress is the state of a solve that is under way.
@@ -101,9 +105,6 @@ func (o *Options) settle(terminals int) error {
 	if o.Root == LastTerminal {
 		o.Root = terminals
 	}
-	if o.TimeLimit == 0 {
-		o.TimeLimit = time.Minute
-	}
 	if o.Threads == 0 {
 		o.Threads = runtime.GOMAXPROCS(0)
 	}
@@ -127,15 +128,15 @@ func (o *Options) limit(ctx context.Context, finishing time.Duration) (context.C
 	if o.TimeLimit < 0 {
 		return context.WithCancel(ctx)
 	}
-	return context.WithTimeout(ctx, max(o.TimeLimit-finishing, o.TimeLimit/2))
+	whole := cmp.Or(o.TimeLimit, time.Minute)
+	return context.WithTimeout(ctx, max(whole-finishing, whole/2))
 }
 
-func (o *Options) newRun(ctx context.Context, start time.Time, unit Length) run.Run {
-	r := run.New(ctx, o.Threads, o.memory())
-	if report := o.Progress; report != nil {
-		r.Observe = func(phase string, length, bound Length) {
-			report(Progress{phase, length * unit, bound * unit, time.Since(start)})
-		}
+// checkMemory refuses an input whose first tree would not fit. That tree is owed however small the limit, so some megabytes always do.
+func (o *Options) checkMemory(need int64, count int, things string) error {
+	const alwaysFits, mebibyte = 32 << 20, 1 << 20
+	if need <= alwaysFits || need <= o.memory() {
+		return nil
 	}
-	return r
+	return fmt.Errorf("%w: %d %s need about %d MiB, but the limit leaves the solver %d MiB", core.ErrMemory, count, things, need/mebibyte+1, o.memory()/mebibyte)
 }

@@ -3,13 +3,13 @@ package rsmt
 import (
 	"context"
 	"errors"
-	"fmt"
 	"iter"
 	"sync"
 	"time"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/rsmt/internal/batch"
+	"github.com/steiner/steiner/rsmt/internal/detours"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/points"
 	"github.com/steiner/steiner/rsmt/internal/run"
@@ -21,8 +21,6 @@ const (
 	instantSize = 24
 	// finishingTime, for each coordinate, is kept back from the time limit to lay out and verify the tree.
 	finishingTime = 5 * time.Microsecond
-	// coordinateBytes is held for the input, the best tree and their copies.
-	coordinateBytes = 200
 	// keptPoints is the size above which a solver's buffers are not worth holding on to.
 	keptPoints = 1 << 10
 )
@@ -32,6 +30,7 @@ type solver struct {
 	frame   frame
 	options Options
 	run     run.Run
+	tracer  tracer
 	engine  strategy.PointSolver
 	sketch  wire.Sketch
 }
@@ -59,17 +58,28 @@ func Solve(ctx context.Context, points []Point, o Options) (*Tree, error) {
 		s.frame.coarsen()
 	}
 	s.sketch.Reset(s.frame.points)
-	s.run = s.options.newRun(ctx, start, s.frame.unit)
-	s.run.Hold(int64(len(points)*len(points[0])) * coordinateBytes) // for the whole run
-	stopped := s.solve()
-	t := s.frame.tree(&s.sketch)
-	if err := t.conclude(&s.run, s.frame.unit, start, stopped); err != nil {
+	s.run = run.New(ctx, s.options.Threads, s.options.memory())
+	s.tracer.watch(&s.run, &s.options, start, s.frame.unit)
+	if err := s.setUp(); err != nil {
 		return nil, err
 	}
-	if err := verifyTree(points, t, &s.options); err != nil {
-		return nil, internalError(err)
+	t, stopped := s.solve()
+	if err := t.conclude(&s.run, s.frame.unit, stopped); err != nil {
+		return nil, err
 	}
-	return t, nil
+	return s.tracer.finish(&s.run, t, func() error { return verifyTree(points, t, &s.options) })
+}
+
+// pointBytes returns the memory, for each point, of the input and of laying out and verifying a tree.
+// A tree has about dim vertices for each point, and each of those has dim coordinates.
+func pointBytes(dim int) int64 { return int64(60 + 130*dim + 42*dim*dim) }
+
+func (s *solver) setUp() error {
+	defer s.run.Begin(run.SetUp).End()
+	// The last steps come when the methods have given their memory back, so only the input and the best tree are held throughout.
+	dim := len(s.frame.points[0])
+	s.run.Hold(int64(len(s.frame.terminals)+len(s.frame.boxes)) * int64(100+100*dim))
+	return s.frame.checkSpanningTree(&s.run)
 }
 
 // SolveAll solves a stream of point sets on all cores, and yields what [Solve]
@@ -82,27 +92,21 @@ func SolveAll(ctx context.Context, sets iter.Seq[[]Point], o Options) iter.Seq2[
 		tree *Tree
 		err  error
 	}
-	return func(yield func(*Tree, error) bool) {
-		ctx, cancel := context.WithCancel(ctx)
-		defer cancel()
-		plan := batch.Plan[[]Point, result]{
-			Threads: o.Threads,
-			Size: func(set []Point) (int, bool) {
-				return len(set), len(set) == 0 || len(o.Obstacles) == 0 && o.Engine != GridEngine && batch.Small(len(set), len(set[0]))
-			},
-			Solve: func(set []Point, threads int) result {
-				o := o
-				o.Threads = threads
-				tree, err := Solve(ctx, set, o)
-				return result{tree, err}
-			},
-		}
-		plan.Run(ctx, sets, cancel)(func(r result) bool { return yield(r.tree, r.err) })
+	plan := batch.Plan[[]Point, result]{
+		Threads: o.Threads,
+		Size: func(set []Point) (int, bool) {
+			return len(set), len(set) == 0 || len(o.Obstacles) == 0 && o.Engine != GridEngine && batch.Small(len(set), len(set[0]))
+		},
+		Solve: func(ctx context.Context, set []Point, threads int) result {
+			o := o
+			o.Threads = threads
+			tree, err := Solve(ctx, set, o)
+			return result{tree, err}
+		},
 	}
-}
-
-func internalError(err error) error {
-	return fmt.Errorf("%w: the tree found is not valid: %w", run.ErrInternal, err)
+	return func(yield func(*Tree, error) bool) {
+		plan.Run(ctx, sets)(func(r result) bool { return yield(r.tree, r.err) })
+	}
 }
 
 func (s *solver) release() {
@@ -121,29 +125,39 @@ func (s *solver) prepare(points []Point, o Options) error {
 	if o.Engine == BoxEngine && len(o.Obstacles) > 0 {
 		return errors.New("the box engine does not take obstacles")
 	}
+	if err := s.options.checkMemory(pointBytes(len(points[0]))*int64(len(points)), len(points), "points"); err != nil {
+		return err
+	}
 	return s.frame.load(points, &s.options)
 }
 
-// solve leaves a tree in the sketch, and returns why it is not proven shortest.
-func (s *solver) solve() error {
+// solve returns a tree, and why it is not proven shortest.
+func (s *solver) solve() (*Tree, error) {
 	plan := strategy.Plan{Goal: s.options.goal()}
 	if plan.Goal == strategy.Paper {
 		plan.Variant = s.variant()
 	}
 	if len(s.frame.boxes) > 0 {
-		return s.frame.inInputTerms(strategy.SolveAroundObstacles(&s.run, s.frame.points, s.frame.boxes, plan, &s.sketch))
+		stopped := strategy.SolveAroundObstacles(&s.run, s.frame.points, s.frame.boxes, plan, &s.sketch)
+		defer s.run.Begin(run.Layout).End()
+		t := s.frame.tree(&s.sketch)
+		if s.sketch.Length() > MaxLength/s.frame.unit {
+			stopped = detours.ErrTooLong
+		}
+		return t, s.frame.inInputTerms(stopped)
 	}
 	tree, stopped := s.engine.Solve(&s.run, s.frame.points, plan)
-	if len(tree) < len(s.frame.points)-1 {
-		return stopped // an error came before any tree
+	defer s.run.Begin(run.Layout).End()
+	if len(tree) == len(s.frame.points)-1 { // or else an error came before any tree
+		s.sketch.Embed(s.frame.points, tree)
+		s.sketch.Bend()
 	}
-	s.sketch.Embed(s.frame.points, tree)
-	s.sketch.Bend()
 	// In a shortest tree no two wires touch, or it could be made shorter.
-	if stopped != nil {
-		s.sketch.Untangle()
+	if stopped != nil && len(s.sketch.Edges) > 0 {
+		s.sketch.Untangle(&s.run)
+		s.run.Found(s.sketch.Length())
 	}
-	return stopped
+	return s.frame.tree(&s.sketch), stopped
 }
 
 func (s *solver) variant() core.Options {

@@ -41,6 +41,9 @@ type Tree struct {
 	// Stopped is why the tree is not proven shortest, and empty if it is.
 	Stopped Reason
 	Stats   Stats
+	// Methods says where Stats.Elapsed went, in the order in which the methods first ended a turn.
+	// It is nil unless [Options.Trace] was set, so that equal problems give equal trees but for their Stats.
+	Methods []MethodTime
 }
 
 // Optimal reports whether t is proven to be a shortest tree.
@@ -76,12 +79,11 @@ type Stats struct {
 
 // conclude fills in what the run proved about t, in multiples of unit. err is
 // what ended the run; it is returned unless it is a limit.
-func (t *Tree) conclude(r *run.Run, unit Length, start time.Time, err error) error {
+func (t *Tree) conclude(r *run.Run, unit Length, err error) error {
 	if r.Fault() != nil {
 		return r.Fault()
 	}
 	t.LowerBound = r.Bound() * unit
-	t.Stats = Stats{r.Stats.Labels, r.Stats.Pruned, time.Since(start)}
 	var reason Reason
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):

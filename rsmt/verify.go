@@ -4,10 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/steiner/steiner/internal/disjoint"
-	"github.com/steiner/steiner/rsmt/internal/detours"
+	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
+	"github.com/steiner/steiner/rsmt/internal/scene"
 )
 
 // Verify checks that t is a tree on the points with all the properties listed at
@@ -64,11 +67,11 @@ func verifyTree(points []Point, t *Tree, o *Options) error {
 			return fmt.Errorf("needless vertex: vertex %d is no terminal, branch or bend", v)
 		}
 	}
-	if err := checkContacts(t); err != nil {
+	if err := checkContacts(t, min(max(o.Threads, 1), par.MaxThreads)); err != nil {
 		return err
 	}
 	if len(o.Obstacles) > 0 {
-		field := detours.NewField(o.Obstacles)
+		field := scene.New(o.Obstacles)
 		for i, e := range t.Edges {
 			if box := field.Blocker(t.segment(i)); box >= 0 {
 				return fmt.Errorf("blocked edge: edge %v runs through obstacle %d", e, box+1)
@@ -128,30 +131,30 @@ func checkSpans(t *Tree) error {
 
 // segment returns the box that an axis-parallel edge fills.
 func (t *Tree) segment(edge int) Box {
-	a, b := t.Vertices[t.Edges[edge][0]], t.Vertices[t.Edges[edge][1]]
-	for axis, x := range a {
-		if x > b[axis] {
-			return Box{Lo: b, Hi: a}
-		}
-	}
-	return Box{Lo: a, Hi: b}
+	return wire.Between(t.Vertices[t.Edges[edge][0]], t.Vertices[t.Edges[edge][1]])
 }
 
 // checkContacts checks that edges meet only at a vertex that they share.
-func checkContacts(t *Tree) (err error) {
+func checkContacts(t *Tree, threads int) error {
 	if len(t.Edges) > smallTree {
-		index := kdtree.New(len(t.Edges), t.segment)
-		for _, i := range index.Order() {
-			s := t.segment(int(i))
-			index.Touching(s, func(j int) bool {
-				if j < int(i) {
-					err = checkContact(t.Edges[j], t.Edges[i], t.segment(j), s)
-				}
+		index := kdtree.Build(threads, len(t.Edges), t.segment)
+		check := func(i, j int) error {
+			i, j = min(i, j), max(i, j)
+			return checkContact(t.Edges[i], t.Edges[j], t.segment(i), t.segment(j))
+		}
+		var faulty atomic.Bool
+		index.Pairs(threads, func(i, j int) bool {
+			if check(i, j) != nil {
+				faulty.Store(true)
+			}
+			return !faulty.Load()
+		})
+		var err error
+		if faulty.Load() { // which fault one thread meets first repeats
+			index.Pairs(1, func(i, j int) bool {
+				err = check(i, j)
 				return err == nil
 			})
-			if err != nil {
-				break
-			}
 		}
 		return err
 	}

@@ -113,3 +113,15 @@ func (o *output) suspend() (string, error) {
 	}
 	return o.file.Suspend()
 }
+
+// failed reports whether a write has.
+func (o *output) failed() bool { return o.flush() != nil }
+
+// abandon leaves a partial file as it is, and returns its path, or "" if there is none.
+func (o *output) abandon() string {
+	if o.file == nil || !o.file.IsStaged() {
+		return ""
+	}
+	partial, _ := o.file.Suspend() // it has failed already
+	return partial
+}

@@ -34,7 +34,7 @@ func resume(path string, next func() (*format.Instance, bool), done *summary) (*
 		err = f.Truncate(size)
 	}
 	if err = cmp.Or(err, f.Close()); err == nil && from != path {
-		err = staged.Rename(from, path)
+		err = staged.PutInPlace(from, path)
 	}
 	if err == nil {
 		_ = os.Remove(partial) // an empty one, if any
@@ -52,12 +52,18 @@ func finishedPart(f *os.File) (size int64, err error) {
 	const opening = `{"version":`
 	for r := bufio.NewReaderSize(f, 1<<16); ; {
 		line, err := r.ReadBytes('\n')
+		// After a power cut, what had not reached the disk reads as NULs.
+		written, rest, lost := bytes.Cut(line, []byte{0})
+		isForeign := size == 0 && len(written) == 0 && len(bytes.Trim(rest, "\x00")) > 0
+		if !isForeign {
+			line = written
+		}
 		switch n := min(len(line), len(opening)); {
 		case err != nil && !errors.Is(err, io.EOF):
 			return 0, err
 		case string(line[:n]) != opening[:n]:
 			return 0, fmt.Errorf("%s holds something other than rsmt's JSON results", f.Name())
-		case err != nil || bytes.Contains(line, []byte(`"stopped":"interrupted"`)):
+		case err != nil || lost || bytes.Contains(line, []byte(`"stopped":"interrupted"`)):
 			return size, nil
 		}
 		size += int64(len(line))

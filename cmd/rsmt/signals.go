@@ -15,7 +15,12 @@ const echoWindow = 100 * time.Millisecond
 func interruptible() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	for _, wanted := range [...]os.Signal{os.Interrupt, syscall.SIGTERM} {
+		// A shell has its background jobs ignore Ctrl-C, which is meant for the script.
+		if !signal.Ignored(wanted) {
+			signal.Notify(signals, wanted)
+		}
+	}
 	go func() {
 		var firstInterrupt time.Time
 		for received := range signals {
@@ -24,6 +29,9 @@ func interruptible() context.Context {
 			case received != os.Interrupt:
 			case firstInterrupt.IsZero():
 				firstInterrupt = time.Now()
+				time.AfterFunc(echoWindow, func() {
+					warn("interrupted: waiting for the best tree so far to be laid out and written; Ctrl-C again quits at once")
+				})
 			case time.Since(firstInterrupt) > echoWindow:
 				os.Exit(int(exitInterrupted))
 			}

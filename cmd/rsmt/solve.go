@@ -31,6 +31,7 @@ func solveCommand() *cli.Command {
 		Flags: slices.Concat(inputFlags(), solverFlags(), resultFlags(), pictureFlags(), []cli.Flag{
 			textFlag(pictureGroup, "plot", "also draw the tree in `FILE`: .svg, .png, .pdf or .html"),
 			switchFlag(outputGroup, "stats", "report labels, times and memory"),
+			switchFlag(outputGroup, "trace", "print a line for each turn of a method on standard error"),
 			switchFlag(outputGroup, "require-optimal", "exit with 3 if a tree is not proven shortest"),
 			textFlag(batchGroup, "shard", "solve only every Nth instance, from the Ith on: `I/N`"),
 			switchFlag(batchGroup, "resume", "keep the JSON results that -o already holds, and add the rest"),
@@ -75,11 +76,14 @@ func solve(c *cli.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	s.progress = newProgress(c.Bool("quiet"), s.inputs)
+	s.progress = newProgress(c.Bool("quiet") || c.Bool("trace"), s.inputs)
 	last, err := s.solveAll(ctx, cancel, instances, out)
 	s.progress.stop()
 	if cutShort := c.Err() != nil && (last == nil || last.InBatch); cutShort && err == nil && out.replacesFile() {
 		return s.suspend(out)
+	}
+	if err = cmp.Or(err, out.flush()); out.failed() && s.summary.isBatch {
+		return s.salvage(out, err)
 	}
 	if err := out.finish(err); err != nil {
 		return err
@@ -101,12 +105,24 @@ func (s *solving) suspend(out *output) error {
 	if err != nil {
 		return err
 	}
-	advice := ""
-	if s.canResume() {
-		advice = "; run the same command with --resume to finish them"
-	}
-	warn("interrupted: %s is unchanged, and the results so far are in %s%s", s.String("output"), partial, advice)
+	warn("interrupted: %s", s.whereResultsAre(partial))
 	return s.conclude()
+}
+
+// salvage keeps what a batch had written when a write failed, as on a full disk.
+func (s *solving) salvage(out *output, cause error) error {
+	if partial := out.abandon(); partial != "" {
+		return fmt.Errorf("%w; %s", cause, s.whereResultsAre(partial))
+	}
+	return out.finish(cause)
+}
+
+func (s *solving) whereResultsAre(partial string) string {
+	text := fmt.Sprintf("%s is unchanged, and the results so far are in %s", s.String("output"), partial)
+	if s.canResume() {
+		text += "; run the same command with --resume to finish them"
+	}
+	return text
 }
 
 func (s *solving) canResume() bool {
@@ -196,12 +212,19 @@ func (s *solving) instances(ctx context.Context) iter.Seq[*format.Instance] {
 func (s *solving) solveAll(ctx context.Context, cancel func(), instances iter.Seq[*format.Instance], out *output) (last *format.Result, err error) {
 	w := format.NewWriter(out, s.format)
 	w.Stats, w.Threads = s.Bool("stats"), s.options.Threads
+	if w.Stats {
+		s.options.Trace = func(rsmt.Turn) {} // which has the methods timed
+	}
 	var report func(*format.Instance, rsmt.Progress)
 	if s.progress != nil {
 		report = s.progress.update
 	}
 	sharesScreen := s.progress != nil && !s.IsSet("output") && term.IsTerminal(int(os.Stdout.Fd()))
-	for last = range format.SolveAll(ctx, instances, s.options, report) {
+	results := format.SolveAll(ctx, instances, s.options, report)
+	if s.Bool("trace") {
+		results = solveTraced(ctx, instances, s.options)
+	}
+	for last = range results {
 		s.progress.finished(last)
 		switch {
 		case last.Err != nil && last.InBatch && ctx.Err() != nil, last.Err != nil && ctx.Err() != nil && s.summary.count > 0:

@@ -9,7 +9,7 @@ import (
 	"context"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/dual"
+	"github.com/steiner/steiner/core/dual" //nolint:staticcheck // one deprecated package needs the other
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/subset/boxsearch"
 	"github.com/steiner/steiner/internal/topology"

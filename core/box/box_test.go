@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/core/box"     //nolint:staticcheck // the deprecated names must keep working
+	"github.com/steiner/steiner/core/box"
 	"github.com/steiner/steiner/core/dual"    //nolint:staticcheck // likewise
 	"github.com/steiner/steiner/core/layered" //nolint:staticcheck // likewise
 	"github.com/steiner/steiner/hanan"

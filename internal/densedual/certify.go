@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/steiner/steiner/internal/aligned"
+	"github.com/steiner/steiner/internal/dualascent"
 	"github.com/steiner/steiner/internal/par"
 )
 
@@ -28,7 +29,7 @@ var errInfeasible = errors.New("dual: internal error: potentials exceed the cost
 // certify sets c's potentials and reduced costs from the float potentials hint,
 // given in multiples of unit.
 func (c *certificate) certify(ctx context.Context, hint []float32, unit float32) error {
-	order, k := c.net.order(), len(c.terminals)
+	order, k := c.net.Order(), len(c.terminals)
 	if c.columns == nil {
 		c.columns = aligned.Make[fixed](k * order)
 	}
@@ -42,15 +43,15 @@ func (c *certificate) certify(ctx context.Context, hint []float32, unit float32)
 			}
 		}
 	})
-	factors := c.reduced // free until the potentials are known
+	factors := c.ascent.Reduced // free until the potentials are known
 	c.eachRise(ctx, func(arc int32, rise int64) {
 		factors[arc] = fixed(min(int64(c.net.cost[arc])<<shareBits/max(rise, 1), maxStretch<<shareBits))
 	})
-	fronts := make([]*front, c.threads)
-	fronts[0] = c.front
+	fronts := make([]*dualascent.Front[fixed], c.threads)
+	fronts[0] = c.ascent.Front
 	par.For(c.threads, k, func(worker, t int) {
 		if fronts[worker] == nil {
-			fronts[worker] = newFront(order)
+			fronts[worker] = dualascent.NewFront(order, far)
 		}
 		if ctx.Err() == nil {
 			c.settle(fronts[worker], t, columns[t*order:][:order], factors)
@@ -65,12 +66,12 @@ func (c *certificate) certify(ctx context.Context, hint []float32, unit float32)
 	})
 	var infeasible atomic.Bool
 	c.eachRise(ctx, func(arc int32, rise int64) {
-		c.reduced[arc] = c.net.cost[arc] - fixed(rise)
+		c.ascent.Reduced[arc] = c.net.cost[arc] - fixed(rise)
 		if rise > int64(c.net.cost[arc]) {
 			infeasible.Store(true)
 		}
 	})
-	c.work += certifyWork * int64(k) * int64(len(c.net.tail))
+	c.work += certifyWork * int64(k) * int64(len(c.net.Tail))
 	if ctx.Err() == nil && infeasible.Load() {
 		return errInfeasible
 	}
@@ -86,7 +87,7 @@ func toFixed(a float32) fixed {
 }
 
 func (c *certificate) eachRange(ctx context.Context, task func(lo, hi int)) {
-	par.Ranges(c.threads, c.net.order(), vertexRange, func(lo, hi int) {
+	par.Ranges(c.threads, c.net.Order(), vertexRange, func(lo, hi int) {
 		if ctx.Err() == nil {
 			task(lo, hi)
 		}
@@ -98,15 +99,15 @@ func (c *certificate) eachRise(ctx context.Context, report func(arc int32, rise 
 	k, net := len(c.terminals), c.net
 	c.eachRange(ctx, func(lo, hi int) {
 		for w := lo; w < hi; w++ {
-			for arc := net.first[w]; arc < net.first[w+1] && int(net.tail[arc]) < w; arc++ {
+			for arc := net.First[w]; arc < net.First[w+1] && int(net.Tail[arc]) < w; arc++ {
 				var up, change int64
-				from := c.rows[int(net.tail[arc])*c.stride:][:k]
+				from := c.rows[int(net.Tail[arc])*c.stride:][:k]
 				for t, a := range c.rows[w*c.stride:][:k] {
 					d := int64(a - from[t])
 					up, change = up+d&^(d>>63), change+d
 				}
 				report(arc, up)
-				report(net.twin[arc], up-change)
+				report(net.Twin[arc], up-change)
 			}
 		}
 	})
@@ -114,24 +115,24 @@ func (c *certificate) eachRise(ctx context.Context, report func(arc int32, rise 
 
 // settle replaces t's proposed potential by a feasible one: the distance from
 // the root to t, less that from each vertex, where an arc costs t's share of it.
-func (c *certificate) settle(f *front, t int, column, factors []fixed) {
+func (c *certificate) settle(f *dualascent.Front[fixed], t int, column, factors []fixed) {
 	net, root := c.net, int32(c.terminals[c.root])
-	f.reset()
-	f.offer(int32(c.terminals[t]), 0)
-	v, height := f.next()
-	for ; v >= 0 && v != root; v, height = f.next() {
+	f.Reset()
+	f.Offer(int32(c.terminals[t]), 0)
+	v, height := f.Next()
+	for ; v >= 0 && v != root; v, height = f.Next() {
 		if column[v] == 0 {
 			break // the proposal is flat from here on, or rises away from t
 		}
-		for arc := net.first[v]; arc < net.first[v+1]; arc++ {
+		for arc := net.First[v]; arc < net.First[v+1]; arc++ {
 			// Half the neighbours are settled, and need no look at the larger arrays.
-			if u := net.tail[arc]; f.distance[u] > height {
-				f.offer(u, height+fixed(int64(max(column[v]-column[u], 0))*int64(factors[arc])>>shareBits))
+			if u := net.Tail[arc]; f.Distance[u] > height {
+				f.Offer(u, height+fixed(int64(max(column[v]-column[u], 0))*int64(factors[arc])>>shareBits))
 			}
 		}
 	}
 	clear(column)
-	for _, u := range f.reached {
-		column[u] = max(height-f.distance[u], 0)
+	for _, u := range f.Reached {
+		column[u] = max(height-f.Distance[u], 0)
 	}
 }

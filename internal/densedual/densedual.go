@@ -16,6 +16,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/aligned"
+	"github.com/steiner/steiner/internal/dualascent"
 	"github.com/steiner/steiner/internal/subset/potential"
 )
 
@@ -71,7 +72,12 @@ func Cost(vertices, edges, terminals, steps int) (memory, work int64) {
 }
 
 // Work returns the work done so far, in the units of [core.Budget].
-func (s *Solver) Work() int64 { return s.work }
+func (s *Solver) Work() int64 {
+	if s.last == nil {
+		return s.work
+	}
+	return s.work + ascentWork*s.last.ascent.Scanned
+}
 
 // Solve takes so many more steps of the first-order method, and returns a
 // solution: by dual ascent alone, if it has never taken a step. The solution
@@ -105,11 +111,15 @@ func (s *Solver) fixedUnit() float32 { return float32(math.Ldexp(s.unit, int(s.s
 func (s *Solver) blankCertificate() *certificate {
 	if s.last == nil {
 		s.net = newNetwork(s.graph, s.scale)
-		s.last = &certificate{Solver: s, rows: aligned.Make[fixed](s.net.order() * s.stride), reduced: aligned.Make[fixed](len(s.net.cost)), front: newFront(s.net.order())}
+		s.last = &certificate{Solver: s, rows: aligned.Make[fixed](s.net.Order() * s.stride)}
+		s.last.ascent = dualascent.Ascent[fixed]{
+			Network: &s.net.Network, Front: dualascent.NewFront(s.net.Order(), far),
+			Reduced: aligned.Make[fixed](len(s.net.cost)), Growth: ascentGrowth,
+		}
 	} else {
 		clear(s.last.rows)
 	}
-	copy(s.last.reduced, s.net.cost)
+	copy(s.last.ascent.Reduced, s.net.cost)
 	return s.last
 }
 
@@ -129,20 +139,20 @@ func (s *Solver) EdgeShares() func(u, w core.Vertex) float32 {
 func (s *Solver) EdgeBounds() func(u, w core.Vertex) core.Length {
 	c := s.last
 	var peaks int64
-	c.front.reset()
+	c.ascent.Reset()
 	for t, v := range s.terminals {
 		if t != s.root {
-			c.front.offer(int32(v), 0)
+			c.ascent.Offer(int32(v), 0)
 			peaks += int64(c.rows[int(v)*s.stride+t])
 		}
 	}
-	c.spread(false)
+	c.ascent.Spread(false)
 	through := func(u, w core.Vertex, arc int32) int64 {
-		return int64(c.rows[int(u)*s.stride+s.root]) + int64(c.reduced[arc]) + int64(c.front.distance[w])
+		return int64(c.rows[int(u)*s.stride+s.root]) + int64(c.ascent.Reduced[arc]) + int64(c.ascent.Distance[w])
 	}
 	return func(u, w core.Vertex) core.Length {
-		at, _ := slices.BinarySearch(s.net.tail[s.net.first[w]:s.net.first[w+1]], int32(u))
-		arc := s.net.first[w] + int32(at)
-		return s.scale.Length(fixed(min(peaks+min(through(u, w, arc), through(w, u, s.net.twin[arc])), int64(far))))
+		at, _ := slices.BinarySearch(s.net.Tail[s.net.First[w]:s.net.First[w+1]], int32(u))
+		arc := s.net.First[w] + int32(at)
+		return s.scale.Length(fixed(min(peaks+min(through(u, w, arc), through(w, u, s.net.Twin[arc])), int64(far))))
 	}
 }

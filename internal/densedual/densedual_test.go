@@ -45,7 +45,7 @@ func TestCorruptedFloatsStillGiveAValidBound(t *testing.T) {
 				}
 			}
 			solution, err := s.Solve(t.Context(), 0)
-			if err != nil || solution.Bound() > optimum || solution.Bound() <= 0 || slices.Min(s.last.reduced) < 0 {
+			if err != nil || solution.Bound() > optimum || solution.Bound() <= 0 || slices.Min(s.last.ascent.Reduced) < 0 {
 				t.Fatalf("got %v; want a bound from 1 to %d, and no negative reduced cost", err, optimum)
 			}
 		}

@@ -45,6 +45,12 @@ type Stored struct {
 // Link makes g the given edges between the vertices below order, in the memory that it has.
 // The arcs of each vertex keep the order of their edges.
 func (g *Stored) Link(order int, edges []Edge) {
+	g.LinkUnless(func() bool { return false }, order, edges)
+}
+
+// LinkUnless is Link, but asks now and then whether to abandon it, which leaves g unusable.
+func (g *Stored) LinkUnless(abandon func() bool, order int, edges []Edge) {
+	const pollEvery = 1 << 16
 	next := g.First[:0]
 	next = append(next, make([]int32, order+2)...)
 	for _, e := range edges {
@@ -58,6 +64,9 @@ func (g *Stored) Link(order int, edges []Edge) {
 	g.All = slices.Grow(g.All[:0], count)[:count]
 	g.EdgeOf = slices.Grow(g.EdgeOf[:0], count)[:count]
 	for i, e := range edges {
+		if i%pollEvery == pollEvery-1 && abandon() {
+			return
+		}
 		out := next[e.U+1]
 		next[e.U+1]++
 		back := next[e.V+1]

@@ -70,9 +70,12 @@ func Same(a, b string) bool {
 	return exists(a, b) || nameA == nameB && exists(dirA+".", dirB+".")
 }
 
-// Rename is os.Rename, made to last through a power cut.
-func Rename(from, to string) error {
-	if err := os.Rename(from, to); err != nil {
+// replace is a variable so that tests can make it fail, as it does on a mount point.
+var replace = os.Rename
+
+// rename is os.Rename, made to last through a power cut.
+func rename(from, to string) error {
+	if err := replace(from, to); err != nil {
 		return err
 	}
 	dir, _ := filepath.Split(to)

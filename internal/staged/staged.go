@@ -31,7 +31,7 @@ type File struct {
 	path       string // of the destination, or "" if file is that
 	borrowed   bool   // file is a standard stream, which stays open
 	replaces   bool   // the destination exists
-	inPlace    bool   // a rename would lose its owner or its other names, so it is overwritten
+	inPlace    bool   // a rename would lose its owner, its ACL or its other names, so it is overwritten
 }
 
 // Create starts a file, compressed if its name ends in .gz or .zst. It fails now
@@ -101,8 +101,14 @@ func stage(path string, old fs.FileInfo) (f *File, err error) {
 	switch {
 	case old == nil:
 	case err == nil:
-		f.inPlace = !canStandIn(f.file, old)
-		_ = f.file.Chmod(old.Mode().Perm()) // some file systems have no modes
+		// A new file may also have taken an ACL from its directory.
+		listed := hasAccessList(path) || hasAccessList(f.file.Name())
+		f.inPlace = listed || !canStandIn(f.file, old)
+		mode := old.Mode().Perm()
+		if listed {
+			mode = 0o600 // the group's bits are then the ACL's mask
+		}
+		_ = f.file.Chmod(mode) // some file systems have no modes
 	case errors.Is(err, fs.ErrPermission):
 		f.inPlace = true
 		f.file, err = os.CreateTemp("", "rsmt-*"+PartialSuffix)
@@ -133,17 +139,26 @@ func (f *File) Commit() error {
 	case !f.ownsPartial():
 		return fmt.Errorf("cannot write %s: another program is writing it too", f.path)
 	case f.inPlace:
-		return f.overwrite()
+		return cmp.Or(f.file.Close(), overwrite(f.file.Name(), f.path))
 	}
-	err := f.file.Close()
-	if err == nil {
-		err = Rename(f.file.Name(), f.path)
-	}
-	if err != nil {
+	if err := f.file.Close(); err != nil {
 		_ = os.Remove(f.file.Name()) // the error above is the one to report
+		return err
 	}
-	return err
+	return PutInPlace(f.file.Name(), f.path)
 }
+
+// PutInPlace renames a finished partial file. If the destination cannot be replaced, as when
+// it is a mount point, it is overwritten. If that fails too, the partial file stays.
+func PutInPlace(partial, path string) error {
+	if !hasAccessList(path) && rename(partial, path) == nil {
+		return nil
+	}
+	return overwrite(partial, path)
+}
+
+// IsStaged reports whether what is written goes to a partial file.
+func (f *File) IsStaged() bool { return f.path != "" }
 
 // Suspend finishes the partial file, leaves it where it is, and returns its path.
 func (f *File) Suspend() (string, error) { return f.file.Name(), cmp.Or(f.flush(), f.file.Close()) }
@@ -160,22 +175,22 @@ func (f *File) flush() error {
 	return f.file.Sync()
 }
 
-// overwrite copies the partial file over the destination. If that fails, the partial file stays.
-func (f *File) overwrite() error {
-	_, err := f.file.Seek(0, io.SeekStart)
+// overwrite copies a partial file over the destination, and removes it if that succeeds.
+func overwrite(partial, path string) error {
+	source, err := os.Open(partial)
 	if err != nil {
 		return err
 	}
-	destination, err := os.OpenFile(f.path, os.O_WRONLY|os.O_TRUNC, 0)
+	destination, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
 	if err == nil {
-		_, err = io.Copy(destination, f.file)
+		_, err = io.Copy(destination, source)
 		err = cmp.Or(err, destination.Sync(), destination.Close())
 	}
+	_ = source.Close() // it was only read
 	if err != nil {
-		_ = f.file.Close() // so that Discard leaves it
-		return fmt.Errorf("%w; the result is in %s", cannotWrite(f.path, err), f.file.Name())
+		return fmt.Errorf("%w; the result is in %s", cannotWrite(path, err), partial)
 	}
-	return nil
+	return os.Remove(partial)
 }
 
 func (f *File) ownsPartial() bool { return f.path != "" && Is(f.file.Name(), f.file) }

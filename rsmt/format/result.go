@@ -141,22 +141,17 @@ func SolveAll(ctx context.Context, instances iter.Seq[*Instance], o rsmt.Options
 		}
 		return len(in.Points), batch.Small(len(in.Points), in.Dim()) && in.Obstacles == nil && o.Engine != rsmt.GridEngine
 	}
-	return func(yield func(*Result) bool) {
-		ctx, cancel := context.WithCancel(ctx)
-		defer cancel()
-		solve := func(in *Instance, threads int) *Result {
-			o := o
-			if _, small := size(in); progress != nil && !small {
-				o.Progress = func(p rsmt.Progress) { progress(in, p) }
-			}
-			if !in.InBatch || threads > 1 {
-				threads = o.Threads
-			}
-			o.Threads = threads
-			return in.Solve(ctx, o)
+	solve := func(ctx context.Context, in *Instance, threads int) *Result {
+		o := o
+		if _, small := size(in); progress != nil && !small {
+			o.Progress = func(p rsmt.Progress) { progress(in, p) }
 		}
-		batch.Plan[*Instance, *Result]{Threads: o.Threads, Size: size, Solve: solve}.Run(ctx, instances, cancel)(yield)
+		if in.InBatch && threads == 1 {
+			o.Threads = 1
+		}
+		return in.Solve(ctx, o)
 	}
+	return batch.Plan[*Instance, *Result]{Threads: o.Threads, Size: size, Solve: solve}.Run(ctx, instances)
 }
 
 // Verify checks r, as read from a file, against the instance: see [rsmt.Verify].

@@ -14,6 +14,7 @@ import (
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/internal/detours"
+	"github.com/steiner/steiner/rsmt/internal/scene"
 )
 
 // GridSize returns about how many vertices and edges the Hanan grid of a set of
@@ -59,7 +60,7 @@ func (in *Instance) WriteGrid(to io.Writer, o Output) error {
 		edges += g.order - g.order/int64(len(g.grid.Axis(axis)))
 	}
 	if in.Obstacles != nil {
-		g.field, edges = detours.NewField(in.Obstacles), 0
+		g.field, edges = scene.New(in.Obstacles), 0
 		_ = g.eachEdge(func(_, _, _ int64) error { edges++; return nil })
 	}
 	return g.write(o == STP, edges)
@@ -69,7 +70,7 @@ type gridWriter struct {
 	*Instance
 	*bufio.Writer // keeps its first error, so that only loops need check it
 	grid          *hanan.Grid
-	field         *detours.Field
+	field         *scene.Scene
 	strides       []int64
 	order         int64
 }

@@ -107,7 +107,17 @@ func (w *Writer) json(r *Result) {
 		})
 	}
 	if w.Stats {
-		w.printf(`,"stats":{"seconds":%.6f,"labels":%d,"pruned":%d}`, t.Stats.Elapsed.Seconds(), t.Stats.Labels, t.Stats.Pruned)
+		w.putStats(t)
 	}
 	w.put("}\n")
+}
+
+func (w *Writer) putStats(t *rsmt.Tree) {
+	w.printf(`,"stats":{"seconds":%.9f,"labels":%d,"pruned":%d`, t.Stats.Elapsed.Seconds(), t.Stats.Labels, t.Stats.Pruned)
+	w.putList(`,"methods":`, len(t.Methods), func(i int) {
+		w.put(`{"name":`)
+		w.putString(t.Methods[i].Name)
+		w.printf(`,"seconds":%.9f}`, t.Methods[i].Elapsed.Seconds())
+	})
+	w.put("}")
 }

@@ -46,6 +46,9 @@ func (w *Writer) text(r *Result) {
 	w.printf("\n%s\n", r.Summary())
 	if w.Stats {
 		w.printf("%d labels made, %d pruned, in %v\n", t.Stats.Labels, t.Stats.Pruned, t.Stats.Elapsed.Round(time.Microsecond))
+		for _, m := range t.Methods {
+			w.printf("%12v in %s\n", m.Elapsed.Round(time.Microsecond), m.Name)
+		}
 	}
 	names := r.VertexNames()
 	for _, e := range t.Edges {

@@ -123,3 +123,22 @@ func stretch(edges []core.Edge, r *rand.Rand) {
 		}
 	}
 }
+
+// Covering draws a graph whose terminals can only be joined through hubs, each of which reaches a few of them.
+func Covering(t *rapid.T) (order int, edges []core.Edge, terminals []core.Vertex) {
+	r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+	count, hubs, spread := 5+r.IntN(4), 7+r.IntN(12), 1+r.Int64N(3)
+	for v := range count {
+		terminals = append(terminals, core.Vertex(v))
+	}
+	for hub := range hubs {
+		reached := r.Perm(count - 1)[:3]
+		if own := hub % (count - 1); !slices.Contains(reached, own) {
+			reached[0] = own
+		}
+		for _, v := range append(reached, count-1) {
+			edges = append(edges, core.Edge{U: core.Vertex(v), V: core.Vertex(count + hub), Cost: core.Length(10 + r.Int64N(spread))})
+		}
+	}
+	return count + hubs, edges, terminals
+}

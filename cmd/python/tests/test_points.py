@@ -144,3 +144,10 @@ def test_an_interruption_leaves_no_process():
         python.send_signal(signal.SIGINT)
         assert b"KeyboardInterrupt" in python.communicate()[1]
     assert not Path("/proc", solver).exists()
+
+
+def test_trace_is_printed_and_summed(capsys):
+    tree = rsmt.solve([(0, 0), (10, 0), (5, 10)], trace=True)
+    assert "verification" in capsys.readouterr().err
+    assert tree.methods["verification"] > 0
+    assert rsmt.solve([(0, 0), (1, 1)]).methods == {}

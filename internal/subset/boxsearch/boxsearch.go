@@ -44,6 +44,7 @@ type Result struct {
 	Topology topology.Topology
 	Length   core.Length
 	Stats    core.Stats
+	Bytes    int64 // the most that the search held
 }
 
 // searches keeps buffers from call to call, which matters for batches of small nets.

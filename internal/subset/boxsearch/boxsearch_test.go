@@ -95,6 +95,7 @@ func TestResultDependsOnNeitherThreadsNorKernels(t *testing.T) {
 			guided := boxsearch.Problem{Points: points, Guide: plain.Topology, Limit: plain.Length + 1}
 			guided.Dual, _ = newDual(points, 0, guided.Limit, threads).Solve(t.Context(), 20)
 			second, errSecond := boxsearch.Search(t.Context(), guided, core.Budget{Threads: threads + 1})
+			plain.Bytes, second.Bytes = 0, 0 // which do depend on the threads
 			if first == nil {
 				first = []boxsearch.Result{plain, second}
 			}

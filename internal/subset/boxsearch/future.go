@@ -11,7 +11,7 @@ func (b *builder) promising(l *label) bool {
 	if b.dual == nil {
 		return true
 	}
-	var passed passes
+	passed := passes{looksLeft: mostLooks}
 	b.scan(l.box, l.cost, &passed)
 	l.box = passed.hull
 	return passed.any
@@ -19,9 +19,13 @@ func (b *builder) promising(l *label) bool {
 
 // passes are the vertices that pass rule 5.
 type passes struct {
-	hull box
-	any  bool
+	hull      box
+	any       bool
+	looksLeft int
 }
+
+// mostLooks at the future cost are spent on one label. A box can have millions of vertices.
+const mostLooks = 512
 
 func (p *passes) add(b box) {
 	if p.any {
@@ -51,9 +55,14 @@ func (b *builder) scan(region box, cost core.Length, passed *passes) {
 		passed.add(middle)
 		b.excess = min(b.excess, b.future.Excess(cost, paid))
 	}
+	passed.looksLeft--
+	leastExcess := func() potential.Fixed { return b.future.Excess(max(cost-b.farthest(at, region), 0), paid) }
 	switch {
 	case region == middle:
-	case passed.covers(region) && b.future.Excess(max(cost-b.farthest(at, region), 0), paid) >= b.excess:
+	case passed.covers(region) && leastExcess() >= b.excess:
+	case passed.looksLeft <= 0:
+		passed.add(region)
+		b.excess = min(b.excess, leastExcess())
 	case region.lo == region.hi:
 		b.scan(region, cost, passed)
 	default:

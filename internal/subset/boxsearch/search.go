@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/meter"
 	"github.com/steiner/steiner/internal/subset/join"
-	"github.com/steiner/steiner/internal/subset/meter"
 	"github.com/steiner/steiner/internal/subset/potential"
 	"github.com/steiner/steiner/internal/subset/screen"
 	"github.com/steiner/steiner/internal/subset/termset"
@@ -100,7 +100,7 @@ func (s *search) run(p Problem) (Result, error) {
 	default:
 		best = s.joinAtCentroid()
 	}
-	result := Result{Stats: core.Stats{Work: s.meter.Work()}}
+	result := Result{Stats: core.Stats{Work: s.meter.Work()}, Bytes: s.meter.Peak()}
 	for _, b := range s.builders {
 		result.Stats.Labels += b.made
 		result.Stats.Pruned += b.made - b.kept

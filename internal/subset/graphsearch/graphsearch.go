@@ -14,9 +14,9 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/meter"
 	"github.com/steiner/steiner/internal/subset/forest"
 	"github.com/steiner/steiner/internal/subset/join"
-	"github.com/steiner/steiner/internal/subset/meter"
 	"github.com/steiner/steiner/internal/subset/potential"
 	"github.com/steiner/steiner/internal/subset/termset"
 )
@@ -41,6 +41,7 @@ type Result struct {
 	// Tree is a shortest tree, or has no edges if none is within the limit.
 	Tree  core.Tree
 	Stats core.Stats
+	Bytes int64 // the most that the search held
 }
 
 type search struct {
@@ -76,7 +77,7 @@ func Search(ctx context.Context, p Problem, budget core.Budget) (Result, error) 
 		})
 		s.commitLayer()
 	}
-	result := Result{Stats: core.Stats{Work: s.meter.Work()}}
+	result := Result{Stats: core.Stats{Work: s.meter.Work()}, Bytes: s.meter.Peak()}
 	for _, b := range s.builders {
 		if b != nil {
 			result.Stats.Labels += b.made

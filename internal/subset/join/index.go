@@ -9,7 +9,7 @@ package join
 import (
 	"sort"
 
-	"github.com/steiner/steiner/internal/subset/meter"
+	"github.com/steiner/steiner/internal/meter"
 	"github.com/steiner/steiner/internal/subset/termset"
 )
 

@@ -31,7 +31,7 @@ type Plan[P, R any] struct {
 	// Size returns a problem's number of points, and whether it is small.
 	Size func(P) (points int, small bool)
 	// Solve must be safe for concurrent use.
-	Solve func(problem P, threads int) R
+	Solve func(ctx context.Context, problem P, threads int) R
 }
 
 type chunk[P, R any] struct {
@@ -43,19 +43,21 @@ type chunk[P, R any] struct {
 
 // Run yields the result of each problem read before ctx ends. Small problems take one thread each.
 // Large ones take turns, and use all threads and all the memory allowed, while
-// the small ones behind them go on. If the caller stops early, Run calls abort,
-// and returns once the problems in hand are done and the source has yielded.
-func (p Plan[P, R]) Run(ctx context.Context, source iter.Seq[P], abort func()) iter.Seq[R] {
+// the small ones behind them go on. If the caller stops early, Run cancels the
+// problems in hand, and returns once they are done and the source has yielded.
+func (p Plan[P, R]) Run(ctx context.Context, source iter.Seq[P]) iter.Seq[R] {
 	if p.Threads <= 0 {
 		p.Threads = runtime.GOMAXPROCS(0)
 	}
 	p.Threads = min(p.Threads, par.MaxThreads)
-	problems := func(yield func(P) bool) {
-		source(func(problem P) bool { return yield(problem) && ctx.Err() == nil })
-	}
 	return func(yield func(R) bool) {
+		ctx, abort := context.WithCancel(ctx)
+		defer abort()
+		problems := func(yield func(P) bool) {
+			source(func(problem P) bool { return yield(problem) && ctx.Err() == nil })
+		}
 		if p.Threads == 1 {
-			problems(func(problem P) bool { return yield(p.Solve(problem, 1)) })
+			problems(func(problem P) bool { return yield(p.Solve(ctx, problem, 1)) })
 			return
 		}
 		q := queues[P, R]{
@@ -67,9 +69,9 @@ func (p Plan[P, R]) Run(ctx context.Context, source iter.Seq[P], abort func()) i
 		defer abort()
 		defer close(q.stop)
 		wg.Go(func() { p.feed(problems, &q) })
-		wg.Go(func() { p.work(q.large, p.Threads, q.stop) })
+		wg.Go(func() { p.work(ctx, q.large, p.Threads, q.stop) })
 		for range p.Threads {
-			wg.Go(func() { p.work(q.small, 1, q.stop) })
+			wg.Go(func() { p.work(ctx, q.small, 1, q.stop) })
 		}
 		for c := range q.ordered {
 			<-c.done
@@ -143,12 +145,12 @@ func (p Plan[P, R]) feed(problems iter.Seq[P], q *queues[P, R]) {
 	q.send(waiting, true, 1)
 }
 
-func (p Plan[P, R]) work(chunks chan *chunk[P, R], threads int, stop chan struct{}) {
+func (p Plan[P, R]) work(ctx context.Context, chunks chan *chunk[P, R], threads int, stop chan struct{}) {
 	for c := range chunks {
 		c.results = make([]R, len(c.problems))
 		for i, problem := range c.problems {
 			if !closed(stop) {
-				c.results[i] = p.Solve(problem, threads)
+				c.results[i] = p.Solve(ctx, problem, threads)
 			}
 		}
 		close(c.done)

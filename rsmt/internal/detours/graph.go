@@ -19,14 +19,13 @@ const (
 )
 
 func (p *Problem) suitsSkeleton() bool {
-	return len(p.Points[0]) == 2 && pinsPerBox*len(p.Boxes) <= len(p.Points) && len(p.Points) <= mostPins
+	return len(p.Points[0]) == 2 && pinsPerBox*len(p.Scene.Obstacles) <= len(p.Points) && len(p.Points) <= mostPins
 }
 
 // SolveAsGraph solves a graph that contains a shortest tree: the skeleton if that can be made, or else the grid.
 func (p *Problem) SolveAsGraph(solve graphs.Solver) error {
 	if p.suitsSkeleton() {
-		p.Run.Enter(run.Reducing)
-		g, err := skeleton.Build(p.Run, p.Points, p.Boxes, min(skeletonWork*int64(len(p.Points)), mostSkeletonWork))
+		g, err := skeleton.Build(p.Run, p.Points, p.Scene.Obstacles, min(skeletonWork*int64(len(p.Points)), mostSkeletonWork))
 		switch {
 		case err == nil:
 			return p.solveSkeleton(g, solve)
@@ -52,7 +51,7 @@ func (p *Problem) solveSkeleton(g *skeleton.Graph, solve graphs.Solver) error {
 	}
 	var s wire.Sketch
 	s.Trace(p.Points, g.Terminals, edges, g.Point)
-	s.Untangle()
+	s.Untangle(p.Run)
 	p.offer(&s)
 	return stopped
 }
@@ -62,7 +61,7 @@ func (p *Problem) solveGrid(solve graphs.Solver) error {
 	if err != nil {
 		return err
 	}
-	grid.KeepEscapeLines(p.Points, p.Boxes)
+	grid.KeepEscapeLines(p.Points, p.Scene.Obstacles)
 	edges, stopped := grid.solve(p.Run, p.Points, solve)
 	if edges != nil {
 		p.OfferOnGrid(grid, edges)
@@ -74,10 +73,7 @@ func (p *Problem) solveGrid(solve graphs.Solver) error {
 func (g *Grid) solve(r *run.Run, points []hanan.Point, solve graphs.Solver) ([]core.Edge, error) {
 	edges := g.Edges()
 	defer r.Hold(int64(g.Order()))()
-	if !r.Fits(graphs.Bytes(g.Order(), edges)) {
-		return nil, core.ErrMemory
-	}
-	in, err := graphs.Explicit(r.Context, g, g.Vertices(points), edges)
+	in, err := graphs.Explicit(r, g, g.Vertices(points), edges)
 	if err != nil {
 		return nil, err
 	}

@@ -1,12 +1,12 @@
 package detours
 
 import (
-	"context"
 	"math/bits"
 	"slices"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
 // Grid is the Hanan grid of some points and of the corners of the boxes, less
@@ -26,9 +26,15 @@ func Lines(points []hanan.Point, boxes []hanan.Box) *hanan.Grid {
 	return hanan.NewGrid(points)
 }
 
-// NewGrid blocks the edges of lines inside the boxes, unless ctx ends first. Each face
-// of a box must lie on a line, or beyond them all. The lines must have an order.
-func NewGrid(ctx context.Context, lines *hanan.Grid, boxes []hanan.Box) (*Grid, error) {
+// NewGrid blocks the edges of lines inside the boxes, if that is within the run's limits.
+// Each face of a box must lie on a line, or beyond them all.
+func NewGrid(r *run.Run, lines *hanan.Grid, boxes []hanan.Box) (*Grid, error) {
+	order := int64(lines.Order())
+	if order == 0 || order > maxGrid || !r.Fits(gridBytes*order) {
+		return nil, core.ErrMemory
+	}
+	defer r.Begin(run.Grid).End()
+	r.Spend(order)
 	g := &Grid{lines: lines, closed: make([]uint8, lines.Order())}
 	stride := core.Vertex(1)
 	for axis := range lines.Dim() {
@@ -36,12 +42,12 @@ func NewGrid(ctx context.Context, lines *hanan.Grid, boxes []hanan.Box) (*Grid, 
 		stride *= core.Vertex(len(lines.Axis(axis)))
 	}
 	for _, b := range boxes {
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
+		if r.Err() != nil {
+			return nil, r.Err()
 		}
 		lo, hi := g.ranks(b)
 		for along := range lines.Dim() {
-			g.block(lo, hi, along, lines.Dim()-1, 0)
+			r.Spend(g.block(lo, hi, along, lines.Dim()-1, 0))
 		}
 	}
 	return g, nil
@@ -62,8 +68,8 @@ func (g *Grid) ranks(b hanan.Box) (lo, hi ranks) {
 	return lo, hi
 }
 
-// block closes the edges along one axis inside a box, for all ranks of the axes up to axis.
-func (g *Grid) block(lo, hi ranks, along, axis int, v core.Vertex) {
+// block closes the edges along one axis inside a box, for all ranks of the axes up to axis. It returns the work done.
+func (g *Grid) block(lo, hi ranks, along, axis int, v core.Vertex) (work int64) {
 	first := lo[axis] + 1
 	if axis == along {
 		first = max(lo[axis], 0)
@@ -72,9 +78,10 @@ func (g *Grid) block(lo, hi ranks, along, axis int, v core.Vertex) {
 		if axis == 0 {
 			g.closed[v+rank] |= 1 << along
 		} else {
-			g.block(lo, hi, along, axis-1, v+rank*g.strides[axis])
+			work += g.block(lo, hi, along, axis-1, v+rank*g.strides[axis])
 		}
 	}
+	return work + 1 + int64(max(hi[axis]-first, 0))
 }
 
 // Point returns the position of v.

@@ -1,130 +1,128 @@
 package detours
 
 import (
+	"errors"
+	"iter"
 	"slices"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/queue"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
+	"github.com/steiner/steiner/rsmt/internal/scene"
 )
 
-// A maze is the grid of two points and of the boxes near them, within a window.
+// A maze finds a path whenever there is one, or proves that there is none. It searches the Hanan grid of its ends and
+// of the obstacles that it knows, and then learns those that the path runs into. Each round takes time exponential in the dimension.
 type maze struct {
-	field *Field
+	*router
+	start, end spot
+	known      []hanan.Box
+}
+
+// visitBytes and visitWork are counted for each vertex that a search reaches, and for each move that it tries.
+const visitBytes, visitWork = 450, 150
+
+func newMaze(t *router, start, end spot) *maze { return &maze{router: t, start: start, end: end} }
+
+// solve returns core.ErrWork after about so much work, and can then go on.
+func (m *maze) solve(work int64) (path, error) {
+	for l := m.limit(work); ; {
+		way, err := m.aroundKnown(l)
+		if err != nil {
+			return nil, err
+		}
+		before := len(m.known)
+		m.known = m.scene.AppendEntered(m.known, way.wires(m.dim))
+		if len(m.known) == before {
+			return m.shorten(way), nil
+		}
+	}
+}
+
+// wires yields the stretches of a path.
+func (way path) wires(dim int) iter.Seq[hanan.Box] {
+	return func(yield func(hanan.Box) bool) {
+		for i := 1; i < len(way); i++ {
+			if !yield(wire.Between(way[i-1][:dim], way[i][:dim])) {
+				return
+			}
+		}
+	}
+}
+
+// aroundKnown searches from both ends in turn, as one may be in a small pocket.
+func (m *maze) aroundKnown(l limit) (path, error) {
+	lines := Lines([]hanan.Point{m.start[:m.dim], m.end[:m.dim]}, m.known)
+	walls := scene.New(m.known)
+	m.run.Spend(visitWork * int64(m.dim*len(m.known)))
+	floods := [...]*flood{newFlood(lines, walls, m.end, m.start), newFlood(lines, walls, m.start, m.end)}
+	for {
+		for side, f := range floods {
+			switch way, exhausted := f.step(); {
+			case exhausted && (m.dim == 1 || f.isOutside == (side == 1)):
+				return nil, errEndWalled
+			case exhausted:
+				return nil, errStartWalled
+			case way != nil && side == 1:
+				slices.Reverse(way)
+				fallthrough
+			case way != nil:
+				return way, nil
+			}
+		}
+		m.run.Spend(visitWork * 4 * int64(m.dim))
+		switch err := l.check(visitBytes * int64(len(floods[0].seen)+len(floods[1].seen))); {
+		case errors.Is(err, core.ErrMemory):
+			return nil, errNoWay
+		case err != nil:
+			return nil, err
+		}
+	}
+}
+
+// A flood is a greedy search of a grid, which visits every vertex in reach unless it finds the goal.
+type flood struct {
 	lines *hanan.Grid
-	// hasAllBoxes is set if a larger window would show nothing new.
-	hasAllBoxes bool
+	walls *scene.Scene
+	goal  spot
+	seen  map[spot]spot // with the vertex before
+	queue queue.Heap[spot]
+	// isOutside is set once it has reached the grid's border, which no wall encloses.
+	isOutside bool
 }
 
-func (f *Field) newMaze(a, b hanan.Point, margin int64) maze {
-	window := hanan.Box{Lo: slices.Clone(a), Hi: slices.Clone(a)}
-	axes := make([][]int64, len(a))
-	extent, hasAllBoxes := f.index.Extent(), true
-	for axis := range a {
-		lo, hi := min(a[axis], b[axis])-margin, max(a[axis], b[axis])+margin
-		window.Lo[axis], window.Hi[axis] = lo, hi
-		axes[axis] = []int64{a[axis], b[axis], lo, hi}
-		hasAllBoxes = hasAllBoxes && lo < extent.Lo[axis] && extent.Hi[axis] < hi
+func newFlood(lines *hanan.Grid, walls *scene.Scene, start, goal spot) *flood {
+	f := &flood{lines: lines, walls: walls, goal: goal, seen: map[spot]spot{start: start}}
+	f.queue.Push(0, start)
+	return f
+}
+
+// step visits one vertex. It returns the path back from the goal once there is one, and reports whether there can be none.
+func (f *flood) step() (way path, exhausted bool) {
+	if f.queue.Empty() {
+		return nil, true
 	}
-	f.index.Touching(window, func(i int) bool {
-		for axis := range axes {
-			axes[axis] = append(axes[axis], max(f.boxes[i].Lo[axis], window.Lo[axis]), min(f.boxes[i].Hi[axis], window.Hi[axis]))
+	_, at := f.queue.Pop()
+	if at == f.goal {
+		for way = (path{at}); f.seen[at] != at; way = append(way, at) {
+			at = f.seen[at]
 		}
-		return true
-	})
-	return maze{f, hanan.FromAxes(axes), hasAllBoxes}
-}
-
-// An outcome is how a search ended. Of the first three, which visit everything in reach, the greatest counts.
-type outcome int
-
-const (
-	walledIn  outcome = iota // none of it is on the window's border
-	confined                 // some is
-	tooFar                   // some is farther than core.MaxLength
-	exhausted                // the budget ran out
-	found
-)
-
-// A spot is a vertex of a maze, as its rank along each axis.
-type spot [hanan.MaxDim]int32
-
-type visit struct {
-	cost core.Length
-	via  spot
-	done bool
-}
-
-func (m maze) spot(p hanan.Point) (at spot) {
-	for axis, x := range p {
-		rank, _ := slices.BinarySearch(m.lines.Axis(axis), x)
-		at[axis] = int32(rank)
+		return way, false
 	}
-	return at
-}
-
-func (m maze) point(at spot, dst hanan.Point) hanan.Point {
-	for axis := range m.lines.Dim() {
-		dst = append(dst, m.lines.Axis(axis)[at[axis]])
-	}
-	return dst
-}
-
-// greed is the part, one in so many, by which the search overrates the distance left,
-// so that it follows one of the many equally short paths and does not visit them all.
-const greed = 16
-
-// search is A*. It returns the corners between the ends of a path, from the last to the first.
-func (m maze) search(from, to hanan.Point, visits int) ([]hanan.Point, outcome) {
-	start, goal := m.spot(from), m.spot(to)
-	seen, result := map[spot]visit{start: {}}, walledIn
-	var q queue.Heap[spot]
-	var here, there hanan.Point
-	for q.Push(0, start); !q.Empty(); {
-		_, at := q.Pop()
-		v := seen[at]
-		switch {
-		case v.done:
-			continue
-		case at == goal:
-			return m.backtrack(seen, start, goal), found
-		case len(seen) > visits:
-			return nil, exhausted
-		}
-		v.done = true
-		seen[at] = v
-		here = m.point(at, here[:0])
-		for move := range 2 * len(here) {
-			next, axis := at, move/2
-			next[axis] += int32(move%2*2 - 1)
-			there = m.point(next, there[:0])
-			step := hanan.Box{Lo: here, Hi: there}
-			if next[axis] < at[axis] {
-				step.Lo, step.Hi = there, here
-			}
-			cost := v.cost + here.Distance(there)
-			switch old, known := seen[next]; {
-			case known && (old.done || cost >= old.cost), m.field.Blocker(step) >= 0:
-			case next[axis] == 0 || int(next[axis]) == len(m.lines.Axis(axis))-1:
-				result = max(result, confined) // the window's border is no line of the real grid
-			case cost > core.MaxLength:
-				result = tooFar
-			default:
-				seen[next] = visit{cost: cost, via: at}
-				left := there.Distance(to)
-				q.Push(int64(cost+left+left/greed), next)
+	dim := f.lines.Dim()
+	for axis := range dim {
+		coords := f.lines.Axis(axis)
+		rank, _ := slices.BinarySearch(coords, at[axis])
+		f.isOutside = f.isOutside || rank == 0 || rank == len(coords)-1
+		for _, x := range coords[max(rank-1, 0):min(rank+2, len(coords))] {
+			next := at
+			next[axis] = x
+			if _, known := f.seen[next]; !known && f.walls.Blocker(wire.Between(at[:dim], next[:dim])) < 0 {
+				f.seen[next] = at
+				f.queue.Push(int64(next.distance(&f.goal)), next)
 			}
 		}
 	}
-	return nil, result
-}
-
-func (m maze) backtrack(seen map[spot]visit, start, goal spot) (path []hanan.Point) {
-	for at := goal; at != start; {
-		at = seen[at].via
-		if at != start {
-			path = append(path, m.point(at, nil))
-		}
-	}
-	return path
+	return nil, false
 }

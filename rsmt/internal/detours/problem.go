@@ -1,3 +1,4 @@
+// Package detours has the problem of points among obstacles, and its methods.
 package detours
 
 import (
@@ -9,6 +10,7 @@ import (
 	"github.com/steiner/steiner/internal/topology"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/scene"
 )
 
 // BlockedError names a point that is inside a box, or with Box at -1, walled off from the others.
@@ -19,44 +21,47 @@ func (e *BlockedError) Error() string { return fmt.Sprintf("no wire reaches poin
 // Errors for points that may have a tree, but none that can be found or measured.
 var (
 	ErrTooLong = errors.New("the way around the obstacles is too long: lengths must stay within the limit of 2^60 (about 1.15e18) units")
-	errNoWay   = errors.New("no way around the obstacles was found within the search's limit of 4 million grid points")
+	errNoWay   = errors.New("no way around the obstacles was found within the limits on time and memory")
 )
 
 // Problem is a set of distinct points among boxes.
 type Problem struct {
 	Run    *run.Run
 	Points []hanan.Point
-	Boxes  []hanan.Box
+	Scene  *scene.Scene
 
-	field *Field
-	best  *wire.Sketch
+	best *wire.Sketch
+	// relaxed is the last tree that was shortest, or nearly, without some of the obstacles.
+	relaxed wire.Sketch
 }
 
 // NewProblem returns a problem that keeps its best tree in the sketch.
-func NewProblem(r *run.Run, points []hanan.Point, boxes []hanan.Box, best *wire.Sketch) (*Problem, error) {
-	field := NewField(boxes)
+func NewProblem(r *run.Run, points []hanan.Point, in *scene.Scene, best *wire.Sketch) (*Problem, error) {
 	for i, p := range points {
-		if inside := field.Blocker(hanan.Box{Lo: p, Hi: p}); inside >= 0 {
+		if inside := in.Blocker(hanan.Box{Lo: p, Hi: p}); inside >= 0 {
 			return nil, &BlockedError{i, inside}
 		}
 	}
 	best.Reset(points)
-	return &Problem{Run: r, Points: points, Boxes: boxes, field: field, best: best}, nil
+	return &Problem{Run: r, Points: points, Scene: in, best: best}, nil
 }
 
 // OfferBent leads a tree that ignores the boxes around them, and keeps it if it is the best so far.
+// If it is too long to measure, the run learns only that, and the other methods may yet find one that is not.
 func (p *Problem) OfferBent(tree topology.Topology) error {
-	var s wire.Sketch
-	s.Embed(p.Points, tree)
-	if err := p.field.Reroute(&s); err != nil {
+	p.relaxed.Embed(p.Points, tree)
+	s := p.relaxed.Clone()
+	p.relaxed.Bend()
+	return p.offerRerouted(s)
+}
+
+func (p *Problem) offerRerouted(s *wire.Sketch) error {
+	defer p.Run.Begin(run.Detours).End()
+	if err := reroute(p.Run, p.Scene, s); err != nil {
 		return err
 	}
-	s.Untangle()
-	if s.Length() > core.MaxLength {
-		return ErrTooLong
-	}
-	p.Run.Enter(run.Heuristic)
-	p.offer(&s)
+	s.Untangle(p.Run)
+	p.offer(s)
 	return nil
 }
 
@@ -82,13 +87,6 @@ const (
 )
 
 // Grid returns the grid around the boxes, or core.ErrMemory.
-func (p *Problem) Grid() (*Grid, error) { return GridWithin(p.Run, Lines(p.Points, p.Boxes), p.Boxes) }
-
-// GridWithin is [NewGrid] within the limits of a run.
-func GridWithin(r *run.Run, lines *hanan.Grid, boxes []hanan.Box) (*Grid, error) {
-	order := int64(lines.Order())
-	if order == 0 || order > maxGrid || !r.Fits(gridBytes*order) {
-		return nil, core.ErrMemory
-	}
-	return NewGrid(r.Context, lines, boxes)
+func (p *Problem) Grid() (*Grid, error) {
+	return NewGrid(p.Run, Lines(p.Points, p.Scene.Obstacles), p.Scene.Obstacles)
 }

@@ -22,6 +22,8 @@ const (
 	marginShare = 8
 	// windowWork, about a second, is the most that one window may take.
 	windowWork = 1_000_000_000
+	// boxWork is counted for each side of a box in a window.
+	boxWork = 200
 	// maxWindowGrid is the most vertices of a window's grid.
 	maxWindowGrid = 1 << 19
 )
@@ -36,7 +38,7 @@ type window struct {
 // ImproveWindows keeps cutting the best tree into connected parts, and solves each
 // on a grid of its own, until even the largest parts no longer improve.
 func (p *Problem) ImproveWindows(solve graphs.Solver) error {
-	p.Run.Enter(run.Heuristic)
+	defer p.Run.Begin(run.Windows).End()
 	random := rand.New(rand.NewPCG(0, 0))
 	for _, size := range windowSizes {
 		for gain := true; gain && !p.Run.Over(); {
@@ -102,7 +104,7 @@ func (p *Problem) improveAll(windows []*window, solve graphs.Solver) {
 			joined.Edges = append(joined.Edges, [2]int32{number[e[0]], number[e[1]]})
 		}
 	}
-	joined.Untangle()
+	joined.Untangle(p.Run)
 	p.offer(&joined)
 }
 
@@ -152,10 +154,8 @@ func (p *Problem) frame(w *window) hanan.Box {
 // gridOf returns the grid of some points and of the boxes' faces within a frame.
 func (p *Problem) gridOf(r *run.Run, points []hanan.Point, frame hanan.Box) (*Grid, error) {
 	var boxes []hanan.Box
-	p.field.index.Touching(frame, func(i int) bool {
-		boxes = append(boxes, p.Boxes[i])
-		return true
-	})
+	p.Scene.Touching(frame, func(i int) { boxes = append(boxes, p.Scene.Obstacles[i]) })
+	r.Spend(boxWork * int64(len(boxes)*len(frame.Lo)))
 	all := Lines(points, boxes)
 	axes := make([][]int64, all.Dim())
 	for axis := range axes {
@@ -166,7 +166,7 @@ func (p *Problem) gridOf(r *run.Run, points []hanan.Point, frame hanan.Box) (*Gr
 	if lines.Order() > maxWindowGrid {
 		return nil, core.ErrMemory
 	}
-	grid, err := GridWithin(r, lines, boxes)
+	grid, err := NewGrid(r, lines, boxes)
 	if err == nil {
 		grid.KeepEscapeLines(points, boxes)
 	}

@@ -12,8 +12,27 @@ import (
 // tryHeuristic offers a shortest-path tree of a subgraph, from a new start each time.
 func (p *Problem) tryHeuristic(ctx context.Context, g core.Graph) (core.Tree, error) {
 	p.tries++
+	return p.growFrom(ctx, g, p.graph.terminals[p.tries%len(p.graph.terminals)])
+}
+
+// hubDegree is the least at which a vertex of the best tree is worth starting from.
+const hubDegree = 8
+
+// startAtHub offers a shortest-path tree from the best tree's busiest vertex. From a
+// terminal, the heuristic takes some dear ways before it finds a hub.
+func (p *Problem) startAtHub() {
+	degrees := make([]int32, p.graph.order)
+	for _, v := range verticesOf(p.guide) {
+		degrees[v]++
+	}
+	if most := slices.Max(degrees); most >= hubDegree {
+		_, _ = p.growFrom(p.Run.Context, &p.graph.links, core.Vertex(slices.Index(degrees, most))) // the best tree stays if this fails
+	}
+}
+
+func (p *Problem) growFrom(ctx context.Context, g core.Graph, start core.Vertex) (core.Tree, error) {
 	p.Run.Spend(heuristicWork * int64(p.graph.order+len(p.graph.edges)))
-	tree, err := core.ShortestPathTree(ctx, g, p.graph.terminals, p.tries%len(p.graph.terminals))
+	tree, err := core.ShortestPathTree(ctx, g, append(slices.Clip(p.graph.terminals), start), len(p.graph.terminals))
 	if err != nil {
 		return core.Tree{}, err
 	}

@@ -27,7 +27,7 @@ func Improve(p *Problem, work int64) error {
 		return nil
 	}
 	r := p.Run
-	r.Enter(run.Heuristic)
+	defer r.Begin(run.LocalSearch).End()
 	before, end := r.Best(), r.Stats.Work+work
 	if p.isDense() {
 		p.annealVertices(work * 3 / 4)

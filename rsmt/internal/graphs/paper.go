@@ -30,7 +30,7 @@ func AsPaper(variant core.Options) run.Method[*Problem] {
 // Paper runs [core.Solve] and reports to the run. The tree has no edges if it is
 // neither proven nor better than the run's best.
 func Paper(r *run.Run, g core.Graph, terminals []core.Vertex, o core.Options) (core.Tree, error) {
-	r.Enter(run.Searching)
+	defer r.Begin(run.DijkstraSteiner).End()
 	o.Memory = r.Budget(run.Unlimited).Memory
 	o.Progress = func(length, bound core.Length) {
 		r.Found(length)
@@ -38,7 +38,7 @@ func Paper(r *run.Run, g core.Graph, terminals []core.Vertex, o core.Options) (c
 	}
 	before, hadTree := r.Best(), r.HasTree()
 	result, err := core.Solve(r.Context, g, terminals, o)
-	r.Count(result.Stats)
+	r.Count(result.Stats, 0)
 	if err == nil || len(result.Tree.Edges) > 0 {
 		o.Progress(result.Tree.Length, result.LowerBound)
 	}

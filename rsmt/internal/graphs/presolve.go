@@ -5,15 +5,14 @@ import (
 	"errors"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/rsmt/internal/graphs/dualascent"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
 const (
 	// fewTerminals is the most for which the first dual ascent comes before the tests that need distances.
 	fewTerminals = 30
-	// reduceWork is counted for each vertex and edge that the reductions leave.
-	reduceWork = 300
+	// reduceWork is counted for each vertex and edge, for each reduction.
+	reduceWork = 50
 	// A round of reductions is repeated if it takes out one in so many edges, or terminals.
 	edgeGain, terminalGain = 10, 20
 )
@@ -32,7 +31,7 @@ func Presolve(p *Problem) error {
 			if !p.ascend() {
 				return nil
 			}
-		} else if _, _, err := p.future.Tighten(0); !errors.Is(err, errShrunk) {
+		} else if _, _, err := p.future.tighten(0); !errors.Is(err, errShrunk) {
 			return err
 		}
 	}
@@ -40,15 +39,20 @@ func Presolve(p *Problem) error {
 
 // ascend bounds a graph of any number of terminals, and looks for a tree along the bound. It reports whether that deleted edges.
 func (p *Problem) ascend() bool {
-	p.Run.Enter(run.Bounding)
-	dual := dualascent.Ascend(p.Run, &p.graph.links, p.graph.terminals, p.CentralTerminal(), nil)
+	defer p.Run.Begin(run.DualAscent).End()
+	dual := p.Ascend(p.CentralTerminal(), nil)
 	p.Run.Proved(dual.Bound)
 	if p.Run.Over() {
 		return false
 	}
 	bounds := dual.EdgeBounds()
 	p.followBounds(bounds, dual.Bound)
-	return !p.Run.Over() && p.markRuledOut(func(edge int) bool { return bounds[edge] >= p.Run.Best() }, shrunkByAscent)
+	return !p.Run.Over() && p.markTooLong(bounds, shrunkByAscent)
+}
+
+// markTooLong is markRuledOut for the edges whose trees, by some bounds, are no shorter than the best.
+func (p *Problem) markTooLong(bounds []core.Length, share int) bool {
+	return p.markRuledOut(func(edge int) bool { return bounds[edge] >= p.Run.Best() }, share)
 }
 
 // followBounds runs the heuristic on the edges with the lowest bounds, among which
@@ -56,6 +60,9 @@ func (p *Problem) ascend() bool {
 func (p *Problem) followBounds(bounds []core.Length, least core.Length) {
 	for thirds := core.Length(0); thirds < 2 && !p.Run.Closed(); thirds++ {
 		p.followOnce(p.within(bounds, least+p.Run.Gap()/3*thirds))
+	}
+	if !p.Run.Over() {
+		p.startAtHub()
 	}
 }
 
@@ -111,12 +118,16 @@ func (p *Problem) reduce() error {
 	// Once this is true it stays so, and nothing looks at the graph again.
 	tooLate := func() bool { return r.HasTree() && r.Context.Err() != nil }
 	g.abandon = tooLate
-	defer func() { g.abandon = nil }()
-	r.Enter(run.Reducing)
+	defer func() { g.abandon = never }()
+	defer r.Begin(run.Reductions).End()
 	p.Tidy()
 	worthTrying := func() bool { return g.connected && len(g.terminals) > 1 && r.Err() == nil }
 	apply := func(reduction func() (removed int)) {
-		if worthTrying() && reduction() > 0 {
+		if !worthTrying() {
+			return
+		}
+		r.Spend(reduceWork * int64(g.order+len(g.edges)))
+		if reduction() > 0 {
 			g.rebuild()
 		}
 	}
@@ -127,6 +138,9 @@ func (p *Problem) reduce() error {
 		if r.HasTree() || len(g.terminals) > fewTerminals {
 			apply(func() int {
 				homes := g.voronoi()
+				if tooLate() {
+					return 0
+				}
 				return g.contractShortLinks(homes) + g.deleteLongEdges(homes)
 			})
 		}
@@ -143,7 +157,6 @@ func (p *Problem) reduce() error {
 		r.Proved(r.Best()) // only edges that no shorter tree uses were deleted
 		return nil
 	}
-	r.Spend(reduceWork * int64(g.order+len(g.edges)))
 	return p.firstTree()
 }
 
@@ -156,6 +169,7 @@ func FirstTree(p *Problem) error {
 }
 
 func (p *Problem) firstTree() error {
+	defer p.Run.Begin(run.FirstTree).End()
 	ctx := p.Run.Context
 	if !p.Run.HasTree() {
 		ctx = context.WithoutCancel(ctx) // some tree is owed, however late

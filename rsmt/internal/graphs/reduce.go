@@ -47,6 +47,9 @@ func (g *reduced) dropLeavesAndBends() (removed int) {
 	}
 	inner := func(v core.Vertex) bool { return degree[v] == 2 && !g.isTerminal[v] }
 	for start := range core.Vertex(g.order) {
+		if g.late(int(start)) {
+			break
+		}
 		for arc := g.links.First[start]; arc < g.links.First[start+1] && !inner(start); arc++ {
 			whole, v := g.links.EdgeOf[arc], g.links.All[arc].To
 			if !inner(v) || g.edges[whole].Cost == deleted {
@@ -102,7 +105,7 @@ func (g *reduced) voronoi() []home {
 		homes[t] = home{0, int32(i)}
 		q.Push(0, t)
 	}
-	for !q.Empty() {
+	for step := 0; !q.Empty() && !g.late(step); step++ {
 		key, v := q.Pop()
 		if d := core.Length(key); d == homes[v].distance {
 			for _, arc := range g.links.Of(v) {

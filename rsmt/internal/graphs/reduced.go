@@ -18,7 +18,7 @@ const deleted core.Length = -1
 // reduced is an instance under reduction. Reductions mark edges as deleted and
 // contract others; rebuild then makes it a clean graph again.
 type reduced struct {
-	// abandon, if set, lets a rebuild stop halfway, which leaves only a part of the graph.
+	// abandon lets a reduction or a rebuild stop halfway, which leaves the graph unusable. Once it says so, it always does.
 	abandon func() bool
 
 	order     int
@@ -37,8 +37,13 @@ type reduced struct {
 	connected  bool // whether the terminals are
 }
 
+func never() bool { return false }
+
+// late asks now and then, by the number of a step, whether to abandon the graph.
+func (g *reduced) late(step int) bool { return step%pollEvery == pollEvery-1 && g.abandon() }
+
 func newReduced(in Instance) *reduced {
-	g := &reduced{order: in.Order, edges: in.Edges, terminals: slices.Clone(in.Terminals), merged: disjoint.New(in.Order, nil)}
+	g := &reduced{abandon: never, order: in.Order, edges: in.Edges, terminals: slices.Clone(in.Terminals), merged: disjoint.New(in.Order, nil)}
 	g.origins = make([]origin, len(in.Edges))
 	for i := range g.origins {
 		g.origins[i] = origin(i)
@@ -64,6 +69,9 @@ func (g *reduced) contract(edge int32) bool {
 func (g *reduced) rebuild() (number []core.Vertex) {
 	kept := 0
 	for i, e := range g.edges {
+		if g.late(i) {
+			return nil
+		}
 		if e.Cost == deleted {
 			continue
 		}
@@ -74,8 +82,14 @@ func (g *reduced) rebuild() (number []core.Vertex) {
 		}
 	}
 	g.edges = g.edges[:kept]
-	g.links.Link(g.order, g.edges)
+	g.links.LinkUnless(g.abandon, g.order, g.edges)
+	if g.abandon() {
+		return nil
+	}
 	number = g.renumber()
+	if g.abandon() {
+		return nil
+	}
 	for v := range number {
 		number[v] = number[g.find(core.Vertex(v))]
 	}
@@ -93,7 +107,7 @@ func (g *reduced) rebuild() (number []core.Vertex) {
 		}
 	}
 	g.terminals = terminals
-	g.links.Link(g.order, g.edges)
+	g.links.LinkUnless(g.abandon, g.order, g.edges)
 	return number
 }
 
@@ -106,7 +120,7 @@ func (g *reduced) renumber() (number []core.Vertex) {
 	number[order[0]] = 0
 	g.edges = g.edges[:0]
 	for u := core.Vertex(0); int(u) < len(order); u++ {
-		if u%pollEvery == pollEvery-1 && g.abandon != nil && g.abandon() {
+		if g.late(int(u)) {
 			break
 		}
 		firstOwn, edges := int32(len(g.edges)), g.links.EdgesOf(order[u])

@@ -30,7 +30,7 @@ type futureCost struct {
 	searched bool          // once, without steps
 	canStep  bool
 	stepped  bool
-	rounds   run.Rounds
+	rounds   rounds
 	release  func()
 }
 
@@ -62,20 +62,20 @@ func (f *futureCost) prove(end int64) error {
 			return core.ErrWork
 		}
 		f.searched = true
-		if err := f.Search(r.Best()-1, max(2*price, leastSearch)); !errors.Is(err, core.ErrWork) {
+		if err := f.search(r.Best()-1, max(2*price, leastSearch)); !errors.Is(err, core.ErrWork) {
 			return err
 		}
 		f.canStep = f.reserve(firstSteps)
 	}
 	if f.canStep {
-		return f.rounds.Continue(r, f, firstSteps, end-r.Stats.Work)
+		return f.alternate(end)
 	}
-	return r.SearchUpwards(f, end-r.Stats.Work)
+	return r.SearchUpwards(r.Bound(), passes, end-r.Stats.Work, f.search)
 }
 
 func (f *futureCost) deleteRuledOut(share int) bool {
 	p := f.problem
-	return !p.Run.Over() && p.markRuledOut(func(edge int) bool { return f.bounds[edge] >= p.Run.Best() }, share)
+	return !p.Run.Over() && p.markTooLong(f.bounds, share)
 }
 
 func (p *Problem) dualCost(steps int) (memory, work int64) {
@@ -112,19 +112,23 @@ func (f *futureCost) reserve(steps int) bool {
 	return true
 }
 
-// Improve implements [run.Prover].
-func (f *futureCost) Improve(work int64) {
+// improve spends about so much work on a shorter tree.
+func (f *futureCost) improve(work int64) {
 	p := f.problem
 	if p.solve != nil {
-		p.Run.Enter(run.Heuristic)
+		defer p.Run.Begin(run.LocalSearch).End()
 		p.improveWindows(work)
 	}
 }
 
-// Tighten implements [run.Prover].
-func (f *futureCost) Tighten(steps int) (bound core.Length, work int64, err error) {
+// tighten takes more steps towards the best future cost, and returns its bound and the work done.
+func (f *futureCost) tighten(steps int) (bound core.Length, work int64, err error) {
 	r := f.problem.Run
-	r.Enter(run.Bounding)
+	method := run.DenseDual
+	if steps == 0 {
+		method = run.DualAscent
+	}
+	defer r.Begin(method).End()
 	before := f.solver.Work()
 	f.solution, err = f.solver.Solve(r.Context, steps)
 	if err != nil {
@@ -162,13 +166,13 @@ func (f *futureCost) useSolution(stepped bool) error {
 	return nil
 }
 
-// Search implements [run.Prover].
-func (f *futureCost) Search(limit core.Length, work int64) error {
+// search looks for a tree within limit, and reports what it finds to the run.
+func (f *futureCost) search(limit core.Length, work int64) error {
 	p, r := f.problem, f.problem.Run
-	r.Enter(run.Searching)
+	defer r.Begin(run.SubsetSearch).End()
 	problem := graphsearch.Problem{Graph: p.within(f.bounds, limit), Terminals: p.graph.terminals, Limit: limit, Guide: p.guide, Dual: f.solution}
 	result, err := graphsearch.Search(r.Context, problem, r.Budget(work))
-	r.Count(result.Stats)
+	r.Count(result.Stats, result.Bytes)
 	switch {
 	case run.Outgrown(err) && f.stepped && f.deleteRuledOut(shrunkBySteps):
 		return errShrunk

@@ -1,7 +1,6 @@
 package points
 
 import (
-	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/internal/topology"
 	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
@@ -19,6 +18,8 @@ const (
 	chains = 4
 	// sweepWork is the work of one sweep, for each point.
 	sweepWork = 100
+	// growWork is the work of growing a tree, for each pair of points.
+	growWork = 20
 	// maxSweeps is where more chains do better than longer ones.
 	maxSweeps = 40_000
 	// grownSize, in points times dimensions, is the most at which a grown tree is good enough to start from.
@@ -35,6 +36,7 @@ var only = [...]topology.Topology{2: {{1, 0}}, 3: {{1, 2}, {3, 0}}}
 // FirstTree finds a tree at a small share of the cost of the cheapest proof, and
 // the bounds that come with it. It does so even if the run is over.
 func FirstTree(p *Problem) error {
+	defer p.Run.Begin(run.FirstTree).End()
 	k := len(p.Points)
 	switch {
 	case k < len(only):
@@ -42,10 +44,7 @@ func FirstTree(p *Problem) error {
 	case k <= maxAnnealed:
 		p.grow()
 	default:
-		p.Run.Enter(run.Heuristic)
-		tree, length, bound := windows.SpanningTree(p.Run.Context, p.Points)
-		p.Offer(tree, length)
-		p.Run.Proved(bound)
+		p.offerSpanningTree(kdtree.Quick)
 	}
 	p.Run.Proved(span(p.Points))
 	if k == len(only) {
@@ -55,36 +54,28 @@ func FirstTree(p *Problem) error {
 }
 
 func (p *Problem) grow() {
-	p.Run.Enter(run.Heuristic)
 	a := &p.annealers[0]
 	a.Reset(p.Points)
-	a.Grow()
+	spanning := a.Grow()
+	p.Run.Spend(growWork * int64(len(p.Points)*len(p.Points)))
 	// In the plane, larger sets go to a method that finds its own trees.
 	if size := len(p.Points) * p.Dim(); size > grownSize && p.Dim() > 2 {
 		a.Anneal(p.Run.Context, anneal.Schedule{Sweeps: size / 3, Hot: hot / 2, Cold: cold})
+		p.Run.Spend(p.annealWork(int64(size/3)) / chains)
 	}
 	p.Offer(a.Topology(), a.Length())
+	p.ProveShareOfSpanningTree(spanning)
 }
 
-// BoundBySpanningTree proves a share of the minimum spanning tree, where FirstTree has not.
-func BoundBySpanningTree(p *Problem) error {
-	if len(p.Points) > maxAnnealed {
-		return nil
-	}
-	if edges, minimal := kdtree.SpanningTree(p.Run.Context, p.Points); minimal {
-		var length core.Length
-		for _, e := range edges {
-			length += e.Cost
-		}
-		p.Run.Proved(windows.LowerBound(length, p.Dim()))
-	}
-	return nil
-}
-
-// Improve spends about so much work on annealing the best tree of a small set afresh.
+// Improve spends about so much work on annealing the best tree afresh.
 func (p *Problem) Improve(work int64) {
-	p.Run.Enter(run.Heuristic)
+	if len(p.Points) > anneal.MaxPoints(p.Dim()) {
+		_ = Polish(p, work) // which says only whether more could help
+		return
+	}
+	defer p.Run.Begin(run.Annealing).End()
 	sweeps := int(min(work/p.annealWork(1), maxSweeps))
+	p.Run.Spend(p.annealWork(int64(sweeps)))
 	par.For(p.Run.Threads, chains, func(_, i int) {
 		a := &p.annealers[i]
 		a.Reset(p.Points)
@@ -119,7 +110,8 @@ func AnnealBriefly(p *Problem) error {
 func Polish(p *Problem, turn int64) error {
 	k := int64(len(p.Points))
 	if k > maxAnnealed {
-		if p.improver == nil {
+		defer p.Run.Begin(run.Annealing).End()
+		if p.improver == nil || p.improver.Length() > p.Length {
 			p.improver = windows.NewImprover(p.Run, p.Points, p.Tree, p.Offer)
 		}
 		return p.improver.Continue(turn)

@@ -6,6 +6,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/topology"
+	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
 	"github.com/steiner/steiner/rsmt/internal/points/anneal"
 	"github.com/steiner/steiner/rsmt/internal/points/localdual"
 	"github.com/steiner/steiner/rsmt/internal/points/windows"
@@ -19,18 +20,22 @@ type Problem struct {
 	// Tree is the shortest that has been offered, and Length its length.
 	Tree   topology.Topology
 	Length core.Length
+	// Listed is set once the full components have been listed, or cannot be.
+	Listed bool
 
-	hasTree   bool
-	annealers [chains]anneal.Annealer
-	seed      uint64
-	improver  *windows.Improver // or nil
-	dual      *localdual.Solver // or nil
+	hasTree        bool
+	annealers      [chains]anneal.Annealer
+	seed           uint64
+	spanningEffort int64             // of the last spanning tree; kdtree.Exact once one is minimal
+	improver       *windows.Improver // or nil
+	dual           *localdual.Solver // or nil
 }
 
 // Reset starts on new points.
 func (p *Problem) Reset(r *run.Run, points []hanan.Point) {
 	p.Run, p.Points = r, points
-	p.Tree, p.hasTree = nil, false
+	p.Tree, p.hasTree, p.Listed = nil, false, false
+	p.spanningEffort = kdtree.Exact
 	p.seed, p.improver, p.dual = 0, nil, nil
 }
 

@@ -50,9 +50,27 @@ func TestSearchUnderAFutureCostMatchesDreyfusWagner(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		err := b.searchUpwards(b.future.Bound(), 1<<50)
+		err := p.Run.SearchUpwards(b.future.Bound(), passes, 1<<50, b.search)
 		if err != nil || !p.Run.Closed() || p.Length != want || wire.LengthOf(points, p.Tree) != want {
 			t.Fatalf("got length %d and bound %d, %v; want %d", p.Length, p.Run.Bound(), err, want)
 		}
 	})
+}
+
+// The spanning tree of a cross is as long, against its shortest tree, as any can be.
+func TestShareOfTheSpanningTreeHoldsOnCrosses(t *testing.T) {
+	const arm = 600
+	for dim := 2; dim <= hanan.MaxDim; dim++ {
+		var tips []hanan.Point
+		for tip := range 2 * dim {
+			tips = append(tips, make(hanan.Point, dim))
+			tips[tip][tip/2] = int64(tip%2*2-1) * arm
+		}
+		r, p := run.New(t.Context(), 1, 1<<30), new(Problem)
+		p.Reset(&r, tips)
+		p.ProveShareOfSpanningTree(oracle.SpanningTree(tips))
+		if cross := core.Length(2 * dim * arm); r.Bound() > cross || r.Bound() < cross-arm {
+			t.Errorf("%d-D: the bound is %d, for a cross of %d", dim, r.Bound(), cross)
+		}
+	}
 }

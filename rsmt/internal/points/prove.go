@@ -29,13 +29,9 @@ const (
 	stalledShare, stalledBoost = 8, 4
 )
 
-// passes search under thresholds that rise from the future cost's bound to the best tree, in quarters of that gap.
-// One that finds nothing proves its threshold. Each takes about 25 times the work at half its threshold, so the early
-// ones foretell the last. That is allowed more than the future cost took, since the next would take twice as much.
-var passes = [...]struct {
-	quarters core.Length
-	percent  int64 // of the work of the future cost
-}{{1, 4}, {2, 8}, {4, 600}}
+// passes take their work in thousandths of the future cost's. Each takes about 25 times the work at half its threshold, so
+// the early ones foretell the last. That is allowed more than the future cost took, since the next would take twice as much.
+var passes = []run.Pass{{Quarters: 1, Thousandths: 40}, {Quarters: 2, Thousandths: 80}, {Quarters: 4, Thousandths: 6000}}
 
 // A prover is the box engine with its future cost.
 type prover struct {
@@ -97,7 +93,7 @@ func (b *prover) prove(first int64) error {
 		if stalled {
 			bound, work = r.Bound(), work*stalledBoost
 		}
-		err = b.searchUpwards(bound, work)
+		err = r.SearchUpwards(bound, passes, work, b.search)
 		if !run.Outgrown(err) || stalled && errors.Is(err, core.ErrMemory) {
 			return err
 		}
@@ -107,7 +103,9 @@ func (b *prover) prove(first int64) error {
 
 // tighten replaces the future cost by one that takes more than the least work, and returns how much.
 func (b *prover) tighten(least int64) (work int64, err error) {
-	r, dual := b.problem.Run, b.problem.localDual()
+	r := b.problem.Run
+	defer r.Begin(run.LocalDual).End()
+	dual := b.problem.localDual()
 	before := r.Stats.Work
 	b.future = nil
 	for r.Stats.Work <= before+least {
@@ -122,27 +120,12 @@ func (b *prover) tighten(least int64) (work int64, err error) {
 	return r.Stats.Work - before, err
 }
 
-func (b *prover) searchUpwards(floor core.Length, work int64) error {
-	r := b.problem.Run
-	room := r.Best() - 1 - floor
-	for _, pass := range passes {
-		if r.Closed() {
-			break
-		}
-		limit := floor + room/4*pass.quarters + room%4*pass.quarters/4
-		if err := b.search(limit, work/100*pass.percent); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // search looks for a tree within limit, and reports what it finds to the run.
 func (b *prover) search(limit core.Length, work int64) error {
 	p, r := b.problem, b.problem.Run
-	r.Enter(run.Searching)
+	defer r.Begin(run.BoxSearch).End()
 	result, err := boxsearch.Search(r.Context, boxsearch.Problem{Points: p.Points, Limit: limit, Guide: p.Tree, Dual: b.future}, r.Budget(work))
-	r.Count(result.Stats)
+	r.Count(result.Stats, result.Bytes)
 	switch {
 	case err != nil:
 		return err

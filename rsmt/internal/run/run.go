@@ -19,14 +19,6 @@ var (
 // ErrInternal is the cause when a method contradicts another, or itself.
 var ErrInternal = errors.New("internal error, please report it with the input")
 
-// The phases of a run.
-const (
-	Heuristic = "heuristic"
-	Reducing  = "reducing"
-	Bounding  = "bounding"
-	Searching = "searching"
-)
-
 // A Scope says how the problem in hand stands to the run's own.
 type Scope struct {
 	// Offset is the length that reductions have taken out.
@@ -51,6 +43,7 @@ type Run struct {
 	hasTree       bool
 	phase         string
 	fault         error
+	trace         *Trace // or nil
 }
 
 // New returns a run that may hold so many bytes.
@@ -64,7 +57,7 @@ func (r *Run) Enter(phase string) {
 	r.report()
 }
 
-// Found records a tree of the problem in hand, and reports whether it is the best so far.
+// Found records a tree of the problem in hand, and reports whether it is the best so far: the incumbent.
 func (r *Run) Found(length core.Length) bool {
 	length += r.Scope.Offset
 	if r.hasTree && length >= r.length {

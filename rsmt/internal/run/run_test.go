@@ -1,7 +1,6 @@
 package run
 
 import (
-	"context"
 	"errors"
 	"testing"
 
@@ -47,21 +46,5 @@ func TestNestedRunsShareWhatIsFree(t *testing.T) {
 	release()
 	if r.Free() != 1000 {
 		t.Errorf("%d bytes are free", r.Free())
-	}
-}
-
-// hopeless does no work, and never gets anywhere.
-type hopeless struct{ searched func() }
-
-func (hopeless) Tighten(int) (core.Length, int64, error) { return 0, 0, nil }
-func (hopeless) Improve(int64)                           {}
-func (h hopeless) Search(core.Length, int64) error       { h.searched(); return core.ErrWork }
-
-func TestRoundsSeeTheContext(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	r := New(ctx, 1, 0)
-	r.Found(10)
-	if err := new(Rounds).Continue(&r, hopeless{cancel}, 1, Unlimited); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
 	}
 }

@@ -26,12 +26,7 @@ func crowdedPointsAsGraph(p *points.Problem) error {
 }
 
 func pointsAsGraph(p *points.Problem, grid *hanan.Grid) error {
-	edges := points.EdgeCount(grid)
-	if !p.Run.Fits(graphs.Bytes(grid.Order(), edges)) {
-		return core.ErrMemory
-	}
-	terminals := points.Vertices(grid, p.Points)
-	in, err := graphs.Explicit(p.Run.Context, grid, terminals, edges)
+	in, err := graphs.Explicit(p.Run, grid, points.Vertices(grid, p.Points), points.EdgeCount(grid))
 	if err != nil {
 		return err
 	}
@@ -68,14 +63,11 @@ func paperOnPoints(variant core.Options) run.Method[*points.Problem] {
 
 // detour bends a tree that ignores the obstacles around them. That works at any size, and its bound holds.
 func detour(p *detours.Problem) error {
-	open := p.Run.Nested(1, run.Unlimited)
+	open := p.Run.Part(run.Unlimited)
 	defer p.Run.Absorb(open)
 	tree, _ := new(PointSolver).Solve(open, p.Points, Plan{Goal: FirstTree}) // any tree will do
-	if err := p.OfferBent(tree); err != nil {
-		return err
-	}
 	p.Run.Proved(open.Bound())
-	return nil
+	return p.OfferBent(tree)
 }
 
 // openWork, for each point, is enough to prove most sets in the plane, or to come close.
@@ -83,12 +75,9 @@ const openWork = 400_000
 
 // shortestDetour is detour with a tree that is proven, or nearly, without the obstacles.
 func shortestDetour(p *detours.Problem) error {
-	open := p.Run.Nested(1, openWork*int64(len(p.Points)))
+	open := p.Run.Part(openWork * int64(len(p.Points)))
 	defer p.Run.Absorb(open)
-	open.Observe = func(phase string, _, bound core.Length) {
-		p.Run.Proved(bound)
-		p.Run.Enter(phase)
-	}
+	open.PassBoundsTo(p.Run)
 	tree, _ := new(PointSolver).Solve(open, p.Points, Plan{Goal: Proof})
 	if !p.Run.Over() {
 		_ = p.OfferBent(tree) // the first tree stays if this one finds no way
@@ -102,6 +91,10 @@ func obstaclesAsGraph(goal Goal) run.Method[*detours.Problem] {
 			return SolveGraph(r, in, Plan{Goal: goal})
 		})
 	}
+}
+
+func lazyObstacles(p *detours.Problem) error {
+	return p.AddObstaclesLazily(func(r *run.Run, in graphs.Instance) ([]int32, error) { return SolveGraph(r, in, Plan{Goal: Proof}) })
 }
 
 func obstacleWindows(p *detours.Problem) error { return p.ImproveWindows(solveGraphWindow) }

@@ -8,6 +8,7 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/points"
 	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/scene"
 )
 
 // Each function here follows a route, and returns why its tree is not proven shortest.
@@ -55,7 +56,7 @@ func solveGraphWindow(r *run.Run, in graphs.Instance) ([]int32, error) {
 
 // SolveAroundObstacles leaves in the sketch a tree on distinct points that avoids the boxes.
 func SolveAroundObstacles(r *run.Run, distinct []hanan.Point, boxes []hanan.Box, plan Plan, sketch *wire.Sketch) error {
-	p, err := detours.NewProblem(r, distinct, boxes, sketch)
+	p, err := detours.NewProblem(r, distinct, scene.New(boxes), sketch)
 	if err != nil {
 		return err
 	}

@@ -1,5 +1,5 @@
 // Package strategy is the one place that chooses which methods run on which problem,
-// and in what order: reduce, first tree, bound, prove, and improve what stays open.
+// and in what order: first tree, reduce, bound, prove, and improve what stays open.
 //
 // A method returns at once from a problem that it does not suit, so its limits are its own.
 // Choices go by counted work and by memory, never by the clock, so that results repeat.
@@ -12,6 +12,8 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/graphs/dicut"
 	"github.com/steiner/steiner/rsmt/internal/graphs/fullcomp"
 	"github.com/steiner/steiner/rsmt/internal/graphs/vertexbranch"
+	"github.com/steiner/steiner/rsmt/internal/mip/branchcut"
+	"github.com/steiner/steiner/rsmt/internal/mip/hypermst"
 	"github.com/steiner/steiner/rsmt/internal/points"
 	"github.com/steiner/steiner/rsmt/internal/points/hwang"
 	"github.com/steiner/steiner/rsmt/internal/run"
@@ -45,22 +47,20 @@ type (
 func forPoints(plan Plan) pointRoute {
 	switch plan.Goal {
 	case Paper:
-		return pointRoute{paperOnPoints(plan.Variant), points.FirstTree, points.BoundBySpanningTree}
+		return pointRoute{paperOnPoints(plan.Variant), points.FirstTree}
 	case FirstTree:
-		return pointRoute{points.FirstTree, points.BoundBySpanningTree, points.AnnealBriefly, settle[*points.Problem]}
+		return pointRoute{points.FirstTree, points.AnnealBriefly, settle[*points.Problem]}
 	case ShortTree:
-		return pointRoute{points.FirstTree, points.BoundBySpanningTree, pointsInTurns(points.Polish), settle[*points.Problem]}
+		return pointRoute{points.FirstTree, pointsInTurns(points.BoundBySpanningTree, points.Polish), settle[*points.Problem]}
 	case BoxProof:
 		return pointRoute{
-			points.FirstTree, points.TryBoxes, points.BoundBySpanningTree,
-			points.ProveByBoxes,
-			pointsInTurns(points.Polish, points.BoundLocally), points.ExhaustBoxes,
+			points.FirstTree, points.TryBoxes, points.ProveByBoxes,
+			pointsInTurns(points.BoundBySpanningTree, points.Polish, points.BoundLocally), points.ExhaustBoxes,
 		}
 	}
 	return pointRoute{
-		points.FirstTree, hwang.ProveUnlessSmall, crowdedPointsAsGraph, points.TryBoxes, points.BoundBySpanningTree,
-		points.ProveByBoxes,
-		pointsInTurns(points.Polish, points.BoundLocally), points.ExhaustBoxes,
+		points.FirstTree, hwang.Prove, crowdedPointsAsGraph, points.TryBoxes, points.ProveByBoxes,
+		pointsInTurns(points.BoundBySpanningTree, points.Polish, hwang.Retry, points.BoundLocally), points.ExhaustBoxes,
 	}
 }
 
@@ -71,9 +71,9 @@ func forGraphs(plan Plan) graphRoute {
 	case ShortTree, FirstTree:
 		return graphRoute{graphs.Presolve, graphs.Polish, settle[*graphs.Problem]}
 	case Window:
-		return graphRoute{graphs.Presolve, inTurns(firstWindowTurn, graphs.ProveBySubsets, fullcomp.Turns(), dicut.Turns())}
+		return graphRoute{graphs.Presolve, inTurns(firstWindowTurn, graphs.ProveBySubsets, fullcomp.Turns(hypermst.Tuned), dicut.Turns(branchcut.Tuned))}
 	}
-	return graphRoute{graphs.Presolve, inTurns(firstTurn, graphs.ProveBySubsets, vertexbranch.Turns(), fullcomp.Turns(), graphs.Improve, dicut.Turns())}
+	return graphRoute{graphs.Presolve, inTurns(firstTurn, graphs.ProveBySubsets, vertexbranch.Turns(), fullcomp.Turns(hypermst.Tuned), graphs.Improve, dicut.Turns(branchcut.Tuned))}
 }
 
 func forObstacles(plan Plan) obstacleRoute {
@@ -85,7 +85,7 @@ func forObstacles(plan Plan) obstacleRoute {
 	case ShortTree:
 		return obstacleRoute{detour, obstaclesAsGraph(ShortTree), obstacleWindows, settle[*detours.Problem]}
 	}
-	return obstacleRoute{detour, shortestDetour, obstaclesAsGraph(Proof), obstacleWindows}
+	return obstacleRoute{detour, shortestDetour, lazyObstacles, obstaclesAsGraph(Proof), obstacleWindows}
 }
 
 // The work of the first turn: enough for the subset search to prove most graphs that it can, and less in a window.

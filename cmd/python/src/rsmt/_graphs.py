@@ -25,6 +25,7 @@ def steiner_tree(
     time_limit: float | str | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
+    trace: bool = False,
 ) -> networkx.Graph:
     """Return a lightest tree in G that joins the terminal nodes, as a subgraph view with G's attributes.
 
@@ -45,7 +46,7 @@ def steiner_tree(
     _check_connected(G, terminals)
 
     cheapest = _cheapest_edges(G, numbers, weight)
-    options = _program.flags(time_limit=time_limit, memory_limit=memory_limit, threads=threads)
+    options = _program.flags(time_limit=time_limit, memory_limit=memory_limit, threads=threads) + _program.tracing(trace)
     text = _steinlib(cheapest, [numbers[node] for node in terminals])
     [result] = _program.run(["solve", "--quiet", "--input-format=stp", "--format=json", *options], [text])
     tree = Tree(result)

@@ -26,11 +26,13 @@ def solve(
     memory_limit: int | str | None = None,
     threads: int | None = None,
     engine: str | None = None,
+    trace: bool = False,
 ) -> Tree:
     """Return a shortest rectilinear tree on the rows of a list, an array or a data frame.
 
     weights are the costs of one unit along each axis, and obstacles are pairs of a low and a high corner.
     time_limit is in seconds: 60 unless given, and none for 0. memory_limit is in bytes, or as in "4GiB".
+    trace prints a line on standard error for each turn of a method, and fills in the tree's methods.
     At a limit the result is the best tree so far, with a proven lower bound. Bad input raises ValueError.
     """
     [tree] = solve_all(
@@ -41,6 +43,7 @@ def solve(
         memory_limit=memory_limit,
         threads=threads,
         engine=engine,
+        trace=trace,
     )
     return tree
 
@@ -54,6 +57,7 @@ def solve_all(
     memory_limit: int | str | None = None,
     threads: int | None = None,
     engine: str | None = None,
+    trace: bool = False,
 ) -> Generator[Tree, None, None]:
     """Yield the tree of each set, in order, from one process. The options are those of solve, for each set.
 
@@ -64,7 +68,7 @@ def solve_all(
     if first is None:
         return
     options = _program.flags(time_limit=time_limit, memory_limit=memory_limit, threads=threads, engine=engine)
-    arguments = ["solve", "--quiet", "--input-format=json", "--format=json", *options]
+    arguments = ["solve", "--quiet", "--input-format=json", "--format=json", *options, *_program.tracing(trace)]
     with contextlib.closing(_program.run(arguments, itertools.chain([first], lines))) as results:
         for index, result in enumerate(results):
             try:

@@ -8,12 +8,13 @@ import os
 import queue
 import re
 import subprocess
-import tempfile
+import sys
 import threading
 import weakref
 from collections.abc import Generator, Iterable, Sequence
 from importlib import metadata
 from pathlib import Path
+from typing import IO
 
 _READ_SIZE = 1 << 16
 _BAD_INPUT_CODES = (1, 2)
@@ -37,6 +38,10 @@ def flags(**options: object) -> list[str]:
     """Return the command-line flags for the options that are set."""
     given = {name.replace("_", "-"): value for name, value in options.items() if value is not None}
     return [f"--{name}={value:f}" if isinstance(value, float) else f"--{name}={value}" for name, value in given.items()]
+
+
+def tracing(trace: bool) -> list[str]:
+    return ["--trace", "--stats"] if trace else []
 
 
 def explain(message: str) -> str:
@@ -92,19 +97,31 @@ class _Conversation:
         self.to_write.put(b"")
 
 
+def _listen(pipe: IO[bytes], heard: list[str], echo: bool) -> None:
+    with pipe:
+        for line in pipe:
+            heard.append(line.decode(errors="replace"))
+            if echo:
+                sys.stderr.write(heard[-1])
+                del heard[:-1]
+
+
 def run(arguments: Sequence[str], chunks: Iterable[bytes]) -> Generator[bytes, None, None]:
     """Yield the lines that the program writes for some input. However the generator ends, so does the program."""
-    with tempfile.TemporaryFile() as errors:
-        process = subprocess.Popen([path(), *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors)
-        conversation = _Conversation(process)
-        end = weakref.finalize(conversation, conversation.end)  # which also runs if Python exits first
-        try:
-            yield from conversation.lines(chunks)
-            code = process.wait()
-        finally:
-            end()
-        errors.seek(0)
-        message = explain(errors.read().decode(errors="replace"))
+    pipe = subprocess.PIPE
+    process = subprocess.Popen([path(), *arguments], stdin=pipe, stdout=pipe, stderr=pipe)
+    conversation = _Conversation(process)
+    end = weakref.finalize(conversation, conversation.end)  # which also runs if Python exits first
+    heard: list[str] = []
+    listener = threading.Thread(target=_listen, args=(process.stderr, heard, "--trace" in arguments), daemon=True)
+    listener.start()
+    try:
+        yield from conversation.lines(chunks)
+        code = process.wait()
+        listener.join()
+    finally:
+        end()
+    message = explain("".join(heard))
     if code in _BAD_INPUT_CODES:
         raise ValueError(message)
     if code != 0:

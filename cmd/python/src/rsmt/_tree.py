@@ -19,6 +19,15 @@ Number = Union[int, Decimal]
 _HARMLESS_ROUNDING = Decimal("1e-9")
 
 
+class _Method(TypedDict):
+    name: str
+    seconds: Number
+
+
+class _Stats(TypedDict):
+    methods: list[_Method]
+
+
 class _Fields(TypedDict, total=False):
     status: str
     error: str
@@ -29,6 +38,7 @@ class _Fields(TypedDict, total=False):
     vertices: list[list[Number]]
     terminals: list[int]
     edges: list[list[int]]
+    stats: _Stats
 
 
 class Tree:
@@ -87,6 +97,12 @@ class Tree:
     def edges(self) -> list[tuple[int, int]]:
         """Pairs of indices of vertices, each parallel to an axis."""
         return [(u, v) for u, v in self._fields["edges"]]
+
+    @property
+    def methods(self) -> dict[str, float]:
+        """The seconds that each method took, if the tree was solved with trace=True."""
+        methods = self._fields["stats"]["methods"] if "stats" in self._fields else []
+        return {method["name"]: float(method["seconds"]) for method in methods}
 
     def plot(
         self,

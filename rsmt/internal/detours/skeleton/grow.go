@@ -1,13 +1,14 @@
 package skeleton
 
-import "github.com/steiner/steiner/core"
+import (
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/rsmt/internal/geom/fst"
+)
 
-// A grower lists the components of Hwang's two shapes, as that of package hwang does. Both have a straight backbone
-// from a root, with legs on alternate sides. It ends by turning, perhaps, to a tip. In the second shape, one more
-// site hangs from that last stretch, straight ahead.
+// A grower lists the components of Hwang's two shapes, which package fst shows.
 type grower struct {
-	draft
-	found []sighting
+	partial
+	members []int32
 
 	root    *site
 	legs    []int32 // the sites that can have a leg to the root's backbone, from the west
@@ -37,7 +38,7 @@ func (g *grower) hasLeg(number int, x core.Length) bool {
 		if s := &sorted[g.scanned]; abs(s.y-g.root.y) <= g.longestEdge && s.own.y.has(g.root.y) {
 			g.legs = append(g.legs, g.heading.order[g.scanned])
 		}
-		g.work += lookWork
+		g.task.Work += lookWork
 	}
 	return number < len(g.legs) && g.heading.sites[g.legs[number]].x <= x
 }
@@ -46,20 +47,18 @@ func (g *grower) grow(s stage) {
 	end := g.nodes[s.end].point
 	// A bend can be flipped, so no site may be in the rectangle that it spans.
 	above, below := far, far
-	for i := s.next; g.budget.take(&g.work) && g.hasLeg(i, end.x+g.longestEdge); i++ {
+	for i := s.next; g.task.MayGoOn() && g.hasLeg(i, end.x+g.longestEdge); i++ {
 		t := g.leaf(g.legs[i])
 		rise, advance := t.y-end.y, t.x-end.x
 		clearance := &above
 		if rise < 0 {
 			clearance = &below
 		}
-		sameSide := rise > 0 && s.side > 0 || rise < 0 && s.side < 0
-		// Only the cross of four sites has two legs at one place.
-		startsCross := s.end == 1 && rise != 0
-		if !sameSide && advance > 0 {
+		fits := fst.MayFollow(len(g.nodes)/2, s.side, rise, advance)
+		if fits && advance > 0 {
 			g.finish(s, &t, *clearance)
 		}
-		if !sameSide && rise != 0 && (advance > 0 || startsCross) {
+		if fits && rise != 0 {
 			g.extend(s, &t, i+1)
 		}
 		if advance > 0 {
@@ -73,7 +72,7 @@ func (g *grower) extend(s stage, t *node, next int) {
 	foot, end := len(g.nodes), &g.nodes[s.end]
 	defer g.keep(foot)
 	rise, advance := t.y-end.y, t.x-end.x
-	g.work += pairWork
+	g.task.Work += pairWork
 	if max(abs(rise), advance) >= g.bridge(&g.nodes[foot-1], t) {
 		return
 	}
@@ -96,7 +95,7 @@ func (g *grower) finish(s stage, tip *node, clearance core.Length) {
 	}
 	between := span{min(end.y, tip.y) + 1, max(end.y, tip.y) - 1}
 	for _, t := range g.ahead(tip.site) {
-		g.work += lookWork
+		g.task.Work += lookWork
 		if y := g.heading.sites[t].y; !between.has(y) || abs(y-end.y) >= clearance {
 			continue
 		}
@@ -118,7 +117,7 @@ func (g *grower) ahead(tip int32) []int32 {
 	from, sorted := g.leaf(tip), g.heading.sorted
 	reach := g.heading.sites[tip].own.y
 	for i := int(g.heading.beyond[tip]); i < len(sorted) && sorted[i].x <= from.x+g.longestEdge; i++ {
-		g.work += lookWork
+		g.task.Work += lookWork
 		if s := &sorted[i]; abs(s.y-from.y) < g.longestEdge && reach.has(s.y) && s.own.x.has(from.x) {
 			if t := g.leaf(g.heading.order[i]); max(abs(t.y-from.y), t.x-from.x) < g.bridge(&from, &t) {
 				found = append(found, t.site)
@@ -129,17 +128,16 @@ func (g *grower) ahead(tip int32) []int32 {
 	return found
 }
 
-// record keeps the draft as a component, unless bridges can replace it.
+// record keeps the nodes as a component, unless bridges can replace it.
 func (g *grower) record(length core.Length, forked bool) {
 	if length >= g.rejoining(noSite) {
 		return
 	}
-	s := sighting{length: length, direction: uint8(g.heading.direction), forked: forked}
+	g.members = g.members[:0]
 	for _, n := range g.nodes {
 		if n.site != noSite {
-			s.members = append(s.members, n.site)
+			g.members = append(g.members, n.site)
 		}
 	}
-	g.found = append(g.found, s)
-	g.work += g.budget.store(1)
+	g.task.Report(g.members, length, forked)
 }

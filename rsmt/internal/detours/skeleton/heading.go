@@ -4,31 +4,23 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-)
-
-// The directions in which backbones grow.
-const (
-	east = iota
-	west
-	north
-	south
-	directions
+	"github.com/steiner/steiner/rsmt/internal/geom/fst"
 )
 
 // A heading shows the sites as if its direction were east.
 type heading struct {
-	direction int
+	direction fst.Direction
 	sites     []site
 	order     []int32 // from the west
 	sorted    []site  // in that order
 	beyond    []int32 // by site: the first place in that order with a greater x
 }
 
-func newHeading(sites []site, direction int) *heading {
-	if direction >= north {
+func newHeading(sites []site, direction fst.Direction) *heading {
+	if direction >= fst.North {
 		sites = mapped(sites, site.transposed)
 	}
-	if direction == west || direction == south {
+	if direction == fst.West || direction == fst.South {
 		sites = mapped(sites, site.mirrored)
 	}
 	h := &heading{direction: direction, sites: sites, order: fromWest(sites), beyond: make([]int32, len(sites))}
@@ -47,10 +39,10 @@ func newHeading(sites []site, direction int) *heading {
 
 // restore returns where a point of the heading really is.
 func (h *heading) restore(p point) point {
-	if h.direction == west || h.direction == south {
+	if h.direction == fst.West || h.direction == fst.South {
 		p.x = -p.x
 	}
-	if h.direction >= north {
+	if h.direction >= fst.North {
 		return p.transposed()
 	}
 	return p

@@ -6,10 +6,11 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/meter"
 	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/rsmt/internal/geom/fst"
 	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
 	"github.com/steiner/steiner/rsmt/internal/geom/voronoi"
-	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
 const far = voronoi.Far
@@ -65,8 +66,8 @@ func (s site) mirrored() site {
 	return s
 }
 
-// findSites returns the pins, and then the other corners that are inside no box. They mean nothing if the run has ended.
-func findSites(r *run.Run, pins []hanan.Point, boxes []hanan.Box) []site {
+// findSites returns the pins, and then the other corners that are inside no box. They mean nothing if the meter has run out.
+func findSites(m *meter.Meter, pins []hanan.Point, boxes []hanan.Box) []site {
 	var sites []site
 	taken := map[point]bool{}
 	add := func(p point) {
@@ -85,8 +86,8 @@ func findSites(r *run.Run, pins []hanan.Point, boxes []hanan.Box) []site {
 		}
 	}
 	index := kdtree.New(len(boxes), func(i int) hanan.Box { return boxes[i] })
-	par.For(threads(r, len(sites)), len(sites), func(_, i int) {
-		if s := &sites[i]; r.Context.Err() == nil {
+	par.For(fst.Threads(m, len(sites)), len(sites), func(_, i int) {
+		if s := &sites[i]; m.Err() == nil {
 			s.free = cross{freeSpan(index, boxes, s.point, 0), freeSpan(index, boxes, s.point, 1)}
 			s.own = s.free
 		}

@@ -12,14 +12,20 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/graph"
+	"github.com/steiner/steiner/internal/meter"
 	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/rsmt/internal/geom/fst"
 	"github.com/steiner/steiner/rsmt/internal/geom/voronoi"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
-// sitesPerTask is the number that one thread works on at a time.
-const sitesPerTask = 256
+const (
+	// Work counted for a look at a site, and for a link.
+	lookWork, linkWork = 2, 600
+	// Bytes counted for a site and for a link.
+	siteBytes, linkBytes = 1500, 250
+)
 
 // Graph has the pins as its first vertices. Its edges are axis-parallel, and may cross.
 type Graph struct {
@@ -34,8 +40,8 @@ func (g *Graph) Point(v core.Vertex) hanan.Point {
 
 // The ground is what all growers know.
 type ground struct {
-	budget      budget
-	headings    [directions]*heading
+	meter       *meter.Meter
+	headings    [fst.Directions]*heading
 	survey      *voronoi.Survey
 	longestEdge core.Length // of the pins' spanning tree; no edge of a shortest tree is longer
 }
@@ -43,19 +49,19 @@ type ground struct {
 // Build returns the graph of two or more distinct pins that have a tree of at most [core.MaxLength].
 // It returns core.ErrWork if that would take more than so much work.
 func Build(r *run.Run, pins []hanan.Point, boxes []hanan.Box, work int64) (*Graph, error) {
-	g := &ground{budget: budget{run: r, mostWork: work}}
-	defer g.budget.close()
-	g.budget.bytes.Add(siteBytes * int64(len(pins)+4*len(boxes)))
-	if err := g.budget.err(); err != nil {
+	defer r.Begin(run.Skeleton).End()
+	g := &ground{meter: r.Meter(work)}
+	defer r.Settle(g.meter)
+	if !g.meter.Hold(siteBytes * (len(pins) + 4*len(boxes))) {
+		return nil, core.ErrMemory
+	}
+	sites := findSites(g.meter, pins, boxes)
+	if err := g.meter.Err(); err != nil {
 		return nil, err
 	}
-	sites := findSites(r, pins, boxes)
-	if err := g.budget.err(); err != nil {
-		return nil, err
-	}
-	par.For(threads(r, len(sites)), directions, func(_, direction int) { g.headings[direction] = newHeading(sites, direction) })
+	par.For(fst.Threads(g.meter, len(sites)), fst.Directions, func(_, i int) { g.headings[i] = newHeading(sites, fst.Direction(i)) })
 	links := g.findLinks()
-	if err := g.budget.err(); err != nil {
+	if err := g.meter.Err(); err != nil {
 		return nil, err
 	}
 	terminals := make([]core.Vertex, len(pins))
@@ -69,75 +75,46 @@ func Build(r *run.Run, pins []hanan.Point, boxes []hanan.Box, work int64) (*Grap
 		return nil, r.Context.Err()
 	}
 	g.longestEdge = g.survey.Spanning.Tree[len(pins)-2].Cost
-	components := g.findComponents()
-	if err := g.budget.err(); err != nil {
+	components, err := fst.Collect(g.meter, len(sites), g.grow)
+	if err != nil {
 		return nil, err
 	}
 	u := g.unite(sites[:len(pins)], links, components)
 	return &Graph{graphs.Instance{Order: len(u.at), Edges: u.edges(), Terminals: terminals}, u.at}, nil
 }
 
-// inTasks runs a task on each range of the sites in each of the first so many headings, and returns the results in order.
-func inTasks[T any](g *ground, headings int, task func(h *heading, first, end int) (found []T, work int64)) [][]T {
-	sites := len(g.headings[east].sites)
-	ranges := (sites + sitesPerTask - 1) / sitesPerTask
-	all := make([][]T, headings*ranges)
-	par.For(threads(g.budget.run, sites), len(all), func(_, i int) {
-		if first := i % ranges * sitesPerTask; g.budget.err() == nil {
-			found, work := task(g.headings[i/ranges], first, min(first+sitesPerTask, sites))
-			all[i] = found
-			g.budget.work.Add(work)
-		}
-	})
-	return all
-}
-
 // findLinks returns the wires between two sites that can be components. They make up a shortest way between any two.
 func (g *ground) findLinks() []core.Edge {
-	links := slices.Concat(inTasks(g, 1, func(h *heading, first, end int) (links []core.Edge, work int64) {
-		for from := first; from < end && g.budget.take(&work); from++ {
+	const sitesPerTask = 256
+	h := g.headings[fst.East]
+	found := make([][]core.Edge, len(h.sites)/sitesPerTask+1)
+	par.Ranges(fst.Threads(g.meter, len(h.sites)), len(h.sites), sitesPerTask, func(first, end int) {
+		tally, links := meter.Tally{Meter: g.meter}, &found[first/sitesPerTask]
+		for from := first; from < end && tally.MayGoOn(); from++ {
 			more, looks := h.links(from)
-			links = append(links, more...)
-			work += lookWork*int64(looks) + g.budget.store(len(more))
+			*links = append(*links, more...)
+			tally.Work += lookWork*int64(looks) + linkWork*int64(len(more))
+			g.meter.Hold(linkBytes * len(more))
 		}
-		return links, work
-	})...)
-	return slices.DeleteFunc(links, func(e core.Edge) bool { return e.Cost > core.MaxLength })
+		tally.Flush()
+	})
+	return slices.DeleteFunc(slices.Concat(found...), func(e core.Edge) bool { return e.Cost > core.MaxLength })
 }
 
-// findComponents returns those of three or more sites, in buckets by their least.
-func (g *ground) findComponents() [][]sighting {
-	grown := inTasks(g, directions, func(h *heading, first, end int) ([]sighting, int64) {
-		w := grower{draft: draft{ground: g, heading: h}, aheads: map[int32][]int32{}}
-		for _, root := range h.order[first:end] {
-			w.growFrom(root)
-		}
-		return w.found, w.work
-	})
-	if g.budget.err() != nil {
-		return nil
+func (g *ground) grow(task *fst.Task) {
+	h := g.headings[task.Direction]
+	w := grower{partial: partial{ground: g, heading: h, task: task}, aheads: map[int32][]int32{}}
+	for _, root := range h.order[task.First:task.End] {
+		w.growFrom(root)
 	}
-	buckets := make([][]sighting, len(grown)/directions)
-	for _, found := range grown {
-		for _, s := range found {
-			bucket := &buckets[slices.Min(s.members)/sitesPerTask]
-			*bucket = append(*bucket, s)
-		}
-	}
-	par.For(threads(g.budget.run, len(g.headings[east].sites)), len(buckets), func(_, i int) {
-		if g.budget.err() == nil {
-			buckets[i] = seenFromBothEnds(buckets[i])
-		}
-	})
-	return buckets
 }
 
-func (g *ground) unite(pins []site, links []core.Edge, components [][]sighting) *union {
+func (g *ground) unite(pins []site, links []core.Edge, components [][]fst.Sighting) *union {
 	u := &union{numbers: map[point]int32{}}
 	for _, pin := range pins {
 		u.vertex(pin.point)
 	}
-	d := draft{ground: g, heading: g.headings[east]}
+	d := partial{ground: g, heading: g.headings[fst.East]}
 	for _, link := range links {
 		if a, b := d.leaf(int32(link.U)), d.leaf(int32(link.V)); link.Cost <= d.bridge(&a, &b) {
 			u.add(a.point, point{b.x, a.y})
@@ -146,7 +123,7 @@ func (g *ground) unite(pins []site, links []core.Edge, components [][]sighting) 
 	}
 	for _, bucket := range components {
 		for _, s := range bucket {
-			s.draw(g.headings[s.direction], u.add)
+			g.headings[s.Direction].draw(&s, u.add)
 		}
 	}
 	return u

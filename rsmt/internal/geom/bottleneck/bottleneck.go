@@ -42,8 +42,15 @@ func New(order int, edges []core.Edge) *Table {
 
 func resized(s []int32, n int) []int32 { return slices.Grow(s[:0], n)[:n] }
 
-// Build is [New] in the memory that t has.
-func (t *Table) Build(order int, edges []core.Edge) {
+// Kruskal returns a minimum spanning tree of the edges, shortest first.
+func Kruskal(order int, edges []core.Edge) []core.Edge {
+	var t Table
+	t.span(order, edges)
+	return t.Tree
+}
+
+// span finds the tree, and links each cluster's vertices in a row.
+func (t *Table) span(order int, edges []core.Edge) {
 	t.sort(edges)
 	t.Tree, t.Chosen = t.Tree[:0], t.Chosen[:0]
 	// Each cluster starts with its least vertex.
@@ -61,6 +68,11 @@ func (t *Table) Build(order int, edges []core.Edge) {
 		t.last[a] = t.last[b]
 		t.Tree, t.Chosen = append(t.Tree, e), append(t.Chosen, key.edge)
 	}
+}
+
+// Build is [New] in the memory that t has.
+func (t *Table) Build(order int, edges []core.Edge) {
+	t.span(order, edges)
 	t.rows = resized(t.rows, order*bits.Len(uint(order)))
 	for place, v := 0, int32(0); place < order; place, v = place+1, t.next[v] {
 		t.Place[v], t.rows[place] = int32(place), t.gapAfter[v]

@@ -8,6 +8,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/gen"
+	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/testdata/oracle"
 )
 
@@ -19,10 +20,15 @@ func TestQueriesMatchBruteForce(t *testing.T) {
 			Kind: rapid.SampledFrom([]gen.Kind{gen.Bonn, gen.Clustered, gen.Lattice}).Draw(t, "kind"), Side: 60,
 			Dim: rapid.IntRange(1, 5).Draw(t, "dim"), Points: rapid.IntRange(4, 300).Draw(t, "points"), Seed: rapid.Uint64().Draw(t, "seed"),
 		})
-		edges, minimal := SpanningTree(t.Context(), points)
-		tree := core.Tree{Edges: edges, Length: oracle.SpanningTree(points)}
-		if !minimal || len(edges) != len(points)-1 || !oracle.Joins(len(points), tree, []core.Vertex{0}) {
-			t.Fatalf("%v is no spanning tree of length %d", edges, tree.Length)
+		r, want := run.New(t.Context(), 1, 0), oracle.SpanningTree(points)
+		for _, effort := range []int64{0, 5, 20, Quick, Exact} {
+			s := SpanningTree(&r, points, effort)
+			if len(s.Edges) != len(points)-1 || !oracle.Joins(len(points), core.Tree{Edges: s.Edges, Length: s.Length}, []core.Vertex{0}) {
+				t.Fatalf("%v is no spanning tree of length %d", s.Edges, s.Length)
+			}
+			if s.Bound > want || effort == Exact && !s.Minimal() {
+				t.Fatalf("effort %d: the bounds are %d and %d, and the minimum is %d", effort, s.Bound, s.Length, want)
+			}
 		}
 		neighbours := Neighbours(points, 3, nil)
 		for i, p := range points {

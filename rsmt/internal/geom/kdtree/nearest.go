@@ -8,9 +8,9 @@ import (
 )
 
 // Neighbours returns in dst, for each point in turn, the numbers of the count
-// other points nearest to it, nearest first. There must be that many.
+// other points near it, nearest first. There must be that many. Where the very nearest would be dear to find, some are only near.
 func Neighbours(points []hanan.Point, count int, dst []int32) []int32 {
-	q := query{Tree: OfPoints(points), distances: make([]int64, count)}
+	q := query{Tree: OfPoints(points), effort: Quick * int64(count), distances: make([]int64, count)}
 	dst = slices.Grow(dst[:0], count*len(points))[:count*len(points)]
 	for i, item := range q.items {
 		q.found = dst[int(item)*count:][:count]
@@ -33,6 +33,9 @@ type query struct {
 	at        []int64
 	found     []int32 // places in the tree
 	distances []int64 // ascending
+	effort    int64   // the looks after which a search narrows
+	looks     int64   // of the last search
+	skipped   int64   // the least distance to a node that it passed over for that
 
 	// If part is set, items in the same part as self are passed over. nodePart
 	// has the part that all of a node's items are in, or -1.
@@ -43,6 +46,7 @@ type query struct {
 // outside a node can be nearer. That takes constant time for most points.
 func (q *query) search(self int32) {
 	q.self, q.at = self, q.box(self)[:q.dim]
+	q.looks, q.skipped = 0, math.MaxInt64
 	if leaf := q.nodes[q.leaf]; self < leaf.first || self >= leaf.end || leaf.second != 0 {
 		q.findLeaf()
 	}
@@ -52,9 +56,7 @@ func (q *query) search(self int32) {
 		if sibling == n {
 			sibling = q.nodes[n-1].second
 		}
-		if gap(q.at, q.bound(sibling)) < q.distances[len(q.distances)-1] {
-			q.descend(sibling)
-		}
+		q.consider(sibling, gap(q.at, q.bound(sibling)))
 	}
 }
 
@@ -83,12 +85,24 @@ func (q *query) within(n int32) bool {
 	return true
 }
 
-func (q *query) descend(n int32) {
-	if q.part != nil && q.nodePart[n] == q.part[q.self] {
-		return
+// consider searches a node at some distance, if it may hold something nearer. Once the effort
+// is used up, the radius shrinks in step with the looks.
+func (q *query) consider(n int32, distance int64) {
+	q.looks++
+	radius := q.distances[len(q.distances)-1]
+	switch {
+	case distance >= radius, q.part != nil && q.nodePart[n] == q.part[q.self]:
+	case q.looks > q.effort && radius < math.MaxInt64 && float64(distance)*float64(q.looks) >= float64(radius)*float64(q.effort):
+		q.skipped = min(q.skipped, distance)
+	default:
+		q.descend(n)
 	}
-	at, last := q.nodes[n], len(q.distances)-1
+}
+
+func (q *query) descend(n int32) {
+	at := q.nodes[n]
 	if at.second == 0 {
+		q.looks += int64(at.end - at.first)
 		for i := at.first; i < at.end; i++ {
 			if i != q.self && (q.part == nil || q.part[i] != q.part[q.self]) {
 				q.offer(i, gap(q.at, q.box(i)))
@@ -101,12 +115,8 @@ func (q *query) descend(n int32) {
 	if farGap < nearGap {
 		near, far, nearGap, farGap = far, near, farGap, nearGap
 	}
-	if nearGap < q.distances[last] {
-		q.descend(near)
-	}
-	if farGap < q.distances[last] {
-		q.descend(far)
-	}
+	q.consider(near, nearGap)
+	q.consider(far, farGap)
 }
 
 func (q *query) offer(item int32, distance int64) {

@@ -4,12 +4,16 @@ package kdtree
 
 import (
 	"math/bits"
+	"sync"
 
 	"github.com/steiner/steiner/hanan"
 )
 
 // leafSize is the most items in a leaf.
 const leafSize = 8
+
+// parallelFrom is the number of items that repays waking other threads.
+const parallelFrom = 10_000
 
 // Tree indexes boxes, of which points are a special case.
 type Tree struct {
@@ -26,23 +30,37 @@ type node struct {
 	parent     int32
 }
 
-// New indexes n boxes, at least one, in about n log n time.
-func New(n int, box func(i int) hanan.Box) *Tree {
+// New indexes n boxes in about n log n time.
+func New(n int, box func(i int) hanan.Box) *Tree { return Build(1, n, box) }
+
+// Build is [New] on some threads.
+func Build(threads, n int, box func(i int) hanan.Box) *Tree {
+	if n == 0 {
+		return new(Tree)
+	}
 	dim := len(box(0).Lo)
 	t := &Tree{dim: dim, items: make([]int32, n), boxes: make([]int64, 0, 2*dim*n)}
 	for i := range n {
 		b := box(i)
 		t.items[i], t.boxes = int32(i), append(append(t.boxes, b.Lo...), b.Hi...)
 	}
-	nodes := 1 << bits.Len(uint((n-1)/leafSize)) * 2
-	t.nodes, t.bounds = make([]node, 0, nodes), make([]int64, 0, 2*dim*nodes)
-	t.split(0, int32(n), 0)
+	nodes := nodeCount(int32(n))
+	t.nodes, t.bounds = make([]node, nodes), make([]int64, 2*dim*int(nodes))
+	t.split(0, node{end: int32(n)}, threads)
 	return t
 }
 
 // OfPoints indexes points.
 func OfPoints(points []hanan.Point) *Tree {
 	return New(len(points), func(i int) hanan.Box { return hanan.Box{Lo: points[i], Hi: points[i]} })
+}
+
+// LookWork returns the work of a look at one box.
+func (t *Tree) LookWork() int64 { return 4 + int64(t.dim) }
+
+// BuildWork returns about the work that building t took.
+func (t *Tree) BuildWork() int64 {
+	return 3 * t.LookWork() * int64(len(t.items)) * int64(bits.Len(uint(len(t.nodes))))
 }
 
 // Order returns the items in an order that keeps near ones together.
@@ -55,10 +73,23 @@ func (t *Tree) box(item int32) []int64 { return t.boxes[int(item)*2*t.dim:][:2*t
 
 func (t *Tree) bound(n int32) []int64 { return t.bounds[int(n)*2*t.dim:][:2*t.dim] }
 
-func (t *Tree) split(first, end, parent int32) {
-	n := int32(len(t.nodes))
-	t.nodes, t.bounds = append(t.nodes, node{first: first, end: end, parent: parent}), append(t.bounds, t.box(first)...)
-	bound := t.bound(n)
+// nodeCount returns the size of the tree on so many items. The nodes of a level differ by at most one item.
+func nodeCount(items int32) int32 {
+	level := int32(1)
+	for items/level > leafSize {
+		level *= 2
+	}
+	if items/level == leafSize {
+		return 2*level - 1 + 2*(items%level)
+	}
+	return 2*level - 1
+}
+
+// split makes node n, and those below it.
+func (t *Tree) split(n int32, at node, threads int) {
+	first, end, bound := at.first, at.end, t.bound(n)
+	t.nodes[n] = at
+	copy(bound, t.box(first))
 	var lastLow [hanan.MaxDim]int64
 	copy(lastLow[:], bound[:t.dim])
 	for i := first + 1; i < end; i++ {
@@ -79,9 +110,18 @@ func (t *Tree) split(first, end, parent int32) {
 	}
 	middle := first + (end-first)/2
 	t.partition(first, end-1, middle, widest)
-	t.split(first, middle, n)
-	t.nodes[n].second = int32(len(t.nodes))
-	t.split(middle, end, n)
+	second := n + 1 + nodeCount(middle-first)
+	t.nodes[n].second = second
+	low, high := node{first: first, end: middle, parent: n}, node{first: middle, end: end, parent: n}
+	if threads == 1 || end-first < parallelFrom {
+		t.split(n+1, low, 1)
+		t.split(second, high, 1)
+		return
+	}
+	var wg sync.WaitGroup
+	wg.Go(func() { t.split(n+1, low, threads/2) })
+	t.split(second, high, threads-threads/2)
+	wg.Wait()
 }
 
 // partition moves the item that belongs at nth, by its low corner, to that place,
@@ -130,7 +170,11 @@ func gap(p, box []int64) (sum int64) {
 }
 
 // Touching calls visit for each box that shares a point with b, until it returns false.
-func (t *Tree) Touching(b hanan.Box, visit func(item int) bool) { t.touching(0, b, visit) }
+func (t *Tree) Touching(b hanan.Box, visit func(item int) bool) {
+	if len(t.items) > 0 {
+		t.touching(0, b, visit)
+	}
+}
 
 func (t *Tree) touching(n int32, b hanan.Box, visit func(item int) bool) bool {
 	if !touches(b, t.bound(n)) {
@@ -149,8 +193,9 @@ func (t *Tree) touching(n int32, b hanan.Box, visit func(item int) bool) bool {
 }
 
 func touches(b hanan.Box, box []int64) bool {
+	los, his, ends := box[:len(b.Lo)], box[len(b.Lo):][:len(b.Lo)], b.Hi[:len(b.Lo)]
 	for axis, lo := range b.Lo {
-		if lo > box[len(b.Lo)+axis] || b.Hi[axis] < box[axis] {
+		if lo > his[axis] || ends[axis] < los[axis] {
 			return false
 		}
 	}

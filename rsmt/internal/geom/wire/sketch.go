@@ -3,6 +3,7 @@
 package wire
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/steiner/steiner/core"
@@ -28,6 +29,11 @@ func (s *Sketch) Reset(terminals []hanan.Point) {
 	for _, p := range terminals {
 		s.Coords = append(s.Coords, p...)
 	}
+}
+
+// Clone returns a copy that shares no memory with s.
+func (s *Sketch) Clone() *Sketch {
+	return &Sketch{Dim: s.Dim, Terminals: s.Terminals, Coords: slices.Clone(s.Coords), Edges: slices.Clone(s.Edges)}
 }
 
 // Order returns the number of vertices.
@@ -162,9 +168,19 @@ func (s *Sketch) Bend() {
 	}
 }
 
-// Box returns the box that an axis-parallel edge fills.
-func (s *Sketch) Box(edge int) hanan.Box {
-	a, b := s.Point(s.Edges[edge][0]), s.Point(s.Edges[edge][1])
+// Wires yields the boxes that the edges fill, which must be axis-parallel.
+func (s *Sketch) Wires() iter.Seq[hanan.Box] {
+	return func(yield func(hanan.Box) bool) {
+		for _, e := range s.Edges {
+			if !yield(Between(s.Point(e[0]), s.Point(e[1]))) {
+				return
+			}
+		}
+	}
+}
+
+// Between returns the box that a straight wire between two points fills.
+func Between(a, b hanan.Point) hanan.Box {
 	if slices.Compare(a, b) > 0 {
 		a, b = b, a
 	}

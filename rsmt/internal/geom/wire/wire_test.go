@@ -7,6 +7,7 @@ import (
 
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
+	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/testdata/oracle"
 )
 
@@ -23,7 +24,8 @@ func TestUntangleMakesAValidTreeOfAnyRoute(t *testing.T) {
 		}
 		before := s.Length()
 		s.Bend()
-		s.Untangle()
+		r := run.New(t.Context(), 1, 0)
+		s.Untangle(&r)
 		for v := range int32(s.Order()) {
 			tree.Vertices = append(tree.Vertices, s.Point(v))
 		}

@@ -21,7 +21,7 @@ const (
 )
 
 // Turns returns the method, for one problem. It keeps its search from turn to turn while the graph stays the same.
-func Turns() run.Turn[*graphs.Problem] {
+func Turns(settings branchcut.Settings) run.Turn[*graphs.Problem] {
 	var m *model
 	var search *branchcut.Search
 	release := func() {}
@@ -37,10 +37,13 @@ func Turns() run.Turn[*graphs.Problem] {
 			case work < leastEdgeWork*edges:
 				return core.ErrWork
 			}
-			m = newModel(p)
-			search = branchcut.New(p.Run, m.program())
 		}
-		err := search.Continue(work)
+		defer p.Run.Begin(run.DirectedCuts).End()
+		if m == nil {
+			m = newModel(p)
+			search = branchcut.New(m.program(), settings)
+		}
+		err := search.Continue(p.Run, work)
 		if errors.Is(err, core.ErrWork) {
 			p.DeleteEdges(m.ruledOutEdges(search.RuledOut()), shrunkShare)
 		}

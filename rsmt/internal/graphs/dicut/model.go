@@ -4,7 +4,6 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/graph"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
-	"github.com/steiner/steiner/rsmt/internal/graphs/dualascent"
 	"github.com/steiner/steiner/rsmt/internal/mip/branchcut"
 	"github.com/steiner/steiner/rsmt/internal/mip/lp"
 )
@@ -36,12 +35,12 @@ type model struct {
 
 func newModel(p *graphs.Problem) *model {
 	g := p.Graph()
-	return &model{problem: p, version: p.Version(), graph: g, root: p.CentralTerminal(), twin: dualascent.Twins(g), inSet: make([]bool, g.Order())}
+	return &model{problem: p, version: p.Version(), graph: g, root: p.CentralTerminal(), twin: graphs.Twins(g), inSet: make([]bool, g.Order())}
 }
 
 func (m *model) program() branchcut.Program {
 	p, g := m.problem, m.graph
-	bounds := dualascent.Ascend(p.Run, g, p.Terminals(), m.root, nil).ArcBounds()
+	bounds := p.Ascend(m.root, nil).ArcBounds()
 	// The columns are then only for trees shorter than the best.
 	p.Run.Scope.OnlyShorter = true
 	addColumn := func(wanted bool, cost core.Length) int32 {
@@ -65,8 +64,13 @@ func (m *model) program() branchcut.Program {
 		}
 	}
 	room := seedTerms * len(g.All)
-	dualascent.Ascend(p.Run, g, p.Terminals(), m.root, func(set []core.Vertex) {
-		if len(set) > 1 && room > 0 {
+	var set []core.Vertex
+	p.Ascend(m.root, func(level []int32) {
+		if len(level) > 1 && room > 0 {
+			set = set[:0]
+			for _, v := range level {
+				set = append(set, core.Vertex(v))
+			}
 			program.Start = append(program.Start, m.cut(set))
 			room -= len(set) + len(program.Start[len(program.Start)-1].Terms)
 		}

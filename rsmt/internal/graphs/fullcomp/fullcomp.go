@@ -17,42 +17,53 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
-// Turns returns the method, for one problem. Listing the components goes on from turn to
-// turn while the graph stays the same. Once they are all known, it takes all the time that is left.
-func Turns() run.Turn[*graphs.Problem] {
+// concatenationBoost lengthens the turns once all components are known, as their linear program then nearly always wins.
+const concatenationBoost = 8
+
+// Turns returns the method, for one problem. It goes on from turn to turn while the graph stays the same.
+func Turns(settings hypermst.Settings) run.Turn[*graphs.Problem] {
 	var l *lister
 	release := func() {}
-	return func(p *graphs.Problem, work int64) error {
+	return func(p *graphs.Problem, work int64) (err error) {
 		release()
-		release = func() {}
 		if l == nil || l.version != p.Version() {
 			if !p.Run.Fits(vertexBytes * int64(p.Graph().Order())) {
 				return core.ErrMemory
 			}
 			l = newLister(p)
 		}
-		err := l.list(work)
-		if errors.Is(err, core.ErrWork) {
-			release = p.HoldUntilClosed(l.bytes)
-			return err
+		if l.chooser == nil {
+			err = l.list(work)
 		}
 		if err == nil {
-			err = l.choose()
+			err = l.choose(concatenationBoost*min(work, run.Unlimited/concatenationBoost), settings)
 		}
-		l = nil
+		if errors.Is(err, core.ErrWork) {
+			release = p.HoldUntilClosed(l.bytes)
+		} else {
+			l = nil
+		}
 		return err
 	}
 }
 
-// choose finds the best combination of the components.
-func (l *lister) choose() error {
+// choose looks for the best combination of the components.
+func (l *lister) choose(work int64, settings hypermst.Settings) error {
 	p := l.problem
-	components, traces := l.components()
-	l.layers = nil
-	chosen, stopped := hypermst.Solve(p.Run, components, l.rejoining)
+	defer p.Run.Begin(run.Concatenation).End()
+	if l.chooser == nil {
+		components, err := l.components()
+		if err != nil {
+			return err
+		}
+		l.layers, l.workers = nil, nil
+		l.chooser = hypermst.NewSolver(p.Run, components, l.rejoining, settings)
+	}
+	stopped := l.chooser.Continue(p.Run, work)
+	l.bytes = l.chooser.Bytes()
 	var vertices []core.Vertex
-	for _, c := range chosen {
-		vertices = append(vertices, traces[c]...)
+	for _, c := range l.chooser.Tree() {
+		vertices = append(vertices, l.traces[c]...)
 	}
 	p.OfferSpanning(vertices)
 	return stopped

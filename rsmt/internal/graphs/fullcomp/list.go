@@ -64,6 +64,10 @@ type lister struct {
 	next    *layer
 	parts   []*set
 	unbuilt []*set
+
+	// Once all are listed.
+	chooser *hypermst.Solver
+	traces  [][]core.Vertex // by component: its vertices
 }
 
 func newLister(p *graphs.Problem) *lister {
@@ -77,7 +81,7 @@ func (l *lister) list(work int64) error {
 	if l.survey == nil && work < voronoi.ArcWork*voronoi.NearCount*int64(len(p.Graph().All)) {
 		return core.ErrWork
 	}
-	r.Enter(run.Reducing)
+	defer r.Begin(run.FullComponents).End()
 	for {
 		switch {
 		case r.Err() != nil:
@@ -218,23 +222,27 @@ func (l *lister) closeLayer() bool {
 
 func (l *lister) rejoining(sorted []int32) core.Length { return l.survey.Spanning.Rejoining(sorted) }
 
-// components returns the edges of the spanning tree and the larger components, with the vertices of each.
+// components returns the edges of the spanning tree and the larger components, and notes the vertices of each.
 // Any terminal of a component can be the one at which its label arrives, so each of them must be.
-func (l *lister) components() (*hypermst.Graph, [][]core.Vertex) {
+func (l *lister) components() (*hypermst.Graph, error) {
 	type sighting struct {
 		members []int32
 		set     *set
 		label   label
 	}
 	s := l.survey
-	components, traces := hypermst.New(len(s.VertexOf)), [][]core.Vertex(nil)
+	components, r := hypermst.New(len(s.VertexOf)), l.problem.Run
 	for i, e := range s.Spanning.Tree {
 		components.Add([]int32{s.Spanning.Place[e.U], s.Spanning.Place[e.V]}, e.Cost)
-		traces = append(traces, s.Path(i))
+		l.traces = append(l.traces, s.Path(i))
 	}
 	for _, finished := range l.layers[2:] {
 		var all []sighting
 		for _, from := range finished.sets {
+			r.Spend(pairWork * int64(len(from.arrived)))
+			if r.Context.Err() != nil {
+				return nil, r.Err()
+			}
 			for _, arrived := range from.arrived {
 				members := append(slices.Clone(from.members), s.Terminal[arrived.vertex])
 				slices.Sort(members)
@@ -248,11 +256,11 @@ func (l *lister) components() (*hypermst.Graph, [][]core.Vertex) {
 			last := i + len(first.members) - 1
 			if last < len(all) && slices.Equal(all[last].members, first.members) && all[last].label.cost == first.label.cost {
 				components.Add(first.members, first.label.cost)
-				traces = append(traces, first.set.trace(first.label, nil))
+				l.traces = append(l.traces, first.set.trace(first.label, nil))
 			}
 		}
 	}
-	return components, traces
+	return components, r.Context.Err()
 }
 
 // find returns the set's label at a vertex, which it must have.

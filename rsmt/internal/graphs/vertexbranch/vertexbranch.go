@@ -30,6 +30,9 @@ func Turns() run.Turn[*graphs.Problem] {
 			case !p.Run.Fits(bytes(p)):
 				return core.ErrMemory
 			}
+		}
+		defer p.Run.Begin(run.VertexBranching).End()
+		if s == nil {
 			s = newSearch(p)
 		}
 		release = p.HoldUntilClosed(bytes(p))
@@ -75,7 +78,6 @@ func newSearch(p *graphs.Problem) *search {
 // resume returns core.ErrWork after about so much work.
 func (s *search) resume(work int64) error {
 	r := s.problem.Run
-	r.Enter(run.Searching)
 	for end := r.Stats.Work + work; len(s.path) > 0; s.step() {
 		if r.Over() {
 			return r.Err()

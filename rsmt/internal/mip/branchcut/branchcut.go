@@ -59,7 +59,8 @@ const nodeBytes, fixingBytes = 100, 16
 
 // Search is branch and cut on one program. It can stop at a limit of work, and go on later.
 type Search struct {
-	run       *run.Run
+	run       *run.Run // of the turn in hand
+	settings  Settings
 	model     Model
 	lp        *lp.Solver
 	pool      pool
@@ -78,18 +79,20 @@ type Search struct {
 	rounding    roundingBudget
 }
 
-// New prepares a search for trees shorter than the run's best, which it must have.
-func New(r *run.Run, p Program) *Search {
-	s := &Search{run: r, model: p.Model, preferred: int32(p.Preferred), lp: lp.New(p.Costs), root: &node{bound: max(r.Bound(), 0)}}
+// New prepares a search.
+func New(p Program, settings Settings) *Search {
+	s := &Search{settings: settings, model: p.Model, preferred: int32(p.Preferred), lp: lp.New(p.Costs), root: new(node)}
 	s.frozen, s.history = newFrozenColumns(len(p.Costs)), make([]gains, len(p.Costs))
 	s.pool.start(s.lp, p)
-	s.open.Push(int64(s.root.bound), s.root)
+	s.open.Push(0, s.root)
 	return s
 }
 
-// Continue searches until the run is over, or returns core.ErrWork after about so much work, or core.ErrMemory.
-func (s *Search) Continue(work int64) error {
-	s.end = s.run.Stats.Work + work
+// Continue searches for trees shorter than the run's best, which it must have, until the run is over.
+// It returns core.ErrWork after about so much work, or core.ErrMemory.
+func (s *Search) Continue(r *run.Run, work int64) error {
+	s.run, s.end = r, r.Stats.Work+work
+	s.root.bound = max(s.root.bound, r.Bound())
 	for !s.open.Empty() {
 		_, s.current = s.open.Pop()
 		if err := s.explore(); err != nil {
@@ -128,7 +131,10 @@ func (s *Search) check() error {
 }
 
 // beaten reports whether the current node has no tree shorter than the best.
-func (s *Search) beaten() bool { return s.current.bound >= s.run.Best() }
+func (s *Search) beaten() bool { return s.rulesOut(s.current.bound) }
+
+// rulesOut reports whether a bound leaves no room for a tree shorter than the best.
+func (s *Search) rulesOut(bound core.Length) bool { return bound >= s.run.Best() }
 
 // explore closes the current node, or opens its children.
 func (s *Search) explore() error {

@@ -10,15 +10,13 @@ import (
 )
 
 const (
-	// The most columns whose branches are tried at the root, and at any other node.
-	rootTrials, nodeTrials = 40, 8
 	// trialWork, for each row, is the most work of one trial.
 	trialWork = 3000
 	// leastGain, as a part of the gap, keeps a side that gains nothing from hiding the other.
 	leastGain = 1e-4
 )
 
-// gains are how much the objective rose when a column was last tried at 0 and at 1.
+// gains, or pseudocosts, are how much the objective rose when a column was last tried at 0 and at 1.
 type gains struct {
 	tried bool
 	rise  [2]float64
@@ -31,8 +29,8 @@ type choice struct {
 
 func byScore(a, b choice) int { return cmp.Compare(b.score, a.score) }
 
-// branch splits the current node on the column whose two sides raise the bound most. If
-// a trial rules out one side, it fixes the column instead, and reports that the node needs solving again.
+// branch is strong branching: it splits the current node on the column whose two sides raise the bound most.
+// If a trial rules out one side, it fixes the column instead, and reports that the node needs solving again.
 func (s *Search) branch() (again bool, err error) {
 	s.lp.Coarsen()
 	solved, err := s.solve()
@@ -44,18 +42,14 @@ func (s *Search) branch() (again bool, err error) {
 		s.splitAnywhere()
 		return false, nil
 	}
-	trials := nodeTrials
-	if s.current == s.root {
-		trials = rootTrials
-	}
 	var forced []fixing
 	best := choice{choices[0].column, -1}
 	s.lp.Save(&s.snapshot)
-	for _, c := range choices[:min(trials, len(choices))] {
+	for _, c := range choices[:min(s.effort().Trials, len(choices))] {
 		if err := s.check(); err != nil {
 			return false, err
 		}
-		if f, isForced := s.try(c.column); isForced {
+		if f, isForced := s.trySides(c.column); isForced {
 			forced = append(forced, f)
 		} else if score := s.score(c.column); score > best.score {
 			best = choice{c.column, score}
@@ -102,8 +96,8 @@ func (s *Search) rankChoices() (ranked []choice) {
 	return ranked
 }
 
-// try takes some pivots on each side of a column. If one side is beaten, it returns the other.
-func (s *Search) try(column int32) (other fixing, isForced bool) {
+// trySides takes some pivots on each side of a column. If one side is beaten, it returns the other.
+func (s *Search) trySides(column int32) (other fixing, isForced bool) {
 	before := s.lp.Objective()
 	s.history[column].tried = true
 	for value := range int8(2) {
@@ -113,7 +107,7 @@ func (s *Search) try(column int32) (other fixing, isForced bool) {
 		isForced = status == lp.Infeasible && s.lp.ProvesInfeasible()
 		if status == lp.CutOff {
 			s.lp.Certify(&s.certificate)
-			isForced = core.Length(s.certificate.Bound()) >= s.run.Best()
+			isForced = s.rulesOut(core.Length(s.certificate.Bound()))
 		}
 		s.lp.Restore(&s.snapshot)
 		if isForced {

@@ -15,9 +15,6 @@ const (
 	certifyEvery = 2
 	// roundingShare is the part of the work, one in so many, that goes to better trees.
 	roundingShare = 5
-	// The cutting of a node ends once so many rounds together have closed less than a part of its gap.
-	rootRounds, rootShare = 15, 0.02
-	nodeRounds, nodeShare = 3, 0.05
 	// finestResolution, in units of length, is where refining the duals cannot help.
 	finestResolution = 0.01
 )
@@ -92,7 +89,7 @@ func (s *Search) solve() (solved bool, err error) {
 // separate adds rows that x violates, and returns their number.
 func (s *Search) separate(x []float64) int {
 	rows := s.model.Separate(x)
-	if len(rows) <= fewRows && s.current == s.root {
+	if s.settings.Gomory && len(rows) <= fewRows && s.current == s.root {
 		rows = append(rows, s.gomory(x)...)
 	}
 	revived, terms := s.pool.revive(s.lp, x)
@@ -103,6 +100,9 @@ func (s *Search) separate(x []float64) int {
 // round asks the model for a tree if its share of the work allows, or if x may be one.
 func (s *Search) round(x []float64, feasible bool) {
 	work := s.rounding.total/roundingShare - s.rounding.spent
+	if !s.settings.Rounding {
+		work, feasible = -1, feasible && !slices.ContainsFunc(x, isFractional)
+	}
 	if work < 0 && !feasible {
 		return
 	}
@@ -124,7 +124,7 @@ func (s *Search) fixByReducedCosts() {
 		if !s.lp.IsFree(column) {
 			continue
 		}
-		if value, otherwise := s.certificate.Preferred(column); core.Length(otherwise) >= s.run.Best() {
+		if value, otherwise := s.certificate.Preferred(column); s.rulesOut(core.Length(otherwise)) {
 			s.fix(fixing{column, value})
 		}
 	}
@@ -137,10 +137,7 @@ func (s *Search) hidesLastUnits(objective float64) bool {
 }
 
 func (s *Search) tailsOff(objectives []float64) bool {
-	rounds, share := nodeRounds, nodeShare
-	if s.current == s.root {
-		rounds, share = rootRounds, rootShare
-	}
+	rounds, share := s.effort().Rounds, s.effort().Share
 	if len(objectives) <= rounds {
 		return false
 	}

@@ -20,15 +20,15 @@ type cluster struct {
 }
 
 // clusters reports each that lasts, and whether it ends by joining a large one.
-func (m *market) clusters(report func(set []int32, lastApart bool)) {
-	order := m.graph.order
+func (l *lagrangian) clusters(report func(set []int32, lastApart bool)) {
+	order := l.graph.order
 	line, all := make([]int32, order), make([]cluster, order)
-	for v, place := range m.tree.Place {
+	for v, place := range l.tree.Place {
 		line[place], all[v] = int32(v), cluster{first: place, end: place + 1}
 	}
 	large := int32(order / largeShare)
 	joined := disjoint.New(order, nil)
-	for _, link := range m.tree.Tree {
+	for _, link := range l.tree.Tree {
 		a, b := joined.Find(int32(link.U)), joined.Find(int32(link.V))
 		merged := cluster{min(all[a].first, all[b].first), max(all[a].end, all[b].end), link.Cost}
 		for _, c := range [...]cluster{all[a], all[b]} {

@@ -11,23 +11,30 @@ import (
 // A model is the subtour relaxation of one block. A column is an edge. The edges' ranks
 // sum to one less than the vertices, and within any set of vertices to at most one less than those.
 type model struct {
-	run   *run.Run
-	graph *Graph
-	tree  []int32 // the best so far
+	run      *run.Run // of the turn in hand
+	settings Settings
+	graph    *Graph
+	tree     []int32 // the best so far
 	// inWindow is set if the graph is a window of another, and so opens none of its own.
 	inWindow  bool
 	windows   windows
 	completed int64 // the work that complete last took
 
-	inside  []int32 // by edge: its members in the set in hand; zero between uses
-	touched []int32
-	balance balance
-	rounds  int
+	inside   []int32 // by edge: its members in the set in hand; zero between uses
+	touched  []int32
+	rowBytes int64 // of all rows made so far
+	balance  balance
+	rounds   int
 }
 
-func (m *model) program(prices *market) branchcut.Program {
+func newModel(g *Graph, tree []int32, s Settings, inWindow bool) *model {
+	g.index()
+	return &model{graph: g, tree: tree, settings: s, inWindow: inWindow, inside: make([]int32, g.Size())}
+}
+
+// program lacks some rows if the run ends first.
+func (m *model) program(prices *lagrangian) branchcut.Program {
 	g := m.graph
-	m.inside = make([]int32, g.Size())
 	p := branchcut.Program{Model: m}
 	ranks := lp.Row{Lo: int64(g.order - 1), Hi: int64(g.order - 1)}
 	for e, cost := range g.costs {
@@ -35,10 +42,13 @@ func (m *model) program(prices *market) branchcut.Program {
 		ranks.Terms = append(ranks.Terms, lp.Term{Column: int32(e), Coefficient: g.rank(int32(e))})
 	}
 	p.Rows = append(p.Rows, ranks)
-	for v := range int32(g.order) {
+	for v := int32(0); int(v) < g.order && !m.run.Over(); v++ {
 		p.Start = append(p.Start, m.rowWithout([]int32{v}))
 	}
 	prices.clusters(func(set []int32, lastApart bool) {
+		if m.run.Over() || !m.run.Fits(m.rowBytes) {
+			return
+		}
 		p.Start = append(p.Start, m.rowWithin(set))
 		if lastApart {
 			p.Start = append(p.Start, m.rowWithout(set))
@@ -53,7 +63,7 @@ func (m *model) pairRows() (rows []lp.Row) {
 	g := m.graph
 	shared := make([]int32, g.order)
 	var partners []int32
-	for v := range int32(g.order) {
+	for v := int32(0); int(v) < g.order && !m.run.Over() && m.run.Fits(m.rowBytes); v++ {
 		for _, e := range g.edges.at(v) {
 			for _, w := range g.Members(e) {
 				if w > v {
@@ -96,11 +106,12 @@ func (m *model) terms(set []int32, coefficient func(edge, inside int32) int32) [
 		terms[i], m.inside[e] = lp.Term{Column: e, Coefficient: m.inside[e]}, 0
 	}
 	m.run.Spend(termWork * int64(len(m.touched)))
+	m.rowBytes += termBytes * int64(len(terms))
 	return terms
 }
 
-// termWork is counted for each edge that a row meets.
-const termWork = 15
+// termWork is counted for each edge that a row meets, and termBytes for each that is in it.
+const termWork, termBytes = 15, 60
 
 // rowWithin says that a set holds no cycle.
 func (m *model) rowWithin(set []int32) lp.Row {
@@ -137,7 +148,7 @@ func (m *model) complement(set []int32) []int32 {
 // Separate implements [branchcut.Model].
 func (m *model) Separate(x []float64) (rows []lp.Row) {
 	m.rounds++
-	try := func(set []int32, outside bool) {
+	addIfViolated := func(set []int32, outside bool) {
 		if len(set) == m.graph.order {
 			return
 		}
@@ -147,7 +158,7 @@ func (m *model) Separate(x []float64) (rows []lp.Row) {
 	}
 	b := &m.balance
 	b.load(m.graph, x)
-	b.findCrowds(m.run, m.rounds%2 == 0, func(set []int32) { try(set, false) })
-	b.findHoles(m.run, func(set []int32) { try(set, true) })
+	b.findOverloaded(m.run, m.rounds%2 == 0, func(set []int32) { addIfViolated(set, false) })
+	b.findUnderloaded(m.run, func(set []int32) { addIfViolated(set, true) })
 	return rows
 }

@@ -40,7 +40,7 @@ func (m *model) complete(tree []int32, s branchcut.Solution, work int64) {
 		return
 	}
 	nested := m.run.Nested(1, 2*work)
-	found, _ := solve(nested, p.graph, p.tree, true) // without a proof, a cheaper tree still counts
+	found := m.solvePart(nested, p)
 	m.run.Absorb(nested)
 	m.completed = nested.Stats.Work
 	m.offer(p.restore(found, whole))
@@ -77,7 +77,7 @@ func (g *Graph) nearFractions(x []float64) []bool {
 // promisingShare is the part of an edge's cost, one in so many, that its excess may be for windows to try it.
 const promisingShare = 30
 
-func (m *model) followMarket(prices *market) {
+func (m *model) followPrices(prices *lagrangian) {
 	excesses := prices.excesses()
 	m.follow(func(e int32) float64 { return float64(prices.share[e]) }, func(e int32) float64 { return float64(excesses[e]) })
 	m.windows.promising = m.windows.promising[:0]

@@ -9,8 +9,6 @@ import (
 )
 
 const (
-	// firstWindow is the number of vertices in the windows of the first pass. They grow by half with each.
-	firstWindow = 150
 	// windowsAtOnce are solved side by side. It is no count of threads, so that results repeat.
 	windowsAtOnce = 4
 	// mostWindowWork is allowed for each vertex of a window.
@@ -61,7 +59,7 @@ func (m *model) nextWindows() (batch []window) {
 	w := &m.windows
 	for len(batch) < windowsAtOnce {
 		if len(w.centres) == 0 {
-			size := max(w.size+w.size/2, firstWindow)
+			size := max(w.size+w.size/2, m.settings.FirstWindow)
 			if batch != nil || 2*size > m.graph.order {
 				break
 			}
@@ -122,7 +120,7 @@ func (m *model) solveWindow(w *window, atOnce int) {
 	}
 	w.part = cutter.cut(open, rest.partsOf)
 	if w.part.graph.Size() > 0 {
-		w.found, _ = solve(w.run, w.part.graph, w.part.tree, true) // without a proof, a cheaper tree still counts
+		w.found = m.solvePart(w.run, w.part)
 	}
 	w.run.Spend(frameWork * int64(g.order))
 }

@@ -55,8 +55,8 @@ func (a *Annealer) Length() core.Length { return a.length }
 func (a *Annealer) Topology() topology.Topology { return a.topology() }
 
 // Grow builds a tree no longer than a minimum spanning tree, in quadratic time:
-// it takes the points in Prim's order, and grafts each onto the nearest edge.
-func (a *Annealer) Grow() {
+// it takes the points in Prim's order, and grafts each onto the nearest edge. It returns the spanning tree's length.
+func (a *Annealer) Grow() (spanning core.Length) {
 	const joined = -1
 	k := len(a.corners)
 	a.nearest = append(a.nearest[:0], make([]core.Length, k)...)
@@ -76,8 +76,10 @@ func (a *Annealer) Grow() {
 			}
 		}
 		a.insert(portOf(next), size)
+		spanning += a.nearest[next]
 		last = next
 	}
+	return spanning
 }
 
 // insert grafts a point onto the tree of size points.

@@ -2,10 +2,9 @@ package hwang
 
 import (
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/geom/bottleneck"
 	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
-	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/points"
 )
 
 type point struct{ x, y core.Length }
@@ -27,12 +26,17 @@ type field struct {
 // Trying fewer than all only keeps more components.
 const nearCount = 14
 
-func newField(r *run.Run, points []hanan.Point) (*field, error) {
-	edges, minimal := kdtree.SpanningTree(r.Context, points)
-	if !minimal {
+// nearWork is counted for finding those of one terminal.
+const nearWork = 2000
+
+func newField(p *points.Problem) (*field, error) {
+	r, points := p.Run, p.Points
+	spanning := kdtree.SpanningTree(r, points, kdtree.Exact)
+	if r.Err() != nil {
 		return nil, r.Err()
 	}
-	f := &field{at: make([]point, len(points)), original: make([]int32, len(points)), spanning: bottleneck.New(len(points), edges)}
+	r.Spend(nearWork * int64(len(points)))
+	f := &field{at: make([]point, len(points)), original: make([]int32, len(points)), spanning: bottleneck.New(len(points), spanning.Edges)}
 	for i, place := range f.spanning.Place {
 		f.at[place], f.original[place] = point{core.Length(points[i][0]), core.Length(points[i][1])}, int32(i)
 	}

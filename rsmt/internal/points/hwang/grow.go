@@ -4,8 +4,7 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/rsmt/internal/mip/hypermst"
-	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/geom/fst"
 )
 
 // A heading is a direction in which backbones grow. It shows the terminals as if that were east.
@@ -14,15 +13,14 @@ type heading struct {
 	successors core.Graph // by terminal, those that may come next to it
 }
 
-// A grower lists the components of Hwang's two shapes. Both have a straight backbone from a root
-// terminal, with legs to terminals on alternate sides. It ends by turning, perhaps, to a last
-// terminal. In the second shape, one more terminal hangs from that last stretch, straight ahead.
+// successorWork is counted for each terminal that may come next, and memberWork for each member that it is then compared with.
+const successorWork, memberWork = 15, 10
+
+// A grower lists the components of Hwang's two shapes, which package fst shows.
 type grower struct {
-	run     *run.Run
+	task    *fst.Task
 	field   *field
 	heading *heading
-	found   *hypermst.Graph
-	steps   int64
 
 	// The component in hand.
 	level   core.Length // of the backbone
@@ -45,18 +43,15 @@ func (g *grower) growFrom(root int32) {
 }
 
 func (g *grower) grow(s stage) {
-	g.steps++
-	if g.steps%pollEvery == 0 && g.run.Context.Err() != nil {
-		g.steps-- // so that every later step looks too
+	if !g.task.MayGoOn() {
 		return
 	}
 	for _, arc := range g.heading.successors.Arcs(core.Vertex(g.last()), nil) {
 		t := int32(arc.To)
 		at := g.heading.at[t]
 		rise, advance := at.y-g.level, at.x-s.end.x
-		sameSide := rise > 0 && s.side > 0 || rise < 0 && s.side < 0
-		// Only the cross of four terminals has two legs at one place.
-		if sameSide || advance < 0 || advance == 0 && (len(g.members) != 2 || rise == 0) {
+		g.task.Work += successorWork
+		if !fst.MayFollow(len(g.members)-1, s.side, rise, advance) {
 			continue
 		}
 		foot := point{at.x, g.level}
@@ -80,6 +75,7 @@ func (g *grower) grow(s stage) {
 // below, or 0 if an earlier edge has not. An edge of the spanning tree could otherwise replace it.
 func (g *grower) room(t int32) core.Length {
 	room, longest := core.MaxLength, g.longest[len(g.longest)-len(g.members):]
+	g.task.Work += memberWork * int64(len(g.members))
 	for i, member := range g.members {
 		most := g.field.bottleneck(member, t)
 		if longest[i] >= most {
@@ -131,6 +127,7 @@ func (g *grower) finishForked(s stage, tip int32, room core.Length) {
 	for _, arc := range g.heading.successors.Arcs(core.Vertex(tip), nil) {
 		t := int32(arc.To)
 		ahead := g.heading.at[t]
+		g.task.Work += successorWork
 		if ahead.x <= at.x || ahead.y <= min(g.level, at.y) || ahead.y >= max(g.level, at.y) {
 			continue
 		}
@@ -146,12 +143,13 @@ func (g *grower) finishForked(s stage, tip int32, room core.Length) {
 func (g *grower) rejoining(more ...int32) core.Length {
 	g.sorted = append(append(g.sorted[:0], g.members...), more...)
 	slices.Sort(g.sorted)
+	g.task.Work += 2 * memberWork * int64(len(g.sorted))
 	return g.field.spanning.Rejoining(g.sorted)
 }
 
 // finish keeps a component, unless edges of the spanning tree can replace it.
 func (g *grower) finish(length core.Length, last ...int32) {
 	if length < g.rejoining(last...) {
-		g.found.Add(append(g.members, last...), length)
+		g.task.Report(append(g.members, last...), length, len(last) > 1)
 	}
 }

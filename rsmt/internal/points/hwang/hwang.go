@@ -9,6 +9,8 @@
 package hwang
 
 import (
+	"errors"
+
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/topology"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
@@ -24,20 +26,31 @@ const (
 	slowFrom = 20_000
 	// boxesUpTo is the most points that the box engine usually proves sooner.
 	boxesUpTo = 14
+	// usualWork, for each point, is far more than listing takes on the sets of the benchmarks.
+	usualWork = 400_000
 )
 
-// ProveUnlessSmall is [Prove], but leaves a few points to the box engine.
-func ProveUnlessSmall(p *points.Problem) error {
+// Prove is the method of full components, which leaves a few points to the box engine. It gives way
+// if the components are many times as many as usual, as they are on staggered rows.
+func Prove(p *points.Problem) error {
 	if len(p.Points) <= boxesUpTo {
 		return nil
 	}
-	return Prove(p)
+	return prove(p, usualWork*int64(len(p.Points)), hypermst.Tuned)
 }
 
-// Prove is the method of full components.
-func Prove(p *points.Problem) error {
+// Retry is a turn for points on which [Prove] gave way. It starts afresh with more work.
+func Retry(p *points.Problem, work int64) error {
+	if p.Dim() == 2 && work <= 2*usualWork*int64(len(p.Points)) {
+		return core.ErrWork
+	}
+	return prove(p, work, hypermst.Tuned)
+}
+
+// prove returns core.ErrWork if listing the components would take more than so much work.
+func prove(p *points.Problem, work int64, settings hypermst.Settings) error {
 	r := p.Run
-	if p.Dim() != 2 {
+	if p.Dim() != 2 || p.Listed {
 		return nil
 	}
 	if !r.Fits(pointBytes * int64(len(p.Points))) {
@@ -48,19 +61,28 @@ func Prove(p *points.Problem) error {
 			return err
 		}
 	}
-	r.Enter(run.Reducing)
-	f, err := newField(r, p.Points)
+	f, components, err := list(p, work)
+	p.Listed = !errors.Is(err, core.ErrWork)
 	if err != nil {
 		return err
 	}
-	components, err := f.components(r)
-	if err != nil {
-		return err
-	}
-	chosen, stopped := hypermst.Solve(r, components, f.spanning.Rejoining)
-	tree := f.topology(components, chosen)
+	defer r.Begin(run.Concatenation).End()
+	chooser := hypermst.NewSolver(r, components, f.spanning.Rejoining, settings)
+	stopped := chooser.Continue(r, run.Unlimited)
+	tree := f.topology(components, chooser.Tree())
 	p.Offer(tree, wire.LengthOf(p.Points, tree))
 	return stopped
+}
+
+func list(p *points.Problem, work int64) (*field, *hypermst.Graph, error) {
+	defer p.Run.Begin(run.FullComponents).End()
+	defer p.Run.Hold(pointBytes / 2 * int64(len(p.Points)))()
+	f, err := newField(p)
+	if err != nil {
+		return nil, nil, err
+	}
+	components, err := f.components(p.Run, work)
+	return f, components, err
 }
 
 // topology joins components. Each is a path of branches, with its terminals along it in order.

@@ -12,6 +12,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
+	"github.com/steiner/steiner/rsmt/internal/mip/hypermst"
 	"github.com/steiner/steiner/rsmt/internal/points"
 	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/testdata/oracle"
@@ -59,10 +60,15 @@ func solve(t *rapid.T, distinct []hanan.Point, route ...run.Method[*points.Probl
 	return r.Best()
 }
 
+// under returns the method with some settings, for any number of points.
+func under(s hypermst.Settings) run.Method[*points.Problem] {
+	return func(p *points.Problem) error { return prove(p, run.Unlimited, s) }
+}
+
 func TestComponentsMatchDreyfusWagner(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		distinct := draw(t, 8)
-		if got, want := solve(t, distinct, Prove), oracle.OnPoints(distinct); got != want {
+		if got, want := solve(t, distinct, under(hypermst.Tuned)), oracle.OnPoints(distinct); got != want {
 			t.Fatalf("got %d, want %d", got, want)
 		}
 	})
@@ -71,8 +77,11 @@ func TestComponentsMatchDreyfusWagner(t *testing.T) {
 func TestComponentsMatchTheBoxEngine(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		distinct := draw(t, 22)
-		if got, want := solve(t, distinct, Prove), solve(t, distinct, points.FirstTree, points.ExhaustBoxes); got != want {
-			t.Fatalf("got %d, want %d", got, want)
+		want := solve(t, distinct, points.FirstTree, points.ExhaustBoxes)
+		for _, settings := range append(hypermst.Forced[:], hypermst.Tuned) {
+			if got := solve(t, distinct, under(settings)); got != want {
+				t.Fatalf("%+v: got %d, want %d", settings, got, want)
+			}
 		}
 	})
 }
@@ -89,11 +98,7 @@ func BenchmarkComponents(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
 				r := run.New(b.Context(), runtime.GOMAXPROCS(0), 1<<32)
-				f, err := newField(&r, distinct)
-				if err == nil {
-					_, err = f.components(&r)
-				}
-				if err != nil {
+				if _, _, err := list(&points.Problem{Run: &r, Points: distinct}, run.Unlimited); err != nil {
 					b.Fatal(err)
 				}
 			}

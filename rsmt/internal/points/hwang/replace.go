@@ -31,6 +31,9 @@ type cleft struct {
 	saving core.Length
 }
 
+// judgeWork, times the square of a component's members, is counted for testing it.
+const judgeWork = 100
+
 // A judge tests whole components.
 type judge struct {
 	field    *field

@@ -6,11 +6,8 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/internal/meter"
 )
-
-// pollEvery is the number of terminals between looks at the run.
-const pollEvery = 256
 
 // A pair is two terminals that may follow each other along a backbone, the second no farther west.
 type pair struct{ west, east int32 }
@@ -20,6 +17,7 @@ type pair struct{ west, east int32 }
 // The wire between such a pair goes north, east and north again. No terminal is inside their
 // rectangle, since it would be inside that of one corner, and could be joined to either arm for less.
 type staircase struct {
+	tally  meter.Tally
 	field  *field
 	at     []point // by terminal, as seen from the direction in hand
 	order  []int32 // by x, and then y
@@ -32,9 +30,10 @@ type staircase struct {
 
 const nowhere = math.MaxInt32
 
-// northEastPairs includes the pairs in one row or column if level is set.
-func (f *field) northEastPairs(r *run.Run, at []point, level bool) []pair {
-	s := &staircase{field: f, at: at}
+// northEastPairs includes the pairs in one row or column if level is set. They are not all if the meter runs out.
+func (f *field) northEastPairs(m *meter.Meter, at []point, level bool) []pair {
+	s := &staircase{tally: meter.Tally{Meter: m}, field: f, at: at}
+	defer s.tally.Flush()
 	s.sort()
 	for end := len(at); end > 0; {
 		start := end - 1
@@ -42,10 +41,12 @@ func (f *field) northEastPairs(r *run.Run, at []point, level bool) []pair {
 			start--
 		}
 		for place := start; place < end; place++ {
-			if place%pollEvery == 0 && (r.Err() != nil || !r.Fits(pairBytes*int64(len(s.pairs)))) {
+			if !s.tally.MayGoOn() {
 				return nil
 			}
+			before := len(s.pairs)
 			s.climb(int32(place), level)
+			m.Hold(pairBytes * (len(s.pairs) - before))
 		}
 		for place := end - 1; place >= start; place-- {
 			leaf := len(s.ys) + int(s.rank[s.order[place]])
@@ -56,11 +57,11 @@ func (f *field) northEastPairs(r *run.Run, at []point, level bool) []pair {
 		}
 		end = start
 	}
-	return append(make([]pair, 0, len(s.pairs)), s.pairs...)
+	return s.pairs
 }
 
-// pairBytes is counted for a pair, and its like in the other three directions.
-const pairBytes = 4 * 32
+// Counted for a pair that is kept, and for one that is looked at.
+const pairBytes, pairWork = 80, 150
 
 func (s *staircase) sort() {
 	s.order, s.rank = make([]int32, len(s.at)), make([]int32, len(s.at))
@@ -150,6 +151,7 @@ func (s *staircase) addColumn(t, place, top int32, leg core.Length) {
 
 // add keeps a pair if each of the wire's three edges can be shorter than their bottleneck.
 func (s *staircase) add(west, east int32) {
+	s.tally.Work += pairWork
 	most := s.field.bottleneck(west, east)
 	if s.at[east].x-s.at[west].x < most && s.at[east].y-s.at[west].y < 2*most {
 		s.pairs = append(s.pairs, pair{west, east})

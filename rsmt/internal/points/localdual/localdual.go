@@ -48,7 +48,7 @@ type Solver struct {
 
 // NewSolver is for two or more distinct points, of a run that has a tree.
 func NewSolver(r *run.Run, points []hanan.Point) *Solver {
-	s := &Solver{problem: problem{ranking: rank(r.Context, points), points: points, whole: hanan.NewGrid(points)}}
+	s := &Solver{problem: problem{ranking: rank(r, points), points: points, whole: hanan.NewGrid(points)}}
 	s.rulers = newRulers(s.whole, points[s.root])
 	// A future cost adds up whole trees in fixed point, and a bound alone only paths.
 	longest := s.rulers.span()
@@ -68,7 +68,6 @@ func NewSolver(r *run.Run, points []hanan.Point) *Solver {
 // Advance takes about as much work as all calls before it: on a finer grid, or else on the same one.
 // It returns core.ErrMemory if no grid fits.
 func (s *Solver) Advance(r *run.Run) error {
-	r.Enter(run.Bounding)
 	if !s.isFinest {
 		s.refine(r)
 	}

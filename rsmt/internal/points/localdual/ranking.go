@@ -2,18 +2,21 @@ package localdual
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/disjoint"
 	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
+	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
 // reachInTenths is how far a region goes beyond its cluster, in tenths of the distance to the next cluster.
 // A quarter less doubles the gap, and further gains little.
 const reachInTenths = 26
+
+// rankEffort gives a minimum spanning tree on all but large sets in many dimensions.
+const rankEffort = 10 * kdtree.Quick
 
 // A ranking gives each point but the root the cluster that it leads until single linkage joins that to a
 // larger one. So a point lies in at most log₂ n clusters. Any regions would give a valid bound.
@@ -26,9 +29,9 @@ type ranking struct {
 	unit   float64 // the mean length of a link
 }
 
-func rank(ctx context.Context, points []hanan.Point) *ranking {
+func rank(r *run.Run, points []hanan.Point) *ranking {
 	n := len(points)
-	links, _ := kdtree.SpanningTree(ctx, points) // any tree will do
+	links := kdtree.SpanningTree(r, points, rankEffort).Edges // any tree will do
 	slices.SortStableFunc(links, func(a, b core.Edge) int { return cmp.Compare(a.Cost, b.Cost) })
 	k := &ranking{next: make([]int32, n), size: slices.Repeat([]int32{1}, n), reach: make([]core.Length, n)}
 	joined := disjoint.New(n, nil)

@@ -1,33 +1,20 @@
-// Package windows finds short rectilinear trees on any number of points.
+// Package windows shortens rectilinear trees on any number of points.
 //
-// It starts from a minimum spanning tree, and then keeps cutting the tree into
-// connected windows, which it improves on all cores with their borders held still.
+// It keeps cutting the tree into connected windows, which it improves on all cores with their borders held still.
 package windows
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/internal/topology"
-	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/points/anneal"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
-
-// LowerBound bounds every tree on some points, given the length of their minimum
-// spanning tree: that is at most 3/2 as long in the plane (Hwang 1976), and at
-// most twice as long in any metric.
-func LowerBound(spanning core.Length, dim int) core.Length {
-	if dim <= 2 {
-		return spanning - spanning/3
-	}
-	return spanning - spanning/2
-}
 
 // A pass improves each window of up to so many leaves once: by annealing, or exactly if it has no sweeps.
 type pass struct {
@@ -67,21 +54,6 @@ func round(number, dim int) []pass {
 	return []pass{annealed(400, sweeps/2), annealed(150, sweeps/4), annealed(60, sweeps/8), {leaves: exactLeaves}}
 }
 
-// SpanningTree returns the topology of a minimum spanning tree, its length with the
-// best branches, and a lower bound. If ctx ends first, it returns some tree and no bound.
-func SpanningTree(ctx context.Context, points []hanan.Point) (merges topology.Topology, length, bound core.Length) {
-	edges, minimal := kdtree.SpanningTree(ctx, points)
-	var spanning core.Length
-	for _, e := range edges {
-		spanning = min(spanning+e.Cost, core.MaxLength+1)
-	}
-	if minimal {
-		bound = LowerBound(spanning, len(points[0]))
-	}
-	merges = wire.TopologyOf(core.NewGraph(len(points), edges), wire.FirstVertices(len(points)))
-	return merges, wire.LengthOf(points, merges), bound
-}
-
 // leafWork is the work of a sweep, for each leaf. An exact pass counts as exactSweeps.
 const leafWork, exactSweeps = 200, 100
 
@@ -102,10 +74,12 @@ func NewImprover(r *run.Run, points []hanan.Point, start topology.Topology, offe
 	return &Improver{tree: t, offer: offer}
 }
 
+// Length returns that of the tree in hand.
+func (m *Improver) Length() core.Length { return m.tree.length }
+
 // Continue goes on until the trees no longer improve or the run is over, or returns core.ErrWork after about so much work.
 func (m *Improver) Continue(work int64) error {
 	t, r := m.tree, m.tree.run
-	r.Enter(run.Heuristic)
 	for end := r.Stats.Work + work; m.idle < patience && !r.Over(); {
 		if r.Stats.Work >= end {
 			return core.ErrWork

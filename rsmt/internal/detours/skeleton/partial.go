@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/rsmt/internal/geom/fst"
 	"github.com/steiner/steiner/rsmt/internal/geom/voronoi"
 )
 
@@ -31,8 +32,8 @@ func (n *node) learn(way voronoi.Nearby) {
 	}
 }
 
-// A draft is a part of a component, with the tests that it must pass.
-type draft struct {
+// A partial component is the start of one, with the tests that it must pass.
+type partial struct {
 	*ground
 	heading *heading
 	nodes   []node
@@ -40,7 +41,7 @@ type draft struct {
 	longest []core.Length // the longest edge between them
 	bridges []core.Length
 	pending []pending
-	work    int64
+	task    *fst.Task
 }
 
 type pending struct {
@@ -55,12 +56,12 @@ func pairs(nodes int) int { return nodes * (nodes - 1) / 2 }
 
 func pair(a, b int) int { return pairs(max(a, b)) + min(a, b) }
 
-func (d *draft) leaf(site int32) node {
+func (d *partial) leaf(site int32) node {
 	return node{d.heading.sites[site].place, site, d.survey.Near[site]}
 }
 
 // branch returns the node at which one node's line along x meets another's along y. It learns its pins from its neighbours.
-func (d *draft) branch(alongX, alongY *place, neighbours ...*node) node {
+func (d *partial) branch(alongX, alongY *place, neighbours ...*node) node {
 	n := node{place: place{point{alongY.x, alongX.y}, cross{alongX.free.x, alongY.free.y}}, site: noSite}
 	for i := range n.near {
 		n.near[i] = voronoi.Nearby{Distance: far, Terminal: noSite}
@@ -74,13 +75,13 @@ func (d *draft) branch(alongX, alongY *place, neighbours ...*node) node {
 			}
 		}
 	}
-	d.work += nodeWork
+	d.task.Work += nodeWork
 	return n
 }
 
 // bridge returns a length for which any shortest tree can be joined again, if it is cut between two nodes. A chain of ways
 // leads from one to the other, with pins between them. As those are all in the tree, one of the ways crosses the cut.
-func (d *draft) bridge(u, w *node) core.Length {
+func (d *partial) bridge(u, w *node) core.Length {
 	least := min(d.longestEdge, u.direct(&w.place))
 	for _, a := range u.near {
 		if a.Distance >= least {
@@ -96,17 +97,17 @@ func (d *draft) bridge(u, w *node) core.Length {
 	return least
 }
 
-// keep cuts the draft back to its first nodes.
-func (d *draft) keep(nodes int) {
+// keep cuts the component back to its first nodes.
+func (d *partial) keep(nodes int) {
 	d.nodes, d.longest, d.bridges = d.nodes[:nodes], d.longest[:pairs(nodes)], d.bridges[:pairs(nodes)]
 }
 
 // attach joins a node to another by an edge, and reports whether no bridge could replace an edge on the way to it.
 // Between sites a tie counts too, as the bridge makes more components.
-func (d *draft) attach(n *node, parent int) bool {
+func (d *partial) attach(n *node, parent int) bool {
 	edge := n.distance(d.nodes[parent].point)
 	for i := range d.nodes {
-		d.work += pairWork
+		d.task.Work += pairWork
 		longest, bridge := edge, d.bridge(&d.nodes[i], n)
 		if i != parent {
 			longest = max(edge, d.longest[pair(i, parent)])
@@ -122,7 +123,7 @@ func (d *draft) attach(n *node, parent int) bool {
 }
 
 // rejoining returns the length for which bridges can join the sites, and the node also, if all edges between them are gone.
-func (d *draft) rejoining(also int) (length core.Length) {
+func (d *partial) rejoining(also int) (length core.Length) {
 	left := d.pending[:0]
 	for i := 1; i < len(d.nodes); i++ {
 		if d.nodes[i].site != noSite || i == also {

@@ -16,7 +16,7 @@ const (
 	pollEvery = 256
 )
 
-// A balance finds the subtour rows that a fractional solution violates, by a game of pebbles.
+// A balance finds the subtour rows that a fractional solution violates, by augmenting paths, as a max-flow would.
 //
 // An edge at the value x hangs from its members in shares that sum to x, and loads each member with x
 // less its share. A tree hung from any root loads every other vertex with 1, and the root with 0.
@@ -94,8 +94,8 @@ func (b *balance) peel() (peeled []int32, gone []bool) {
 	return peeled, gone
 }
 
-// findCrowds adds the vertices one by one, and reports the least set that each overloads.
-func (b *balance) findCrowds(r *run.Run, backwards bool, report func(set []int32)) {
+// findOverloaded adds the vertices one by one, and reports the least set that each overloads.
+func (b *balance) findOverloaded(r *run.Run, backwards bool, report func(set []int32)) {
 	peeled, gone := b.peel()
 	order := upTo(len(gone))
 	if backwards {
@@ -179,9 +179,9 @@ func (b *balance) findTaker(from int32) int32 {
 	return -1
 }
 
-// findHoles must follow findCrowds. It hangs everything from one vertex, and reports
+// findUnderloaded must follow findOverloaded. It hangs everything from one vertex, and reports
 // for each other that lacks load all that hangs from it. Such a set is too loosely tied to the rest.
-func (b *balance) findHoles(r *run.Run, report func(set []int32)) {
+func (b *balance) findUnderloaded(r *run.Run, report func(set []int32)) {
 	defer func() {
 		r.Spend(visitWork * b.visits)
 		b.visits = 0

@@ -26,19 +26,19 @@ const (
 	edgesPerTask = 4096
 )
 
-// A season is so many rounds, whose steps fall geometrically. A step is a part of a link's mean price.
-type season struct {
+// A schedule is so many rounds, whose steps fall geometrically. A step is a part of a link's mean price.
+type schedule struct {
 	rounds       int
 	first, decay float64
 }
 
-// A market is a lower bound that takes about n log n time a round.
+// A lagrangian is a relaxation whose lower bound takes about n log n time a round.
 //
 // Each edge sells itself as links: a tree on its members, at prices that sum to its cost.
 // A spanning tree of edges is then a spanning tree of links, and so costs at least the cheapest
 // one, whatever the prices are. Each round raises the prices of the links which that tree buys, and
 // lowers those of the edge's other links (a subgradient step).
-type market struct {
+type lagrangian struct {
 	graph *Graph
 	links []core.Edge // those of edge e start at graph.firstLink(e)
 	use   []float32   // by link: how often it was bought lately
@@ -52,64 +52,64 @@ type market struct {
 
 func (g *Graph) firstLink(edge int32) int32 { return g.members.start[edge] - edge }
 
-// newMarket opens one in which each edge is a path at equal prices. known is the cost of some spanning tree.
-func (g *Graph) newMarket(known core.Length) *market {
-	m := &market{graph: g, share: make([]float32, g.Size())}
+// newLagrangian returns one in which each edge is a path at equal prices. known is the cost of some spanning tree.
+func (g *Graph) newLagrangian(known core.Length) *lagrangian {
+	l := &lagrangian{graph: g, share: make([]float32, g.Size())}
 	meanBits, mostBits := bits.Len64(uint64(known)/uint64(g.order)), bits.Len64(uint64(max(known, slices.Max(g.costs))))
-	m.shift = max(min(priceBits-meanBits, bits.Len64(uint64(core.MaxLength))-mostBits), 0)
+	l.shift = max(min(priceBits-meanBits, bits.Len64(uint64(core.MaxLength))-mostBits), 0)
 	for e := range int32(g.Size()) {
-		members, left := g.Members(e), g.costs[e]<<m.shift
+		members, left := g.Members(e), g.costs[e]<<l.shift
 		for i, v := range members[1:] {
 			price := left / core.Length(len(members)-1-i)
-			m.links = append(m.links, core.Edge{U: core.Vertex(members[i]), V: core.Vertex(v), Cost: price})
+			l.links = append(l.links, core.Edge{U: core.Vertex(members[i]), V: core.Vertex(v), Cost: price})
 			left -= price
 		}
 	}
-	m.use, m.bought = make([]float32, len(m.links)), make([]bool, len(m.links))
-	m.buy()
-	return m
+	l.use, l.bought = make([]float32, len(l.links)), make([]bool, len(l.links))
+	l.buy()
+	return l
 }
 
 // bound returns that of the present prices.
-func (m *market) bound() core.Length {
-	return (m.total + 1<<m.shift - 1) >> m.shift
+func (l *lagrangian) bound() core.Length {
+	return (l.total + 1<<l.shift - 1) >> l.shift
 }
 
-// trade runs a season, and reports the bounds.
-func (m *market) trade(r *run.Run, s season) {
+// ascend takes the subgradient steps of a schedule, and reports the bounds.
+func (l *lagrangian) ascend(r *run.Run, s schedule) {
 	step := s.first
 	for round := 0; round < s.rounds && !r.Over(); round++ {
-		par.Ranges(r.Threads, m.graph.Size(), edgesPerTask, func(lo, hi int) {
+		par.Ranges(r.Threads, l.graph.Size(), edgesPerTask, func(lo, hi int) {
 			var scratch relinker
 			for e := lo; e < hi; e++ {
-				m.reprice(int32(e), step, &scratch)
+				l.reprice(int32(e), step, &scratch)
 			}
 		})
-		m.buy()
-		r.Spend(linkWork * int64(len(m.links)))
-		r.Proved(m.bound())
+		l.buy()
+		r.Spend(linkWork * int64(len(l.links)))
+		r.Proved(l.bound())
 		step *= s.decay
 	}
 }
 
 // buy finds the cheapest tree of links.
-func (m *market) buy() {
-	m.tree.Build(m.graph.order, m.links)
-	clear(m.bought)
-	m.total = 0
-	for _, link := range m.tree.Chosen {
-		m.bought[link] = true
-		m.total += m.links[link].Cost
+func (l *lagrangian) buy() {
+	l.tree.Build(l.graph.order, l.links)
+	clear(l.bought)
+	l.total = 0
+	for _, link := range l.tree.Chosen {
+		l.bought[link] = true
+		l.total += l.links[link].Cost
 	}
 }
 
 // reprice moves the prices of an edge's links by a step. They stay from 0 to its cost, and keep their sum.
-func (m *market) reprice(e int32, step float64, scratch *relinker) {
-	first, end := m.graph.firstLink(e), m.graph.firstLink(e+1)
-	links, use := m.links[first:end], m.use[first:end]
+func (l *lagrangian) reprice(e int32, step float64, scratch *relinker) {
+	first, end := l.graph.firstLink(e), l.graph.firstLink(e+1)
+	links, use := l.links[first:end], l.use[first:end]
 	var mean float32
 	anyBought := false
-	for i, bought := range m.bought[first:end] {
+	for i, bought := range l.bought[first:end] {
 		use[i] = float32(use[i] * useMemory)
 		if bought {
 			use[i] += 1 - useMemory
@@ -118,7 +118,7 @@ func (m *market) reprice(e int32, step float64, scratch *relinker) {
 		mean += use[i]
 	}
 	mean /= float32(len(use))
-	m.share[e] = float32(shareMemory*m.share[e]) + float32((1-shareMemory)*mean)
+	l.share[e] = float32(shareMemory*l.share[e]) + float32((1-shareMemory)*mean)
 	if mean < leastUse {
 		clear(use)
 	}
@@ -126,9 +126,9 @@ func (m *market) reprice(e int32, step float64, scratch *relinker) {
 		return
 	}
 	if anyBought {
-		scratch.relink(&m.tree, m.graph.Members(e), links)
+		scratch.relink(&l.tree, l.graph.Members(e), links)
 	}
-	left := m.graph.costs[e] << m.shift
+	left := l.graph.costs[e] << l.shift
 	scale := step * float64(left) / float64(len(links))
 	for i := range links {
 		links[i].Cost = min(max(links[i].Cost+core.Length(scale*float64(use[i]-mean)), 0), left)
@@ -178,16 +178,16 @@ func (r *relinker) moveEnds(tree *bottleneck.Table, members []int32, link *core.
 }
 
 // excesses returns, for each edge, its cost less what the links that it would replace cost.
-func (m *market) excesses() []core.Length {
-	excesses := make([]core.Length, m.graph.Size())
+func (l *lagrangian) excesses() []core.Length {
+	excesses := make([]core.Length, l.graph.Size())
 	var places []int32
 	for e := range excesses {
 		places = places[:0]
-		for _, v := range m.graph.Members(int32(e)) {
-			places = append(places, m.tree.Place[v])
+		for _, v := range l.graph.Members(int32(e)) {
+			places = append(places, l.tree.Place[v])
 		}
 		slices.Sort(places)
-		excesses[e] = m.graph.costs[e]<<m.shift - m.tree.Rejoining(places)
+		excesses[e] = l.graph.costs[e]<<l.shift - l.tree.Rejoining(places)
 	}
 	return excesses
 }

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package staged
+
+func hasAccessList(string) bool { return false }

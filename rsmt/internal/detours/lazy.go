@@ -1,0 +1,58 @@
+package detours
+
+import (
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/graphs"
+)
+
+const (
+	// lazyShare is the part of the whole grid, one in so many, up to which a grid of some obstacles is worth solving first.
+	lazyShare = 16
+	// lazyWork, for each vertex, is allowed for such a grid.
+	lazyWork = 50_000
+)
+
+// AddObstaclesLazily solves the problem with only those obstacles that its trees have run into. Leaving
+// the others out can only shorten a tree, so each round gives a bound, and a tree that misses them all is shortest.
+func (p *Problem) AddObstaclesLazily(solve graphs.Solver) error {
+	r, whole := p.Run, vertexCount(Lines(p.Points, p.Scene.Obstacles))
+	for known := []hanan.Box(nil); !r.Over(); {
+		before := len(known)
+		known = p.Scene.AppendEntered(known, p.relaxed.Wires())
+		lines := Lines(p.Points, known)
+		if len(known) == before || lazyShare*vertexCount(lines) > whole {
+			return nil
+		}
+		if found, err := p.solveRelaxed(lines, known, solve); !found || err != nil {
+			return err
+		}
+		_ = p.offerRerouted(p.relaxed.Clone()) // the best tree stays if this one finds no way
+	}
+	return nil
+}
+
+func vertexCount(lines *hanan.Grid) float64 {
+	count := 1.0
+	for axis := range lines.Dim() {
+		count *= float64(len(lines.Axis(axis)))
+	}
+	return count
+}
+
+// solveRelaxed reports whether it found a tree among some obstacles that is shorter than the best among all.
+func (p *Problem) solveRelaxed(lines *hanan.Grid, obstacles []hanan.Box, solve graphs.Solver) (found bool, err error) {
+	relaxed := p.Run.Part(lazyWork * int64(lines.Order()+len(p.Points)))
+	defer p.Run.Absorb(relaxed)
+	relaxed.Found(p.Run.Best())
+	relaxed.PassBoundsTo(p.Run)
+	grid, err := NewGrid(relaxed, lines, obstacles)
+	if err != nil {
+		return false, err
+	}
+	grid.KeepEscapeLines(p.Points, obstacles)
+	edges, stopped := grid.solve(relaxed, p.Points, solve)
+	if edges != nil {
+		p.relaxed.Trace(p.Points, grid.Vertices(p.Points), edges, grid.Point)
+	}
+	return edges != nil, stopped
+}

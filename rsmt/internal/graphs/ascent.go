@@ -1,0 +1,90 @@
+package graphs
+
+import (
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/dualascent"
+	"github.com/steiner/steiner/internal/graph"
+)
+
+const (
+	// ascentGrowth suits graphs with many terminals; see [dualascent.Ascent].
+	ascentGrowth = 10
+	// arcWork is counted for each arc that dual ascent scans.
+	arcWork = 20
+	// mostScans, for each arc, end an ascent that is growing with the square of the graph.
+	mostScans = 400
+)
+
+// Dual is what dual ascent has proven of a problem's graph as it stands.
+type Dual struct {
+	Bound core.Length
+
+	problem *Problem
+	root    core.Vertex
+	ascent  dualascent.Ascent[core.Length]
+}
+
+// Twins returns the opposite of each arc.
+func Twins(g *graph.Stored) []int32 {
+	twin, first := make([]int32, len(g.All)), make([]int32, len(g.All)/2) // an edge's first arc, plus one
+	for arc, edge := range g.EdgeOf {
+		if other := first[edge] - 1; other >= 0 {
+			twin[arc], twin[other] = other, int32(arc)
+		}
+		first[edge] = int32(arc) + 1
+	}
+	return twin
+}
+
+// Ascend runs dual ascent until it is done, has had its share, or the run ends. If report is set, it receives vertex sets that have weight.
+func (p *Problem) Ascend(root core.Vertex, report func([]int32)) *Dual {
+	const far = core.MaxLength + 1
+	g, d := p.Graph(), &Dual{problem: p, root: root}
+	net := &dualascent.Network{First: g.First, Tail: make([]int32, len(g.All)), Twin: Twins(g)}
+	a := &d.ascent
+	*a = dualascent.Ascent[core.Length]{Network: net, Front: dualascent.NewFront(g.Order(), far), Reduced: make([]core.Length, len(g.All)), Growth: ascentGrowth, Level: report}
+	for arc, out := range g.All {
+		net.Tail[arc], a.Reduced[arc] = int32(out.To), out.Cost
+	}
+	for step := range a.Steps(p.Terminals(), root) {
+		d.Bound += step.Height
+		if p.Run.Context.Err() != nil || d.Bound >= far || a.Scanned > mostScans*int64(len(g.All)) {
+			break
+		}
+	}
+	p.Run.Spend(arcWork * a.Scanned)
+	return d
+}
+
+// ArcBounds returns, by arc of the graph, a bound on the trees that have it on the way from the root to a terminal.
+func (d *Dual) ArcBounds() []core.Length {
+	a := &d.ascent
+	bounds := make([]core.Length, len(a.Reduced))
+	a.Reset()
+	a.Offer(int32(d.root), 0)
+	a.Spread(true)
+	for arc, twin := range a.Twin {
+		bounds[arc] = d.Bound + a.Distance[a.Tail[twin]] + a.Reduced[twin]
+	}
+	a.Reset()
+	for _, t := range d.problem.Terminals() {
+		if t != d.root {
+			a.Offer(int32(t), 0)
+		}
+	}
+	a.Spread(false)
+	for arc, head := range a.Tail {
+		bounds[arc] += a.Distance[head]
+	}
+	d.problem.Run.Spend(2 * arcWork * int64(len(bounds)))
+	return bounds
+}
+
+// EdgeBounds returns, by edge, a bound on the trees that have it and whose leaves are terminals.
+func (d *Dual) EdgeBounds() []core.Length {
+	arcs, edges := d.ArcBounds(), make([]core.Length, len(d.problem.Edges()))
+	for arc, edge := range d.problem.Graph().EdgeOf {
+		edges[edge] = min(arcs[arc], arcs[d.ascent.Twin[arc]])
+	}
+	return edges
+}

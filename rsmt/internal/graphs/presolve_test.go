@@ -1,0 +1,47 @@
+package graphs_test
+
+import (
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/graphs/provertest"
+	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/testdata/oracle"
+)
+
+// The run knows of a tree just longer than the optimum, so that every test is at its tightest.
+func TestPresolveKeepsAShortestTree(t *testing.T) {
+	for name, presolve := range map[string]func(*graphs.Problem) error{"all": graphs.Presolve, "dual ascent": graphs.DeleteByAscent} {
+		rapid.Check(t, func(t *rapid.T) {
+			in := provertest.Draw(t)
+			want := oracle.OnGraph(in.Order, in.Edges, in.Terminals)
+			r := run.New(t.Context(), 1, 1<<30)
+			r.Found(want + 1)
+			p := graphs.Open(&r, in, nil)
+			if err := presolve(p); err != nil {
+				t.Fatal(err)
+			}
+			got := r.Best()
+			if !r.Closed() {
+				got = min(got, oracle.OnGraph(p.Graph().Order(), slices.Clone(p.Edges()), p.Terminals()))
+			}
+			if got += r.Scope.Offset; got != want || r.Bound()+r.Scope.Offset > want {
+				t.Fatalf("%s: what is left gives %d, with a bound of %d; want %d", name, got, r.Bound()+r.Scope.Offset, want)
+			}
+		})
+	}
+}
+
+func TestSubsetSearchMatchesTheOracle(t *testing.T) {
+	provertest.Check(t, func() run.Turn[*graphs.Problem] {
+		return func(p *graphs.Problem, work int64) error {
+			if err := graphs.Presolve(p); err != nil || p.Run.Over() {
+				return err
+			}
+			return graphs.ProveBySubsets(p, work)
+		}
+	})
+}

@@ -150,6 +150,8 @@ func parseTime(text string) (time.Duration, error) {
 	switch d, err := time.ParseDuration(text); {
 	case err != nil || d < 0:
 		return 0, errors.New("not a time")
+	case d == 0 && strings.ContainsAny(text, "123456789"):
+		return time.Nanosecond, nil
 	case d == 0:
 		return rsmt.NoTimeLimit, nil
 	default:
@@ -195,4 +197,25 @@ func formatSize(bytes float64) string {
 		bytes /= 1024
 	}
 	return fmt.Sprintf("%.3g %s", bytes, [...]string{"bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"}[unit])
+}
+
+// texts are the values of a flag that may be repeated.
+type texts []string
+
+func (t *texts) String() string { return strings.Join(*t, " ") }
+
+func (t *texts) Set(text string) error {
+	*t = append(*t, text)
+	return nil
+}
+
+func repeatedFlag(group, name, usage string) *cli.GenericFlag {
+	return &cli.GenericFlag{Category: group, Name: name, Usage: usage + "; may be repeated", Value: new(texts), TakesFile: true}
+}
+
+func repeated(c *cli.Context, name string) []string {
+	if values, isRepeated := c.Generic(name).(*texts); isRepeated {
+		return *values
+	}
+	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"iter"
 	"os"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -29,8 +30,8 @@ func inputFlags() []cli.Flag {
 		numberFlag(inputGroup, "skip", "pass over the first `N` lines of a table", "0"),
 		textFlag(inputGroup, "decimal", "the decimal mark in numbers such as 1,234: `point|comma`"),
 		textFlag(inputGroup, "weights", "the `COSTS` of one unit along each axis, such as 1,1,10"),
-		textFlag(inputGroup, "obstacles", "`FILE` of boxes to avoid, one a line: its low corner, then its high corner"),
-		textFlag(inputGroup, "terminals", "read an edge list, and join these `VERTICES`: A,B,C or @FILE"),
+		repeatedFlag(inputGroup, "obstacles", "`FILE` of boxes to avoid, one a line: its low corner, then its high corner"),
+		repeatedFlag(inputGroup, "terminals", "read an edge list, and join these `VERTICES`: A,B,C or @FILE"),
 		textFlag(inputGroup, "sheet", "the `SHEET` of a workbook, by name or number (default: the first)"),
 		textFlag(batchGroup, "group-by", "make an instance of the rows of each value of this `COLUMN`"),
 		textFlag(batchGroup, "instance", "take only the instance of this `NAME`"),
@@ -58,25 +59,33 @@ func newInputs(c *cli.Context, files []string) (*inputs, error) {
 	if c.IsSet("dim") && in.options.Dim == 0 {
 		in.options.Dim = -1 // so that it is refused
 	}
-	if c.IsSet("terminals") {
-		var err error
-		if in.options.Terminals, err = readTerminals(c.Context, c.String("terminals")); err != nil {
+	for _, value := range repeated(c, "terminals") {
+		names, err := readTerminals(c.Context, value)
+		if err != nil {
 			return nil, err
 		}
+		in.options.Terminals = append(in.options.Terminals, names...)
 	}
 	if err := in.options.Validate(); err != nil {
 		return nil, usageError{err}
 	}
-	if !c.IsSet("obstacles") {
-		return in, nil
+	for _, file := range repeated(c, "obstacles") {
+		boxes, err := readObstacles(c.Context, file)
+		if err != nil {
+			return nil, err
+		}
+		in.options.Obstacles = in.options.Obstacles.With(boxes)
 	}
-	r, err := openInput(c.Context, c.String("obstacles"))
+	return in, nil
+}
+
+func readObstacles(ctx context.Context, file string) (*format.Obstacles, error) {
+	r, err := openInput(ctx, file)
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
-	in.options.Obstacles, err = format.ReadObstacles(r, displayName(c.String("obstacles")))
-	return in, err
+	return format.ReadObstacles(r, displayName(file))
 }
 
 // readTerminals reads a list, or the file that follows an @.
@@ -227,7 +236,12 @@ func errWhichInstance(example string) error {
 
 // checkNotInput refuses an output that would replace a file being read.
 func checkNotInput(c *cli.Context, files []string, outputs ...string) error {
-	_, terminals, _ := strings.Cut(c.String("terminals"), "@")
+	files = slices.Concat(files, repeated(c, "obstacles"))
+	for _, value := range repeated(c, "terminals") {
+		if file, isFile := strings.CutPrefix(value, "@"); isFile {
+			files = append(files, file)
+		}
+	}
 	for _, output := range outputs {
 		if output == "" {
 			continue
@@ -237,7 +251,7 @@ func checkNotInput(c *cli.Context, files []string, outputs ...string) error {
 			if err != nil || !written.Mode().IsRegular() {
 				continue
 			}
-			for _, file := range append([]string{c.String("obstacles"), terminals}, files...) {
+			for _, file := range files {
 				if read, err := statInput(file); err == nil && os.SameFile(read, written) {
 					return fmt.Errorf("cannot write %s: it would overwrite the input %s", output, displayName(file))
 				}

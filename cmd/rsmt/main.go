@@ -86,8 +86,8 @@ type command struct {
 
 func commands() []command {
 	return []command{
-		{"solve", solveCommand}, {"verify", verifyCommand}, {"gen", genCommand}, {"plot", plotCommand},
-		{"grid", gridCommand}, {"enumerate", enumerateCommand}, {"bench", benchCommand}, {"completion", completionCommand},
+		{"solve", solveCommand}, {"inspect", inspectCommand}, {"verify", verifyCommand}, {"gen", genCommand}, {"plot", plotCommand},
+		{"convert", convertCommand}, {"grid", gridCommand}, {"enumerate", enumerateCommand}, {"bench", benchCommand}, {"completion", completionCommand},
 	}
 }
 
@@ -133,10 +133,14 @@ func newApp(commands ...command) *cli.App {
 
 func examples(lines ...string) string { return "Examples:\n  " + strings.Join(lines, "\n  ") }
 
+// singleLists are the flags whose repeats might be meant to add up, so that the last must not silently win.
+var singleLists = []string{"columns", "weights", "group-by", "sheet", "instance"}
+
 // flagsFirst moves a command's flags before its other arguments, as urfave/cli
 // reads no flag after the first of those.
 func flagsFirst(command *cli.Command, args []string) ([]string, error) {
 	var flags, others []string
+	given := map[string]string{}
 	for i := 0; i < len(args); i++ {
 		arg := args[i]
 		if arg == "--" {
@@ -147,7 +151,7 @@ func flagsFirst(command *cli.Command, args []string) ([]string, error) {
 			others = append(others, arg)
 			continue
 		}
-		name, _, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
+		name, value, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
 		if name == "help" || name == "h" {
 			return []string{"--help"}, nil
 		}
@@ -161,8 +165,12 @@ func flagsFirst(command *cli.Command, args []string) ([]string, error) {
 			if i == len(args) {
 				return nil, usagef("%s needs a value", arg)
 			}
-			flags = append(flags, args[i])
+			flags, value = append(flags, args[i]), args[i]
 		}
+		if before, repeated := given[name]; repeated && before != value && slices.Contains(singleLists, name) {
+			return nil, usagef("--%s is given twice; it takes one value, or one list with commas", name)
+		}
+		given[name] = value
 	}
 	return slices.Concat(flags, []string{"--"}, others), nil
 }

@@ -31,6 +31,7 @@ func solveCommand() *cli.Command {
 		Flags: slices.Concat(inputFlags(), solverFlags(), resultFlags(), pictureFlags(), []cli.Flag{
 			textFlag(pictureGroup, "plot", "also draw the tree in `FILE`: .svg, .png, .pdf or .html"),
 			switchFlag(outputGroup, "stats", "report labels, times and memory"),
+			switchFlag(outputGroup, "notes", "put the notes on the input in each JSON result, and not on standard error"),
 			switchFlag(outputGroup, "trace", "print a line for each turn of a method on standard error"),
 			switchFlag(outputGroup, "require-optimal", "exit with 3 if a tree is not proven shortest"),
 			textFlag(batchGroup, "shard", "solve only every Nth instance, from the Ith on: `I/N`"),
@@ -56,6 +57,9 @@ func solve(c *cli.Context) (err error) {
 	s := &solving{Context: c, summary: newSummary()}
 	if err := s.readFlags(); err != nil {
 		return err
+	}
+	if c.Bool("notes") && s.format != format.JSON {
+		return usagef("--notes is for --format json")
 	}
 	ctx, cancel := context.WithCancel(c.Context)
 	defer cancel()
@@ -212,6 +216,7 @@ func (s *solving) instances(ctx context.Context) iter.Seq[*format.Instance] {
 func (s *solving) solveAll(ctx context.Context, cancel func(), instances iter.Seq[*format.Instance], out *output) (last *format.Result, err error) {
 	w := format.NewWriter(out, s.format)
 	w.Stats, w.Threads = s.Bool("stats"), s.options.Threads
+	w.Notes = s.Bool("notes")
 	if w.Stats {
 		s.options.Trace = func(rsmt.Turn) {} // which has the methods timed
 	}
@@ -241,6 +246,9 @@ func (s *solving) solveAll(ctx context.Context, cancel func(), instances iter.Se
 			return nil, err
 		}
 		s.summary.add(last)
+		if w.Notes {
+			last.Notes = nil
+		}
 		if last.Err != nil || last.Notes != nil {
 			s.progress.aside(func() { remark(last) })
 		}

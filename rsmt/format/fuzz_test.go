@@ -19,7 +19,7 @@ func fuzzReader(f *testing.F, name string, seeds ...string) {
 }
 
 func fuzzWith(f *testing.F, o format.ReadOptions, seeds ...string) {
-	for _, cases := range []map[string]readCase{ordinary, faulty, exported, refused} {
+	for _, cases := range []map[string]readCase{ordinary, faulty, exported, refused, asSaved, byFormat} {
 		for _, c := range cases {
 			if len(c.text) < 1000 {
 				f.Add([]byte(c.text))

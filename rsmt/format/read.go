@@ -21,6 +21,7 @@ import (
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/source"
 	"github.com/steiner/steiner/rsmt/format/internal/table"
 )
 
@@ -46,7 +47,9 @@ type Instance struct {
 	// Notes tell people of guesses and rounding.
 	Notes []string
 
-	fixed decimal.Number // what a presolver took out of the graph
+	fixed    decimal.Number // what a presolver took out of the graph
+	crs      string         // as GeoJSON has it
+	features []string       // the GeoJSON of each edge
 }
 
 // ReadOptions override detection. The zero value detects everything.
@@ -83,7 +86,7 @@ func (o ReadOptions) Validate() error {
 	return err
 }
 
-func (o ReadOptions) settle() (table.Options, Units, error) {
+func (o ReadOptions) settle() (table.Options, weighting, error) {
 	header, knownHeader := map[string]table.Choice{"": table.Detect, "yes": table.Yes, "no": table.No}[o.Header]
 	mark, knownMark := map[string]table.Mark{"": 0, "point": '.', "comma": ','}[o.Decimal]
 	units, err := parseWeights(o.Weights)
@@ -101,8 +104,12 @@ func (o ReadOptions) settle() (table.Options, Units, error) {
 	case o.Skip < 0:
 		err = errors.New("the lines to skip cannot be negative")
 	}
-	return table.Options{Dim: o.Dim, Columns: o.Columns, Header: header, Skip: o.Skip, Mark: mark,
-		GroupBy: o.GroupBy, Weighted: o.Weights != nil, Guessing: o.Format == "", EastFirst: o.Obstacles != nil && o.Obstacles.draft.NamesAxes}, units, err
+	t := table.Options{Dim: o.Dim, Columns: o.Columns, Header: header, Skip: o.Skip, Mark: mark, Terminals: o.Terminals,
+		GroupBy: o.GroupBy, Weighted: o.Weights != nil, Guessing: o.Format == "", EastFirst: o.Obstacles.namesAxes()}
+	if o.Terminals != nil {
+		t.Kind = table.Edges
+	}
+	return t, units, err
 }
 
 // Read yields the instances in r as it reads them. file names r in messages and
@@ -130,6 +137,7 @@ type batcher struct {
 	held    *Instance
 	count   int
 	stopped bool
+	source  *source.Source // once it is open
 }
 
 func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
@@ -142,6 +150,7 @@ func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
 		return err
 	}
 	defer s.close()
+	b.source = s.Source
 	format, err := s.detect(&o)
 	if err != nil {
 		return err
@@ -153,7 +162,7 @@ func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
 			d.Notes, told = append(d.Notes, "the text is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8"), true
 		}
 		if b.count == 0 {
-			d.Notes = slices.Concat(s.notes, d.Notes, o.Obstacles.notes())
+			d.Notes = slices.Concat(s.notes(), d.Notes, o.Obstacles.notes())
 		}
 		in := newInstance(s.Source, d, units, &o)
 		b.count++
@@ -170,7 +179,7 @@ func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
 		}
 		return b.pass(in, b.count)
 	}
-	if err := cmp.Or(s.parse(format, tableOptions, o.Terminals, emit), broken); err != nil || b.stopped || b.count > 1 {
+	if err := cmp.Or(s.parse(format, tableOptions, emit), broken); err != nil || b.stopped || b.count > 1 {
 		return err
 	}
 	switch {

@@ -208,16 +208,20 @@ const (
 // workbook returns one whose second sheet is the given one.
 func workbook(t testing.TB, shared string, sheet io.Reader) string {
 	const relation = `<Relationship Id="%[1]s" Type="x/%[2]s" Target="%[1]s.xml"/>`
+	return archive(t, map[string]io.Reader{
+		"xl/_rels/workbook.xml.rels": strings.NewReader("<R>" + fmt.Sprintf(relation, "a", "worksheet") + fmt.Sprintf(relation, "b", "worksheet") + fmt.Sprintf(relation, "s", "sharedStrings") + "</R>"),
+		"xl/workbook.xml":            strings.NewReader(`<workbook><sheet name="old" state="hidden" id="a"/><sheet name="pins" id="b"/></workbook>`),
+		"xl/a.xml":                   strings.NewReader(`<worksheet><sheetData><row><c><v>7</v></c><c><v>8</v></c></row></sheetData></worksheet>`),
+		"xl/b.xml":                   sheet,
+		"xl/s.xml":                   strings.NewReader(shared),
+	})
+}
+
+func archive(t testing.TB, parts map[string]io.Reader) string {
 	var packed bytes.Buffer
 	w := zip.NewWriter(&packed)
-	for name, part := range map[string]io.Reader{
-		"_rels/workbook.xml.rels": strings.NewReader("<R>" + fmt.Sprintf(relation, "a", "worksheet") + fmt.Sprintf(relation, "b", "worksheet") + fmt.Sprintf(relation, "s", "sharedStrings") + "</R>"),
-		"workbook.xml":            strings.NewReader(`<workbook><sheet name="old" state="hidden" id="a"/><sheet name="pins" id="b"/></workbook>`),
-		"a.xml":                   strings.NewReader(`<worksheet><sheetData><row><c><v>7</v></c><c><v>8</v></c></row></sheetData></worksheet>`),
-		"b.xml":                   sheet,
-		"s.xml":                   strings.NewReader(shared),
-	} {
-		entry, err := w.Create("xl/" + name)
+	for name, part := range parts {
+		entry, err := w.Create(name)
 		if err == nil {
 			_, err = io.Copy(entry, part)
 		}

@@ -23,8 +23,8 @@ import (
 // An input is the text of a file, or of one sheet of it.
 type input struct {
 	*source.Source
-	sheet io.Closer // or nil
-	notes []string
+	sheet  *workbook.Text // or nil
+	choice string         // a note on which sheet that is
 }
 
 func openInput(r io.Reader, file, sheet string) (*input, error) {
@@ -41,34 +41,67 @@ func openInput(r io.Reader, file, sheet string) (*input, error) {
 	if !isWorkbook {
 		return nil, s.ErrorAt(0, "--sheet is for .xlsx workbooks, and this is none")
 	}
-	in := new(input)
-	text, err := in.openSheet(s.Raw(), sheet)
-	if err != nil {
-		return nil, s.ErrorAt(0, "%w", err)
+	in, err := openWorkbook(s.Raw(), file, sheet)
+	if placed := new(source.Error); err != nil && !errors.As(err, &placed) {
+		err = s.ErrorAt(0, "%w", err)
 	}
-	in.sheet = text
-	if in.Source, err = source.Open(text, file); err != nil {
-		return nil, errors.Join(err, text.Close())
-	}
-	return in, nil
+	return in, err
 }
 
-func (in *input) openSheet(r io.Reader, name string) (io.ReadCloser, error) {
+// openWorkbook opens the sheet of a name or a number, or else the first visible one that is not empty.
+func openWorkbook(r io.Reader, file, name string) (*input, error) {
+	const mostEmpty = 10
 	book, err := workbook.Open(r)
 	if err != nil {
 		return nil, err
 	}
 	at := slices.IndexFunc(book.Sheets, func(sheet string) bool { return strings.EqualFold(sheet, name) })
-	if number, err := strconv.Atoi(cmp.Or(name, "1")); at < 0 && err == nil && 1 <= number && number <= len(book.Sheets) {
+	if number, err := strconv.Atoi(name); at < 0 && err == nil && 1 <= number && number <= len(book.Sheets) {
 		at = number - 1
 	}
-	if at < 0 {
+	if name != "" && at < 0 {
 		return nil, fmt.Errorf("--sheet names %q, but the sheets are %q", name, book.Sheets)
+	} else if name != "" {
+		return openSheet(book, at, file)
 	}
-	if name == "" && len(book.Sheets) > 1 {
-		in.notes = append(in.notes, fmt.Sprintf("read the sheet %q, the first of %d; for another, use as in --sheet %s", book.Sheets[0], len(book.Sheets), shell.Quote(book.Sheets[1])))
+	for _, at := range book.Visible[:min(len(book.Visible), mostEmpty)] {
+		in, err := openSheet(book, at, file)
+		if err != nil {
+			return nil, err
+		}
+		if head, whole := in.Head(); whole && len(bytes.TrimSpace(head)) == 0 && len(book.Sheets) > 1 {
+			in.close()
+			continue
+		}
+		if other := book.Sheets[(at+1)%len(book.Sheets)]; len(book.Sheets) > 1 {
+			in.choice = fmt.Sprintf("read the sheet %q, one of %d; for another, use as in --sheet %s", book.Sheets[at], len(book.Sheets), shell.Quote(other))
+		}
+		return in, nil
 	}
-	return book.Text(at)
+	return nil, fmt.Errorf("the first visible sheets are empty; pick one of %q with --sheet", book.Sheets)
+}
+
+func openSheet(book *workbook.Book, at int, file string) (*input, error) {
+	text, err := book.Text(at)
+	if err != nil {
+		return nil, err
+	}
+	s, err := source.Open(text, file)
+	if err != nil {
+		return nil, errors.Join(err, text.Close())
+	}
+	return &input{Source: s, sheet: text}, nil
+}
+
+// notes are those on a sheet that has been read.
+func (in *input) notes() (notes []string) {
+	if in.choice != "" {
+		notes = append(notes, in.choice)
+	}
+	if in.sheet != nil {
+		notes = append(notes, in.sheet.Notes...)
+	}
+	return notes
 }
 
 func (in *input) close() {
@@ -81,27 +114,36 @@ func (in *input) close() {
 // detect returns the format, and checks that the options apply to it.
 func (in *input) detect(o *ReadOptions) (format string, err error) {
 	switch {
+	case in.sheet != nil && o.Format != "" && o.Format != "table":
+		return "", in.ErrorAt(0, "a workbook holds tables, but --input-format is %s", o.Format)
 	case in.sheet != nil:
 		format = "table"
 	case o.Format != "":
 		format = o.Format
 	default:
-		format, err = parse.Detect(in.Source, o.Dim)
+		if format, err = parse.Detect(in.Source, o.Dim); err != nil {
+			return "", err
+		}
 	}
-	if o.Format == "" && o.Terminals != nil && (format == "nets" || format == "oarsmt") {
+	describesTable := o.Header != "" || o.Skip != 0 || o.Decimal != ""
+	if byShape := format == "nets" || format == "oarsmt"; byShape && o.Format == "" && o.Terminals != nil {
 		format = "table"
 	}
-	if err == nil && (o.Columns != nil || o.GroupBy != "") && format != "table" && format != "json" {
+	in.Ledger.Format = format
+	switch {
+	case format != "table" && describesTable:
+		err = in.ErrorAt(0, "--header, --skip and --decimal are for tables, but the format is %s; --input-format table overrides that", format)
+	case format != "table" && format != "json" && (o.Columns != nil || o.GroupBy != ""):
 		err = in.ErrorAt(0, "--columns and --group-by are for tables and JSON, but the format is %s; --input-format table overrides that", format)
 	}
 	return format, err
 }
 
 // parse emits the instances, with their groups apart and their terminals set.
-func (in *input) parse(format string, o table.Options, terminals []string, emit parse.Emit) error {
+func (in *input) parse(format string, o table.Options, emit parse.Emit) error {
 	emitWhole := func(d *draft.Draft) bool {
-		if terminals != nil && d.Err == nil {
-			d.Err = in.setTerminals(d, terminals)
+		if o.Terminals != nil && d.Err == nil {
+			d.Err = in.setTerminals(d, o.Terminals)
 		}
 		if d.Groups() == 0 || d.Err != nil {
 			return emit(d)
@@ -115,11 +157,11 @@ func (in *input) parse(format string, o table.Options, terminals []string, emit 
 	}
 	switch format {
 	case "json":
-		return parse.JSON(in.Source, o.Columns, o.GroupBy, emitWhole)
+		return parse.JSON(in.Source, o, emitWhole)
 	case "nets":
 		return parse.Nets(in.Source, cmp.Or(o.Dim, 2), emitWhole)
 	case "table":
-		d, err := in.readTable(o, terminals != nil)
+		d, err := in.readTable(o)
 		if err == nil {
 			emitWhole(d)
 		}
@@ -134,19 +176,24 @@ var parsers = map[string]func(*source.Source, parse.Emit) error{
 	"orlib": parse.ORLibrary, "ply": parse.PLY, "obj": parse.OBJ, "off": parse.OFF,
 }
 
-func (in *input) readTable(o table.Options, ofEdges bool) (*draft.Draft, error) {
+func (in *input) readTable(o table.Options) (*draft.Draft, error) {
 	if in.sheet != nil {
-		o.Separator, o.Guessing = '\t', false
+		o.Typed, o.Guessing = true, false
 	}
-	if ofEdges {
-		return table.ReadEdges(in.Source, o)
+	d, err := table.Read(in.Source, o)
+	if err != nil && in.choice != "" {
+		err = fmt.Errorf("%w (%s)", err, in.choice)
 	}
-	return table.Read(in.Source, o)
+	return d, err
 }
 
 func (in *input) setTerminals(d *draft.Draft, terminals []string) error {
 	if !d.IsGraph {
 		return in.ErrorAt(0, "--terminals is for graphs, but these are points")
+	}
+	if len(terminals) > 2 && table.IsIDName(terminals[0]) && !d.HasVertex(terminals[0]) {
+		d.Note("the first of the terminals, %q, is no vertex, and was read as their header", terminals[0])
+		terminals = terminals[1:]
 	}
 	if err := d.SetTerminals(terminals); err != nil {
 		return in.ErrorAt(0, "%w", err)

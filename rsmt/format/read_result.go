@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -172,8 +173,11 @@ func (p *resultParser) readTree(r *Result) {
 	for w := range p.members["weights"].Items() {
 		weights = append(weights, string(w))
 	}
-	var err error
-	if r.Units, err = parseWeights(weights); err != nil {
+	if crs := new(bytes.Buffer); p.members["crs"].IsObject() && json.Compact(crs, p.members["crs"]) == nil {
+		r.crs = crs.String()
+	}
+	w, err := parseWeights(weights)
+	if r.Units = w.Units; err != nil {
 		p.fail("%w", err)
 	}
 	lengths := map[string]*rsmt.Length{"length": &t.Length, "lower_bound": &t.LowerBound, "error_bound": &r.ErrorBound}

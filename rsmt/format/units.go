@@ -58,38 +58,43 @@ func (u *Units) weight(axis int) int64 {
 	return u.Weights[axis]
 }
 
-// maxWeight, as an integer, leaves room for coordinates.
-const maxWeight = 1e12
+// maxWeight, as an integer, leaves room for coordinates. Weights that must be rounded leave more.
+const maxWeight, maxRoundedWeight, minRoundedWeight = 1e12, 1e9, 1e5
 
-func parseWeights(texts []string) (u Units, err error) {
-	numbers := make([]decimal.Number, len(texts))
+// A weighting is the units of some weights.
+type weighting struct {
+	Units
+	rounded bool
+}
+
+func parseWeights(texts []string) (w weighting, err error) {
+	numbers, least, greatest := make([]decimal.Number, len(texts)), math.Inf(1), 0.0
 	for i, text := range texts {
 		if numbers[i], err = decimal.Parse([]byte(strings.TrimSpace(text))); err != nil || numbers[i].Digits <= 0 {
-			return u, fmt.Errorf("the weight %q is not a positive number", text)
+			return w, fmt.Errorf("the weight %q is not a positive number", text)
 		}
-		u.WeightDecimals = max(u.WeightDecimals, numbers[i].Places())
+		w.WeightDecimals, least, greatest = max(w.WeightDecimals, numbers[i].Places()), min(least, numbers[i].Float()), max(greatest, numbers[i].Float())
+	}
+	if w.rounded = greatest*math.Pow10(w.WeightDecimals) > 1.001*maxWeight; w.rounded {
+		w.WeightDecimals = int(max(math.Log10(maxRoundedWeight/greatest), math.Ceil(math.Log10(minRoundedWeight/least)), 0))
 	}
 	for i, n := range numbers {
-		w, ok := n.At(u.WeightDecimals)
-		if !ok || w > maxWeight {
-			return u, fmt.Errorf("the weight %q is past the limit of 12 digits, counting the decimal places of the others", texts[i])
+		weight, ok := n.At(w.WeightDecimals)
+		if !ok || weight > maxWeight {
+			return w, fmt.Errorf("the weight %q is past the limit of 12 digits, counting the decimal places of the others", texts[i])
 		}
-		u.Weights = append(u.Weights, w)
+		w.Weights = append(w.Weights, weight)
 	}
-	return u, nil
+	return w, nil
 }
 
 // newInstance scales a draft to integers.
-func newInstance(s *source.Source, d *draft.Draft, units Units, o *ReadOptions) *Instance {
-	in := &Instance{Name: d.Name, Err: d.Err, Units: units, Columns: d.Columns, Notes: d.Notes, GraphNames: d.VertexNames, fixed: d.Fixed}
+func newInstance(s *source.Source, d *draft.Draft, w weighting, o *ReadOptions) *Instance {
+	in := &Instance{Name: d.Name, Err: d.Err, Columns: d.Columns, Notes: d.Notes, GraphNames: d.VertexNames, fixed: d.Fixed, crs: d.CRS}
 	if d.Weights != nil && in.Err == nil {
-		in.Err = in.takeWeights(s, d)
+		w, in.Err = in.takeWeights(s, d, w)
 	}
-	extra := o.Obstacles
-	if extra != nil && extra.draft.Dim == 0 {
-		extra = nil
-	}
-	switch {
+	switch in.Units = w.Units; {
 	case in.Err != nil:
 	case d.IsGraph && (o.Dim != 0 || o.Weights != nil || o.Obstacles != nil):
 		in.Err = s.ErrorAt(0, "this is a graph, which takes no --dim, --weights or --obstacles")
@@ -99,28 +104,61 @@ func newInstance(s *source.Source, d *draft.Draft, units Units, o *ReadOptions) 
 		in.Err = s.ErrorAt(d.Line, "there are no points")
 	case o.Dim != 0 && o.Dim != d.Dim:
 		in.Err = s.ErrorAt(d.Line, "the points have %d coordinates, but --dim is %d", d.Dim, o.Dim)
-	case units.Weights != nil && len(units.Weights) != d.Dim:
-		in.Err = s.ErrorAt(d.Line, "the points have %d coordinates, but there are %d weights", d.Dim, len(units.Weights))
-	case extra != nil && extra.fit(d.Dim) != nil:
-		in.Err = extra.fit(d.Dim)
-	case extra != nil:
-		in.scalePoints(d, []*draft.List[decimal.Number]{&d.Coords, &d.Corners, &extra.draft.Corners})
+	case w.Weights != nil && len(w.Weights) != d.Dim:
+		in.Err = s.ErrorAt(d.Line, "the points have %d coordinates, but there are %d weights", d.Dim, len(w.Weights))
 	default:
-		in.scalePoints(d, []*draft.List[decimal.Number]{&d.Coords, &d.Corners})
+		in.Err = in.takePoints(s, d, o.Obstacles.all())
+	}
+	if w.rounded && in.Err == nil {
+		in.noteRoundedWeights()
 	}
 	return in
 }
 
-// takeWeights obeys the weights in a file, unless others were given.
-func (in *Instance) takeWeights(s *source.Source, d *draft.Draft) (err error) {
-	if in.Weights != nil {
-		in.Notes = append(in.Notes, "--weights takes the place of the weights in the file")
-		return nil
+func (in *Instance) takePoints(s *source.Source, d *draft.Draft, files []boxFile) error {
+	lists := append(make([]*draft.List[decimal.Number], 0, 3), &d.Coords, &d.Corners)
+	if d.Boxes != nil && d.Boxes.Dim > 0 {
+		files = append([]boxFile{{s.Name, d.Boxes}}, files...)
 	}
-	if in.Units, err = parseWeights(d.Weights); err != nil {
-		return s.ErrorAt(d.Line, "%w", err)
+	for _, f := range files {
+		corners, err := f.cornersFor(d)
+		if err != nil {
+			return err
+		}
+		lists = append(lists, corners)
 	}
+	in.scalePoints(d, lists)
 	return nil
+}
+
+// takeWeights obeys the weights in a file, unless others were given.
+func (in *Instance) takeWeights(s *source.Source, d *draft.Draft, given weighting) (weighting, error) {
+	if given.Weights != nil {
+		in.Notes = append(in.Notes, "--weights takes the place of the weights in the file")
+		return given, nil
+	}
+	w, err := parseWeights(d.Weights)
+	if err != nil {
+		err = s.ErrorAt(d.Line, "%w", err)
+	}
+	return w, err
+}
+
+// noteRoundedWeights adds half a unit for each unit of wire. A tree need cross the box around its points only once for each, and go round each obstacle.
+func (in *Instance) noteRoundedWeights() {
+	var wire float64
+	for axis, first := range in.Points[0] {
+		lo, hi := first, first
+		for _, p := range in.Points {
+			lo, hi = min(lo, p[axis]), max(hi, p[axis])
+		}
+		wire += (float64(hi) - float64(lo)) * float64(len(in.Points)-1)
+		for _, b := range in.Obstacles {
+			wire += 2 * (float64(b.Hi[axis]) - float64(b.Lo[axis]))
+		}
+	}
+	in.ErrorBound += rsmt.Length(min(math.Ceil(wire/2), float64(rsmt.MaxLength)))
+	in.Notes = append(in.Notes, fmt.Sprintf("the weights were rounded to %s; a length may be off by up to %s", strings.Join(in.weightTexts(), ", "), in.Length(in.ErrorBound)))
 }
 
 // finestScale returns the most decimal places, up to those wanted, at which the
@@ -202,20 +240,4 @@ func (in *Instance) noteRounding(what string, halves rsmt.Length) {
 	in.ErrorBound = (halves + 1) / 2
 	in.Notes = append(in.Notes, fmt.Sprintf("the %s have more digits than 64-bit sums can hold, and were rounded to %d decimal places; a length may be off by up to %s",
 		what, in.Decimals, in.Length(in.ErrorBound)))
-}
-
-func (in *Instance) scaleGraph(d *draft.Draft) {
-	wanted, sum, rounded := 0, 0.0, false
-	for _, n := range d.Costs.All() {
-		wanted, sum, rounded = max(wanted, n.Places()), sum+n.Float(), rounded || n.Rounded
-	}
-	in.Decimals = finestScale(wanted, sum, sum)
-	in.Graph = &rsmt.Graph{Edges: make([]rsmt.Edge, d.Ends.Len()), Terminals: d.Terminals}
-	for i, ends := range d.Ends.All() {
-		cost, _ := d.Costs.At(i).At(in.Decimals) // the scale was chosen to fit
-		in.Graph.Edges[i] = rsmt.Edge{U: int(ends[0]), V: int(ends[1]), Cost: rsmt.Length(cost)}
-	}
-	if rounded || in.Decimals < wanted {
-		in.noteRounding("costs", rsmt.Length(d.Ends.Len()))
-	}
 }

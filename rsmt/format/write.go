@@ -60,7 +60,7 @@ func (o Output) Holds(in *Instance) error {
 		return fmt.Errorf("%s: OBJ needs coordinates, which a graph lacks; use --format dot or json", Printable(in.Name))
 	case o == OBJ && in.Dim() > 3:
 		return fmt.Errorf("%s: OBJ holds up to 3 dimensions, but the points have %d; use --format json or csv", Printable(in.Name), in.Dim())
-	case o == GeoJSON && in.Dim() != 2 && in.Dim() != 3:
+	case o == GeoJSON && in.Dim() != 2 && in.Dim() != 3 && in.features == nil:
 		return fmt.Errorf("%s: GeoJSON holds points of 2 or 3 dimensions; use --format json or csv", Printable(in.Name))
 	}
 	return nil
@@ -71,6 +71,8 @@ func (o Output) Holds(in *Instance) error {
 type Writer struct {
 	// Stats adds times and counts of labels, which differ from run to run.
 	Stats bool
+	// Notes adds an instance's notes to [JSON].
+	Notes bool
 	// Threads is the number that the statistics of [DIMACS] state; 0 stands for all cores.
 	Threads int
 
@@ -80,6 +82,8 @@ type Writer struct {
 	written  int // results
 	vertices int // in an OBJ file so far
 	csvDim   int
+	crs      string // of a GeoJSON file
+	features int    // in it so far
 	costs    edgeCosts
 }
 
@@ -99,7 +103,9 @@ func (w *Writer) Write(r *Result) error {
 		return fmt.Errorf("%s needs the costs of the graph, which the result lacks", w.output)
 	case w.output == CSV && w.written > 0 && w.csvDim != r.Dim():
 		return fmt.Errorf("%s: one CSV file cannot hold instances of different dimensions; use --format json", Printable(r.Name))
-	case w.output == OBJ && (r.Dim() == 0 || r.Dim() > 3), w.output == GeoJSON && r.Dim() != 2 && r.Dim() != 3:
+	case w.output == GeoJSON && w.written > 0 && w.crs != r.crs:
+		return fmt.Errorf("%s: one GeoJSON file cannot hold instances with different coordinate systems", Printable(r.Name))
+	case w.output == OBJ && (r.Dim() == 0 || r.Dim() > 3), w.output == GeoJSON && r.Dim() != 2 && r.Dim() != 3 && r.features == nil:
 		return w.output.Holds(&Instance{Name: r.Name, Points: r.Tree.Vertices})
 	}
 	w.buffer = w.buffer[:0]
@@ -116,7 +122,7 @@ func (w *Writer) Close() error {
 	}
 	end := "\n]}\n"
 	if w.written == 0 {
-		end = geoJSONStart + end
+		end = geoJSONStart("") + end
 	}
 	_, err := io.WriteString(w.to, end)
 	return err
@@ -192,10 +198,30 @@ func nameAt(names []string, v int) string {
 // edgeCosts finds the cheapest edge between two vertices of a graph.
 type edgeCosts struct {
 	graph *rsmt.Graph
-	edges []rsmt.Edge // sorted, with the lesser end first
+	order []int32 // of the edges, by their ends and then their costs
 }
 
-func compareEnds(a, b rsmt.Edge) int { return cmp.Or(cmp.Compare(a.U, b.U), cmp.Compare(a.V, b.V)) }
+func compareEnds(a, b rsmt.Edge) int {
+	return cmp.Or(cmp.Compare(min(a.U, a.V), min(b.U, b.V)), cmp.Compare(max(a.U, a.V), max(b.U, b.V)))
+}
+
+// cheapest returns the number of the edge.
+func (c *edgeCosts) cheapest(g *rsmt.Graph, ends [2]int) (edge int32, found bool) {
+	if c.graph != g {
+		c.graph, c.order = g, c.order[:0]
+		for i := range int32(len(g.Edges)) {
+			c.order = append(c.order, i)
+		}
+		slices.SortFunc(c.order, func(a, b int32) int {
+			return cmp.Or(compareEnds(g.Edges[a], g.Edges[b]), cmp.Compare(g.Edges[a].Cost, g.Edges[b].Cost), cmp.Compare(a, b))
+		})
+	}
+	at, found := slices.BinarySearchFunc(c.order, rsmt.Edge{U: ends[0], V: ends[1]}, func(i int32, e rsmt.Edge) int { return compareEnds(g.Edges[i], e) })
+	if !found {
+		return 0, false
+	}
+	return c.order[at], true
+}
 
 // edgeLength returns the weighted length of an edge of r's tree.
 func (w *Writer) edgeLength(r *Result, e [2]int) (length rsmt.Length) {
@@ -206,16 +232,8 @@ func (w *Writer) edgeLength(r *Result, e [2]int) (length rsmt.Length) {
 		}
 		return length
 	}
-	c := &w.costs
-	if c.graph != r.Graph {
-		c.graph, c.edges = r.Graph, c.edges[:0]
-		for _, e := range r.Graph.Edges {
-			c.edges = append(c.edges, rsmt.Edge{U: min(e.U, e.V), V: max(e.U, e.V), Cost: e.Cost})
-		}
-		slices.SortFunc(c.edges, func(a, b rsmt.Edge) int { return cmp.Or(compareEnds(a, b), cmp.Compare(a.Cost, b.Cost)) })
-	}
-	if at, found := slices.BinarySearchFunc(c.edges, rsmt.Edge{U: e[0], V: e[1]}, compareEnds); found {
-		length = c.edges[at].Cost
+	if edge, found := w.costs.cheapest(r.Graph, e); found {
+		length = r.Graph.Edges[edge].Cost
 	}
 	return length
 }

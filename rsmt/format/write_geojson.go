@@ -1,26 +1,55 @@
 package format
 
 import (
+	"bytes"
+	"encoding/json"
 	"slices"
 
 	"github.com/steiner/steiner/rsmt/format/internal/table"
 )
 
-const geoJSONStart = `{"type":"FeatureCollection","features":[`
+func geoJSONStart(crs string) string {
+	if crs != "" {
+		crs = `"crs":` + printableJSON(crs) + ","
+	}
+	return `{"type":"FeatureCollection",` + crs + `"features":[`
+}
+
+// putFeatures writes the lines that a network's tree has chosen, as the input had them.
+func (w *Writer) putFeatures(r *Result) {
+	for _, e := range r.Tree.Edges {
+		var feature bytes.Buffer
+		if edge, found := w.costs.cheapest(r.Graph, e); found && json.Compact(&feature, []byte(r.features[edge])) == nil {
+			w.startFeature()
+			w.put(printableJSON(feature.String()))
+		}
+	}
+}
+
+func (w *Writer) startFeature() {
+	if w.features > 0 {
+		w.put(",")
+	}
+	w.put("\n")
+	w.features++
+}
 
 // geoJSON writes a feature for the tree and one for each terminal, as RFC 7946 has them.
 func (w *Writer) geoJSON(r *Result) {
 	t := r.Tree
 	if w.written == 0 {
-		w.put(geoJSONStart + "\n")
-	} else {
-		w.put(",\n")
+		w.crs = r.crs
+		w.put(geoJSONStart(r.crs))
 	}
-	northFirst := table.IsNorthFirst(r.Columns)
+	if r.features != nil {
+		w.putFeatures(r)
+		return
+	}
+	order := table.AxisOrder(r.Columns)
 	putVertex := func(v int) {
 		p := slices.Clone(t.Vertices[v])
-		if northFirst {
-			p[0], p[1] = p[1], p[0]
+		for axis := 0; axis < len(order) && len(order) == len(p); axis++ {
+			p[axis] = t.Vertices[v][order[axis]]
 		}
 		w.put("[")
 		w.buffer = r.appendPoint(w.buffer, p, ",")
@@ -30,6 +59,7 @@ func (w *Writer) geoJSON(r *Result) {
 	if t.Optimal() {
 		status = "optimal"
 	}
+	w.startFeature()
 	w.put(`{"type":"Feature","properties":{"instance":`)
 	w.putString(r.Name)
 	w.printf(`,"status":"%s","length":%s,"lower_bound":%s},`, status, r.Length(t.Length), r.Length(t.LowerBound))
@@ -38,7 +68,8 @@ func (w *Writer) geoJSON(r *Result) {
 	})
 	w.put("}}")
 	for i, v := range t.Terminals {
-		w.put(",\n" + `{"type":"Feature","properties":{"instance":`)
+		w.startFeature()
+		w.put(`{"type":"Feature","properties":{"instance":`)
 		w.putString(r.Name)
 		if name := r.pointName(i); name != "" {
 			w.put(`,"name":`)

@@ -15,13 +15,20 @@ func (w *Writer) putString(s string) {
 		return
 	}
 	quoted, _ := json.Marshal(s) // a string always can be
-	for _, r := range string(quoted) {
-		if Printable(string(r)) != string(r) {
-			w.printf(`\u%04x`, r)
+	w.put(printableJSON(string(quoted)))
+}
+
+// printableJSON escapes whatever could steer a terminal in compact JSON, where that can only be in strings.
+func printableJSON(text string) string {
+	var b strings.Builder
+	for _, r := range text {
+		if (r < ' ' || r > '~') && Printable(string(r)) != string(r) {
+			fmt.Fprintf(&b, `\u%04x`, r)
 		} else {
-			w.put(string(r))
+			b.WriteRune(r)
 		}
 	}
+	return b.String()
 }
 
 func (w *Writer) putList(key string, n int, item func(i int)) {
@@ -105,6 +112,12 @@ func (w *Writer) json(r *Result) {
 			corners := [...]rsmt.Point{r.Obstacles[i].Lo, r.Obstacles[i].Hi}
 			w.putList("", len(corners), func(c int) { putPoint(corners[c]) })
 		})
+	}
+	if r.crs != "" {
+		w.put(`,"crs":` + printableJSON(r.crs))
+	}
+	if w.Notes && r.Notes != nil {
+		w.putList(`,"notes":`, len(r.Notes), func(i int) { w.putString(r.Notes[i]) })
 	}
 	if w.Stats {
 		w.putStats(t)

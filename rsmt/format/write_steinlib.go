@@ -20,6 +20,9 @@ func (w *Writer) stp(r *Result) {
 	if r.Decimals+r.WeightDecimals > 0 { // the format allows only whole costs
 		remark += "; a cost of 1 is a length of " + r.Length(1)
 	}
+	if vertices[0]+offset == 0 { // and it counts from 1
+		offset, remark = 1, remark+"; each vertex has its number in the input plus 1"
+	}
 	w.printf("%sSECTION Comment\nName %s\nCreator \"rsmt\"\nRemark %s\nEND\n\n", stpMagic, stpString(r.Name), stpString(remark))
 	w.putNameComments(r, "#")
 	w.printf("SECTION Graph\nNodes %d\nEdges %d\n", vertices[len(vertices)-1]+offset, len(t.Edges))

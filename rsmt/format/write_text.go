@@ -7,11 +7,13 @@ import (
 )
 
 // counted returns a number with its noun.
-func counted(n int, noun string) string {
+func counted(n int, noun string) string { return fmt.Sprintf("%d %s", n, plural(n, noun)) }
+
+func plural(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return fmt.Sprintf("%d %s", n, noun)
+	return noun
 }
 
 // Summary returns r's length and status for people, such as "length 20, optimal".
@@ -35,7 +37,7 @@ func (w *Writer) text(r *Result) {
 		w.printf("%s in %s", counted(len(t.Terminals), "point"), counted(r.Dim(), "dimension"))
 	}
 	if r.Columns != nil {
-		w.printf(", from %s %s", counted(len(r.Columns), "column")[2:], Printable(strings.Join(r.Columns, ", ")))
+		w.printf(", from %s %s", plural(len(r.Columns), "column"), Printable(strings.Join(r.Columns, ", ")))
 	}
 	if r.Obstacles != nil {
 		w.printf(", with %s", counted(len(r.Obstacles), "obstacle"))

@@ -37,8 +37,18 @@ type Draft struct {
 	Weights []string // of the axes, if the file gives them
 	// LooseCorners is set if each box may be only a corner, of twice the dimension.
 	LooseCorners bool
+	// CornerRows is set if it must be, as its numbers are odd in count.
+	CornerRows bool
+	// CrowdedLine is the first with more than two such corners, or 0.
+	CrowdedLine int
 	// NamesAxes is set if a header tied the corners to x, y and z.
 	NamesAxes bool
+	// Boxes are more of them, from a table of their own, or nil.
+	Boxes *Draft
+	// Unit is that of all coordinates, if the file says.
+	Unit string
+	// CRS is the GeoJSON of the coordinate reference system, if the file names one.
+	CRS string
 
 	IsGraph   bool
 	Ends      List[[2]int32]
@@ -48,6 +58,8 @@ type Draft struct {
 	Fixed decimal.Number
 	// VertexNames is set if the file's vertices are not plain numbers.
 	VertexNames map[int]string
+	// Features has the GeoJSON of each edge, or is nil.
+	Features []string
 
 	groups, vertices numbering
 	groupOf          List[int32] // by point

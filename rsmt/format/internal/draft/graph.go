@@ -1,11 +1,15 @@
 package draft
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 )
@@ -25,19 +29,56 @@ func (d *Draft) AddEdge(ends [2]int32, cost decimal.Number) error {
 
 // AddNamedEdge adds an edge between vertices with any names. [Draft.SetTerminals] must follow the last.
 func (d *Draft) AddNamedEdge(from, to []byte, cost decimal.Number) error {
-	u, errFrom := d.number(&d.vertices, from)
-	v, errTo := d.number(&d.vertices, to)
+	u, errFrom := d.number(&d.vertices, vertexKey(from), from)
+	v, errTo := d.number(&d.vertices, vertexKey(to), to)
 	if errFrom != nil || errTo != nil {
 		return errors.Join(errFrom, errTo)
 	}
 	return d.AddEdge([2]int32{u, v}, cost)
 }
 
-// plainNumber reads a vertex's number, which pandas may have saved as a float.
+// vertexKey gives all spellings of a vertex one form: Unicode's, a tuple's, and those of a whole number saved as a float.
+func vertexKey(name []byte) []byte {
+	if bytes.ContainsAny(name, ".+") && name[0] != '+' {
+		if n, err := decimal.Parse(name); err == nil && n.Places() == 0 && !n.Rounded {
+			whole, _ := n.At(0) // Parse has checked the range
+			return strconv.AppendInt(nil, whole, 10)
+		}
+	}
+	if bytes.HasPrefix(name, []byte("(")) {
+		name = bytes.ReplaceAll(name, []byte(", "), []byte(","))
+	}
+	return norm.NFC.Bytes(name)
+}
+
+// plainNumber reads a vertex's number.
 func plainNumber(name string) (int32, bool) {
-	name = strings.TrimSuffix(name, ".0")
+	name = string(vertexKey([]byte(name)))
 	n, err := strconv.Atoi(name)
 	return int32(n), err == nil && 0 <= n && n <= MaxNodes && strconv.Itoa(n) == name
+}
+
+// HasVertex reports whether a named edge has that end.
+func (d *Draft) HasVertex(name string) bool {
+	_, known := d.vertices.numbers[string(vertexKey([]byte(name)))]
+	return known
+}
+
+// CountsVertices reports whether n could be the number of vertices of the named edges, which may leave some out.
+func (d *Draft) CountsVertices(n int) bool {
+	return n == len(d.vertices.names) || !slices.ContainsFunc(d.vertices.names, func(name string) bool {
+		v, plain := plainNumber(name)
+		return !plain || int(v) > n
+	})
+}
+
+// Closed is the cost of an edge that no tree can use: an infinite one, or one past 64 bits.
+var Closed = decimal.Number{Digits: math.MaxInt64}
+
+// IsClosed reports whether a cost, which gave an error as a number, stands for [Closed].
+func IsClosed(text []byte, err error) bool {
+	infinite := errors.Is(err, decimal.ErrInfinite) && bytes.ContainsAny(text, "iI")
+	return (infinite || errors.Is(err, decimal.ErrRange)) && text[0] != '-'
 }
 
 // SetTerminals makes the named vertices the terminals. Vertices whose names are all
@@ -51,11 +92,11 @@ func (d *Draft) SetTerminals(names []string) error {
 	for _, name := range names {
 		v, known := plainNumber(name)
 		if d.VertexNames != nil {
-			v, known = d.vertices.numbers[name]
+			v, known = d.vertices.numbers[string(vertexKey([]byte(name)))]
 			v++
 		}
 		if !known {
-			return fmt.Errorf("--terminals names %q, which is at no edge", name)
+			return errNoVertex(name)
 		}
 		d.Terminals, mentioned[v] = append(d.Terminals, int(v)), false
 	}
@@ -67,7 +108,7 @@ func (d *Draft) SetTerminals(names []string) error {
 		}
 	}
 	if i := slices.IndexFunc(d.Terminals, func(v int) bool { return !mentioned[int32(v)] }); i >= 0 {
-		return fmt.Errorf("--terminals names %q, which is at no edge", names[i])
+		return errNoVertex(names[i])
 	}
 	return nil
 }
@@ -90,4 +131,11 @@ func (d *Draft) numberVertices() {
 	for _, ends := range named.All() {
 		d.Ends.Add([2]int32{numbers[ends[0]], numbers[ends[1]]})
 	}
+}
+
+func errNoVertex(name string) error {
+	if strings.ContainsAny(name, " \t,;") {
+		return fmt.Errorf("--terminals names %q, which is at no edge; list the vertices alone, one a line or with commas between them", name)
+	}
+	return fmt.Errorf("--terminals names %q, which is at no edge; if that is the header of a list, remove it", name)
 }

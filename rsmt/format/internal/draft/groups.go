@@ -1,8 +1,12 @@
 package draft
 
 import (
+	"bytes"
 	"iter"
 	"math"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // A numbering gives distinct names numbers from 0, in the order in which they come.
@@ -11,9 +15,9 @@ type numbering struct {
 	names   []string
 }
 
-// number counts a new name towards the limit.
-func (d *Draft) number(n *numbering, name []byte) (int32, error) {
-	number, known := n.numbers[string(name)]
+// number counts a new name towards the limit. Names with one key are one, and keep the first spelling.
+func (d *Draft) number(n *numbering, key, name []byte) (int32, error) {
+	number, known := n.numbers[string(key)]
 	if known {
 		return number, nil
 	}
@@ -22,16 +26,33 @@ func (d *Draft) number(n *numbering, name []byte) (int32, error) {
 	}
 	number = int32(len(n.names))
 	n.names = append(n.names, string(name))
-	n.numbers[n.names[number]] = number
+	if bytes.Equal(key, name) {
+		n.numbers[n.names[number]] = number
+	} else {
+		n.numbers[string(key)] = number
+	}
 	return number, d.countName(len(name) + numberingBytes)
 }
 
 // numberingBytes is counted for each distinct name, so that the limit on names also bounds their number.
 const numberingBytes = 16
 
+// noteCase mentions two names that may have been meant as one.
+func (d *Draft) noteCase(n *numbering) {
+	spellings := make(map[string]string, len(n.names))
+	for _, name := range n.names {
+		folded := strings.ToLower(name)
+		if other, known := spellings[folded]; known {
+			d.Note("the names %q and %q differ only in case, and were kept apart", other, name)
+			return
+		}
+		spellings[folded] = name
+	}
+}
+
 // GroupLast puts the point that was added last in the group of a name.
 func (d *Draft) GroupLast(name []byte) error {
-	group, err := d.number(&d.groups, name)
+	group, err := d.number(&d.groups, norm.NFC.Bytes(name), name)
 	d.groupOf.Add(group)
 	return err
 }
@@ -50,9 +71,10 @@ func (d *Draft) Split() iter.Seq[*Draft] {
 			group := d.groupOf.At(point)
 			next[point], first[group] = first[group], int32(point)
 		}
+		d.noteCase(&d.groups)
 		notes := d.Notes
 		for group, name := range d.groups.names {
-			part := &Draft{Name: name, Line: d.Line, Dim: d.Dim, Columns: d.Columns, Corners: d.Corners, Weights: d.Weights, Notes: notes}
+			part := &Draft{Name: name, Line: d.Line, Dim: d.Dim, Columns: d.Columns, Corners: d.Corners, Weights: d.Weights, Notes: notes, Unit: d.Unit, CRS: d.CRS, Boxes: d.Boxes}
 			for point := first[group]; point >= 0; point = next[point] {
 				for axis := range d.Dim {
 					part.Coords.Add(d.Coords.At(int(point)*d.Dim + axis))

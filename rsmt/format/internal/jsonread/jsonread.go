@@ -8,11 +8,32 @@ import (
 	"errors"
 	"iter"
 
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
+
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
 // MaxDepth is the deepest nesting allowed.
 const MaxDepth = 32
+
+// RecordSeparator begins each value of a sequence (RFC 7464).
+const RecordSeparator = "\x1e"
+
+// IsComment reports whether a text begins with one, as people add to JSON, or with Markdown's fence.
+func IsComment(text []byte) bool {
+	return bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte("#")) || bytes.HasPrefix(text, []byte("```"))
+}
+
+// blankComments overwrites the lines that are comments. No string can span lines.
+func blankComments(s *source.Source, text []byte) {
+	number := 0
+	for line := range bytes.Lines(text) {
+		if number++; IsComment(bytes.TrimSpace(line)) {
+			s.Ledger.Mark(number, ledger.Comment)
+			copy(line, bytes.Repeat([]byte(" "), len(bytes.TrimRight(line, "\r\n"))))
+		}
+	}
+}
 
 // Value is the text of one valid JSON value.
 type Value []byte
@@ -38,8 +59,10 @@ func Documents(s *source.Source) iter.Seq[Document] {
 			return
 		}
 		for line, ok := s.Next(); ok; line, ok = s.Next() {
-			line = bytes.TrimSpace(line)
-			if len(line) > 0 && !yield(check(s, line, s.Line)) {
+			line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte(RecordSeparator)))
+			if IsComment(line) {
+				s.Ledger.Mark(s.Line, ledger.Comment)
+			} else if len(line) > 0 && !yield(check(s, line, s.Line)) {
 				return
 			}
 		}
@@ -50,7 +73,8 @@ func Documents(s *source.Source) iter.Seq[Document] {
 func isLines(s *source.Source) bool {
 	head, lines := s.Peek(), 0
 	for line, ok := head.Next(); ok && lines < 2; line, ok = head.Next() {
-		if len(bytes.TrimSpace(line)) == 0 {
+		line = bytes.TrimPrefix(line, []byte(RecordSeparator))
+		if len(bytes.TrimSpace(line)) == 0 || IsComment(line) {
 			continue
 		}
 		lines++
@@ -70,8 +94,9 @@ func readWhole(s *source.Source, yield func(Document) bool) {
 		yield(Document{Err: err})
 		return
 	}
+	blankComments(s, text)
 	for line := 1; ; {
-		start := len(text) - len(bytes.TrimLeft(text, " \t\r\n"))
+		start := len(text) - len(bytes.TrimLeft(text, " \t\r\n"+RecordSeparator))
 		if start == len(text) {
 			return
 		}

@@ -5,8 +5,13 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
+
+	"github.com/steiner/steiner/internal/staged"
+	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
@@ -26,17 +31,26 @@ func Detect(s *source.Source, dim int) (string, error) {
 	if err := refuseForeign(head); err != nil {
 		return "", s.ErrorAt(0, "%w", err)
 	}
+	name, _ := staged.SplitCompression(s.Name)
+	if format := extensions[strings.ToLower(filepath.Ext(name))]; format != "" {
+		return format, nil
+	}
 	return detectByShape(s, dim), nil
+}
+
+// extensions are obeyed where the content has no signature, so that a broken file never passes for a table.
+var extensions = map[string]string{
+	".obj": "obj", ".off": "off", ".ply": "ply", ".tsp": "tsplib", ".stp": "stp", ".json": "json", ".jsonl": "json", ".geojson": "json",
 }
 
 // keywordLines is how many lines may come before the one that tells a format.
 const keywordLines = 2000
 
 func detectByKeywords(s *source.Source) string {
-	w := words{Source: s.Peek()}
+	w := words{Source: s.Peek(), continues: true}
 	onlyOBJ, vertices := true, 0
 	for lines := 0; lines < keywordLines && w.next(); lines++ {
-		_, isOFF := offPrefix(w.fields[0])
+		_, _, isOFF := cutOFF(w.fields[0])
 		switch {
 		case w.is(0, "33D32945"), w.is(0, "SECTION") && (w.is(1, "Graph") || w.is(1, "Comment") || w.is(1, "Comments") || w.is(1, "Terminals")):
 			return "stp"
@@ -52,6 +66,9 @@ func detectByKeywords(s *source.Source) string {
 		onlyOBJ = onlyOBJ && slices.Contains(objKeywords, string(w.fields[0]))
 		if string(w.fields[0]) == "v" && len(w.fields) >= 4 {
 			vertices++
+		}
+		if string(w.fields[0]) == "f" && vertices > 2 {
+			return "obj"
 		}
 		if lines > numericLines && !onlyOBJ && isNumber(w.fields[0]) {
 			break
@@ -158,7 +175,13 @@ func isNets(widths []int) bool {
 
 // IsJSON reports whether a text begins as JSON. Points in brackets, one a line or with blanks between their coordinates, are a table.
 func IsJSON(head []byte) bool {
-	head = bytes.TrimSpace(head)
+	for head = bytes.TrimSpace(head); jsonread.IsComment(head); head = bytes.TrimSpace(head) {
+		_, head, _ = bytes.Cut(head, []byte("\n"))
+		if bytes.HasPrefix(head, []byte("[")) && !bytes.Contains(head, []byte(`":`)) {
+			return false // the comment may head the columns of a table
+		}
+	}
+	head = bytes.TrimPrefix(head, []byte(jsonread.RecordSeparator))
 	if len(head) == 0 || head[0] != '{' && head[0] != '[' {
 		return false
 	}

@@ -3,9 +3,14 @@ package parse
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
+	"sync"
+
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
@@ -22,15 +27,16 @@ func isGeoJSON(v jsonread.Value) bool {
 	return v.IsObject() && slices.Contains(geoJSONTypes, string(v.Member("type").Text())) && v.Member("points") == nil && v.Member("x") == nil
 }
 
-// A survey gathers the points of GeoJSON documents (RFC 7946) into one instance.
+// A survey gathers the points or the lines of GeoJSON documents (RFC 7946) into one instance.
 type survey struct {
-	draft     *draft.Draft
-	projected bool // an older file names a system that is not in degrees
-	unplaced  int  // features without a geometry
+	draft    *draft.Draft
+	network  network
+	crs      string // which only older files have
+	unplaced int    // features without a geometry of the kind wanted
 }
 
-// addGeoJSON adds the points of an object, or of an array of them. properties are those of the feature that it is in.
-func (r *jsonReader) addGeoJSON(s *survey, v, properties jsonread.Value) error {
+// addGeoJSON adds an object, or an array of them. feature is the one that it is in, or nil.
+func (r *jsonReader) addGeoJSON(s *survey, v, feature jsonread.Value) error {
 	var kind string
 	var inner jsonread.Value
 	for key, value := range v.Members() {
@@ -39,25 +45,37 @@ func (r *jsonReader) addGeoJSON(s *survey, v, properties jsonread.Value) error {
 			kind = string(value.Text())
 		case "features", "geometry", "geometries", "coordinates":
 			inner = value
-		case "properties":
-			properties = value
 		case "crs":
-			s.projected = value.IsObject() && !bytes.Contains(value, []byte("CRS84")) && !bytes.Contains(value, []byte("4326"))
+			if crs := new(bytes.Buffer); value.IsObject() && json.Compact(crs, value) == nil {
+				if s.crs != "" && s.crs != crs.String() {
+					return r.at(value, errors.New("this crs is not that of the features before; project them to one system"))
+				}
+				s.crs = crs.String()
+			}
+		case "properties":
+		default:
+			r.Ledger.Key(key, ledger.Unused)
 		}
 	}
-	add := func(item jsonread.Value) error { return r.addGeoJSON(s, item, properties) }
+	add := func(item jsonread.Value) error { return r.addGeoJSON(s, item, feature) }
+	isPoints, isLines := kind == "Point" || kind == "MultiPoint", kind == "LineString" || kind == "MultiLineString"
 	switch {
 	case v.IsList():
 		inner = v
-	case string(v) == "null":
+	case string(v) == "null", (isPoints || isLines) && inner.IsList() && inner.First() == nil, isPoints && r.Terminals != nil:
 		s.unplaced++
 		return nil
 	case kind == "Feature" && inner != nil:
-		return add(inner)
-	case kind == "Point" && inner != nil:
-		return r.addPosition(s.draft, inner, properties)
-	case kind == "MultiPoint" && inner.IsList():
-		add = func(item jsonread.Value) error { return r.addPosition(s.draft, item, properties) }
+		return r.addGeoJSON(s, inner, v)
+	case isLines && r.Terminals != nil && inner.IsList():
+		return r.place(v, s.network.add(feature))
+	case isLines:
+		return r.at(v, fmt.Errorf("a %s is no point; to read the lines as a network, say which vertices to join with --terminals", kind))
+	case isPoints && inner != nil:
+		l := r.labelOf(s.draft, feature.Member("properties"))
+		if add = func(item jsonread.Value) error { return r.place(item, r.addPosition(s.draft, item, l)) }; kind == "Point" || !inner.IsList() {
+			return add(inner)
+		}
 	case kind != "FeatureCollection" && kind != "GeometryCollection" || !inner.IsList():
 		return r.at(v, fmt.Errorf("expected GeoJSON points, but found the type %q; export the vertices or the centroids", kind))
 	}
@@ -69,33 +87,47 @@ func (r *jsonReader) addGeoJSON(s *survey, v, properties jsonread.Value) error {
 	return nil
 }
 
-var errPosition = errors.New("a position needs two or three numbers")
-
-func (r *jsonReader) addPosition(d *draft.Draft, position, properties jsonread.Value) error {
-	const axes = 3 // a fourth number is a measure
-	r.fields = r.fields[:0]
-	for c := range position.Items() {
-		if len(r.fields) < axes {
-			r.fields = append(r.fields, c)
-		}
+// place puts an error, if any, at a value.
+func (r *jsonReader) place(v jsonread.Value, err error) error {
+	if err == nil {
+		return nil
 	}
-	err := errPosition
-	if position.IsList() && len(r.fields) >= 2 {
-		err = cmp.Or(d.AddPoint(r.fields), r.labelLast(d, properties))
-	}
-	if err != nil {
-		return r.at(position, err)
-	}
-	return nil
+	return r.at(v, err)
 }
 
-func (s *survey) finish() *draft.Draft {
-	d := s.draft
+var errPosition = errors.New("a position needs two or three numbers")
+
+func (r *jsonReader) addPosition(d *draft.Draft, position jsonread.Value, l label) error {
+	const axes = 3
+	r.fields = r.fields[:0]
+	if r.appendFields(position); !position.IsList() || len(r.fields) < 2 {
+		return errPosition
+	}
+	if len(r.fields) > axes {
+		r.fields = r.fields[:axes]
+		r.Ledger.Key("a position's measure", ledger.Unused)
+	}
+	return cmp.Or(r.pickFields(), r.addLabelled(d, l))
+}
+
+// geographic matches the systems in degrees: OGC's, and EPSG's block of them.
+var geographic = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`CRS(84|83|27)|\D4[0-3]\d\d\D`) })
+
+func (r *jsonReader) finishSurvey(s *survey) (d *draft.Draft, err error) {
+	inDegrees := s.crs == "" || geographic().MatchString(s.crs)
+	if d = s.draft; r.Terminals != nil {
+		d, err = r.readNetwork(&s.network, inDegrees)
+	} else if fits := d.FitsDegrees(); inDegrees || fits {
+		d.NoteDegrees(inDegrees && fits)
+	}
+	if err != nil {
+		return nil, err
+	}
 	if s.unplaced > 0 {
-		d.Note("features without a geometry were left out: %d", s.unplaced)
+		d.Note("features without a geometry of the kind that was read were left out: %d", s.unplaced)
 	}
-	if !s.projected {
-		d.NoteDegrees(d.FitsDegrees())
+	if d.CRS = s.crs; !d.IsGraph {
+		d.Columns = r.Columns
 	}
-	return d
+	return d, nil
 }

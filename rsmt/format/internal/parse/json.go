@@ -5,7 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
@@ -17,22 +20,23 @@ import (
 // MaxJSON is the longest JSON document or line.
 const MaxJSON = 96 << 20
 
+var axisKeys = []string{"x", "y", "z", "w", "v"}
+
 type jsonReader struct {
 	*source.Source
-	columns  []string
-	groupBy  string
+	table.Options
 	noted    map[string]bool // keys
 	document jsonread.Document
 	fields   [][]byte
 }
 
 // JSON reads arrays of points, objects with "name" and "points", or arrays of
-// those. A point is an array, or an object whose keys are given by columns or are
+// those. A point is an array, or an object whose keys are the columns asked for, or are
 // x, y, z, w, v. Such objects, one a line, make a single instance.
-// So do the points of GeoJSON. groupBy, if set, is the key that puts a point in a group.
-func JSON(s *source.Source, columns []string, groupBy string, emit Emit) error {
+// So does GeoJSON. A list of points or boxes may also be a table, with "columns" and "data".
+func JSON(s *source.Source, o table.Options, emit Emit) error {
 	s.MaxLine, s.Escapes = MaxJSON, true
-	r := jsonReader{Source: s, columns: columns, groupBy: groupBy, noted: map[string]bool{}}
+	r := jsonReader{Source: s, Options: o, noted: map[string]bool{}}
 	var loose *draft.Draft
 	var places *survey
 	for r.document = range jsonread.Documents(s) {
@@ -49,7 +53,7 @@ func JSON(s *source.Source, columns []string, groupBy string, emit Emit) error {
 				return err
 			}
 		case loose != nil || r.isPoint(v):
-			loose = cmp.Or(loose, &draft.Draft{Line: r.document.Line})
+			loose = cmp.Or(loose, &draft.Draft{Line: r.document.Line, Columns: r.Columns})
 			if err := r.addPoint(loose, v); err != nil {
 				return r.at(v, err)
 			}
@@ -67,8 +71,11 @@ func JSON(s *source.Source, columns []string, groupBy string, emit Emit) error {
 			}
 		}
 	}
-	if places != nil {
-		loose = places.finish()
+	if places != nil && s.Err() == nil {
+		var err error
+		if loose, err = r.finishSurvey(places); err != nil {
+			return err
+		}
 	}
 	if loose != nil && s.Err() == nil {
 		emit(loose)
@@ -83,7 +90,7 @@ func (r *jsonReader) at(v jsonread.Value, err error) error {
 func (r *jsonReader) isPoint(v jsonread.Value) bool {
 	if v.IsObject() {
 		for key := range v.Members() {
-			if slices.Contains(r.columns, key) || strings.EqualFold(key, "x") {
+			if slices.Contains(r.Columns, key) || strings.EqualFold(key, "x") {
 				return v.Member("points") == nil
 			}
 		}
@@ -94,7 +101,7 @@ func (r *jsonReader) isPoint(v jsonread.Value) bool {
 }
 
 func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
-	d, points := &draft.Draft{Line: r.document.LineOf(v)}, v
+	d, points := &draft.Draft{Line: r.document.LineOf(v), Columns: r.Columns}, v
 	var names, weights, obstacles jsonread.Value
 	if v.IsObject() {
 		points = nil
@@ -106,6 +113,8 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 				d.Name = string(value.Text())
 			case key == "points":
 				points = value
+			case (key == "columns" || key == "data") && isTable(v):
+				points = v
 			case key == "names":
 				names = value
 			case key == "weights":
@@ -113,11 +122,15 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 			case key == "obstacles":
 				obstacles = value
 			default:
-				r.noteKey(d, key, "the key %q was left out")
+				r.leaveOut(d, key)
 			}
 		}
 	}
 	switch {
+	case isTable(points):
+		o := r.Options
+		o.Weighted = o.Weighted || weights != nil
+		d, points = r.readTable(points, o, d), nil
 	case points == nil && v.Member("status") != nil:
 		d.Err = r.at(v, errors.New("this is a result, not an input"))
 	case points == nil && v.Member("nodes") != nil:
@@ -153,6 +166,11 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 	return d
 }
 
+func (r *jsonReader) leaveOut(d *draft.Draft, key string) {
+	r.Ledger.Key(key, ledger.Unused)
+	r.noteKey(d, key, "the key %q was left out")
+}
+
 // maxNotedKeys keeps a file with ever new keys from filling the screen.
 const maxNotedKeys = 10
 
@@ -165,6 +183,9 @@ func (r *jsonReader) noteKey(d *draft.Draft, key, format string) {
 }
 
 func (r *jsonReader) readWeights(d *draft.Draft, weights jsonread.Value) error {
+	if weights.IsObject() {
+		return r.readNamedWeights(d, weights)
+	}
 	for w := range weights.Items() {
 		d.Weights = append(d.Weights, string(w.Text()))
 		if len(d.Weights) > d.Dim {
@@ -180,6 +201,11 @@ func (r *jsonReader) readWeights(d *draft.Draft, weights jsonread.Value) error {
 // readObstacles reads boxes as results have them, or with their corners run together.
 func (r *jsonReader) readObstacles(d *draft.Draft, boxes jsonread.Value) error {
 	errShape := errors.New(`"obstacles" must be an array of boxes, each an array of its low and its high corner`)
+	if isTable(boxes) {
+		d.Boxes = r.readTable(boxes, table.Options{Kind: table.Boxes, Weighted: true}, new(draft.Draft))
+		d.Notes = append(d.Notes, d.Boxes.Notes...)
+		return d.Boxes.Err
+	}
 	if !boxes.IsList() {
 		return r.at(boxes, errShape)
 	}
@@ -217,68 +243,105 @@ func (r *jsonReader) appendFields(list jsonread.Value) {
 	}
 }
 
-// labelLast gives the last point the name and the group that an object's keys hold.
-func (r *jsonReader) labelLast(d *draft.Draft, object jsonread.Value) error {
-	var name, group []byte
+// A label is the name and the group that an object's keys give a point.
+type label struct{ name, group []byte }
+
+func (r *jsonReader) labelOf(d *draft.Draft, object jsonread.Value) (l label) {
 	for key, value := range object.Members() {
+		role := ledger.Unused
 		switch {
 		case string(value) == "null":
-		case r.groupBy != "" && strings.EqualFold(key, r.groupBy):
-			group = value.Text()
-		case strings.EqualFold(key, "name") || strings.EqualFold(key, "label") || strings.EqualFold(key, "id") && name == nil:
-			name = value.Text()
-		case r.groupBy == "" && len(key) > 1 && table.IsGroupName(key):
+			continue
+		case r.GroupBy != "" && strings.EqualFold(key, r.GroupBy):
+			l.group, role = value.Text(), ledger.Group
+		case strings.EqualFold(key, "name") || strings.EqualFold(key, "label") || strings.EqualFold(key, "id") && l.name == nil:
+			l.name, role = value.Text(), ledger.Name
+		case r.GroupBy == "" && len(key) > 1 && table.IsGroupName(key):
 			r.noteKey(d, key, "all points were joined in one tree; for a tree for each %[1]q, use --group-by '%[1]s'")
 		}
+		r.Ledger.Key(key, role)
 	}
-	if r.groupBy != "" && len(group) == 0 {
-		return fmt.Errorf("the point has no key %q, which --group-by names", r.groupBy)
+	return l
+}
+
+// addLabelled adds the point in r.fields.
+func (r *jsonReader) addLabelled(d *draft.Draft, l label) error {
+	if err := d.AddPoint(r.fields); err != nil {
+		return err
 	}
-	if group != nil {
-		if err := d.GroupLast(group); err != nil {
+	if r.GroupBy != "" && len(l.group) == 0 {
+		return fmt.Errorf("the point has no key %q, which --group-by names", r.GroupBy)
+	}
+	if l.group != nil {
+		if err := d.GroupLast(l.group); err != nil {
 			return err
 		}
 	}
-	return d.NameLast(name)
+	return d.NameLast(l.name)
+}
+
+// pickFields keeps those of a list's coordinates that --columns names, by number or by letter.
+func (r *jsonReader) pickFields() error {
+	given, picked := len(r.fields), 0
+	for _, column := range r.Columns {
+		place, _ := strconv.Atoi(column) // or else it is a name
+		if order := slices.Index(axisKeys, strings.ToLower(column)); order >= 0 {
+			place = order + 1
+		}
+		if place < 1 || place > given {
+			return fmt.Errorf("--columns names %q, but the point is a list of %d numbers; name them x, y, z or by number", column, given)
+		}
+		r.fields, picked = append(r.fields, r.fields[place-1]), picked|1<<place
+	}
+	if r.Columns != nil {
+		for place := 1; place <= given; place++ {
+			r.Ledger.Key(strconv.Itoa(place), [...]ledger.Role{ledger.Unused, ledger.Axis}[picked>>place&1])
+		}
+		r.fields = r.fields[:copy(r.fields, r.fields[given:])]
+	}
+	return nil
 }
 
 func (r *jsonReader) addPoint(d *draft.Draft, p jsonread.Value) error {
 	r.fields = r.fields[:0]
-	var object jsonread.Value
+	var l label
 	switch {
 	case p.IsList():
 		r.appendFields(p)
-	case p.IsObject():
-		object = p
-		if err := r.readMembers(p); err != nil {
+		if err := r.pickFields(); err != nil {
 			return err
 		}
+	case p.IsObject():
+		if err := r.readMembers(d, p); err != nil {
+			return err
+		}
+		l = r.labelOf(d, p)
 	default:
 		return fmt.Errorf("%s is not a point", source.Quote(p))
 	}
-	if err := d.AddPoint(r.fields); err != nil {
-		return err
-	}
-	return r.labelLast(d, object)
+	return r.addLabelled(d, l)
 }
 
 // readMembers puts the coordinates of an object into r.fields.
-func (r *jsonReader) readMembers(p jsonread.Value) error {
-	keys := r.columns
+func (r *jsonReader) readMembers(d *draft.Draft, p jsonread.Value) error {
+	keys := r.Columns
 	if keys == nil {
-		keys = []string{"x", "y", "z", "w", "v"}
+		keys = axisKeys
 	}
 	r.fields = append(r.fields, make([][]byte, len(keys))...)
 	for key, value := range p.Members() {
 		switch axis := slices.IndexFunc(keys, func(k string) bool { return strings.EqualFold(k, key) }); {
 		case axis >= 0:
 			r.fields[axis] = value.Text()
-		case strings.EqualFold(key, r.groupBy), slices.Contains([]string{"name", "label", "id", "index"}, strings.ToLower(key)):
-		case r.columns == nil && isNumber(value):
+			r.Ledger.Key(key, ledger.Axis)
+		case strings.EqualFold(key, r.GroupBy), slices.Contains([]string{"name", "label", "id", "index"}, strings.ToLower(key)):
+		case r.Columns == nil && isNumber(value):
 			return fmt.Errorf("the key %q may or may not be a coordinate; say which are with --columns", key)
+		case r.Columns == nil && !table.IsGroupName(key):
+			r.leaveOut(d, key)
 		}
 	}
-	for r.columns == nil && len(r.fields) > 0 && r.fields[len(r.fields)-1] == nil {
+	for r.Columns == nil && len(r.fields) > 0 && r.fields[len(r.fields)-1] == nil {
 		r.fields = r.fields[:len(r.fields)-1]
 	}
 	if missing := slices.IndexFunc(r.fields, func(f []byte) bool { return f == nil }); missing >= 0 {

@@ -2,9 +2,13 @@ package parse
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
@@ -12,7 +16,8 @@ import (
 )
 
 // objKeywords begin the lines of a Wavefront file.
-var objKeywords = strings.Fields("v vt vn vp f l p o g s usemtl mtllib mg cstype deg curv curv2 surf parm trim hole end usemap maplib")
+var objKeywords = strings.Fields("v vt vn vp f l p o g s usemtl mtllib mg cstype deg curv curv2 surf parm trim hole end usemap maplib " +
+	"lod shadow_obj trace_obj bevel c_interp d_interp ctech stech bmat step scrv sp con")
 
 func noteVertices(d *draft.Draft, format string) {
 	d.Note("read the %d vertices of the %s file as points, and nothing else of it", d.Points(), format)
@@ -20,15 +25,17 @@ func noteVertices(d *draft.Draft, format string) {
 
 // OBJ reads the vertices of a Wavefront file.
 func OBJ(s *source.Source, emit Emit) error {
-	w, d := words{Source: s, comments: true}, new(draft.Draft)
-	for continued := false; w.next(); continued = bytes.HasSuffix(w.line, []byte(`\`)) {
+	w, d := words{Source: s, comments: true, continues: true}, new(draft.Draft)
+	w.nameFields(3, ledger.Column{Title: "v", Role: ledger.Frame})
+	for w.next() {
 		var err error
 		switch keyword := string(w.fields[0]); {
-		case continued:
 		case keyword == "v" && len(w.fields) >= 4:
 			err = d.AddPoint(w.fields[1:4]) // a weight or a colour may follow
 		case keyword == "v" || !slices.Contains(objKeywords, keyword):
 			err = fmt.Errorf("%s is neither a vertex of three coordinates nor another part of an OBJ file", source.Quote(w.line))
+		default:
+			w.mark(ledger.Unused)
 		}
 		if err != nil {
 			return w.place(err)
@@ -46,10 +53,10 @@ func finish(s *source.Source, d *draft.Draft, emit Emit) error {
 	return s.Err()
 }
 
-// offPrefix returns what comes before OFF in the first word of such a file.
-func offPrefix(word []byte) (prefix string, isOFF bool) {
-	prefix, isOFF = strings.CutSuffix(string(word), "OFF")
-	return prefix, isOFF && strings.Trim(prefix, "STCN4n") == ""
+// cutOFF splits the first word of such a file at OFF. ModelNet glues the first count to that.
+func cutOFF(word []byte) (prefix string, rest []byte, isOFF bool) {
+	before, rest, isOFF := bytes.Cut(word, []byte("OFF"))
+	return string(before), rest, isOFF && len(bytes.Trim(before, "STCN4n")) == 0 && (len(rest) == 0 || isNumber(rest))
 }
 
 // OFF reads the vertices of a Geomview file.
@@ -58,8 +65,11 @@ func OFF(s *source.Source, emit Emit) error {
 	if !w.next() {
 		return s.Err()
 	}
-	prefix, isOFF := offPrefix(w.fields[0])
-	if isOFF {
+	w.mark(ledger.Header)
+	prefix, glued, isOFF := cutOFF(w.fields[0])
+	if !isOFF {
+		prefix = ""
+	} else if w.fields[0] = glued; len(glued) == 0 {
 		w.fields = w.fields[1:]
 	}
 	if strings.Contains(prefix, "4") || w.is(0, "BINARY") {
@@ -72,20 +82,56 @@ func OFF(s *source.Source, emit Emit) error {
 	if err != nil {
 		return err
 	}
-	vertices, err := w.takeWhole("the number of vertices", draft.MaxPoints)
-	for err == nil && d.Points() < vertices {
-		switch {
-		case !w.next():
-			err = w.endedEarly(d.Points(), vertices, "vertices")
-		case len(w.fields) < dim:
-			err = w.Errorf("expected %d coordinates, but found %s", dim, source.Quote(w.line))
-		default:
-			err = w.place(d.AddPoint(w.fields[:dim]))
+	var counts [3]int
+	for i, what := range [...]string{"vertices", "faces", "edges"} {
+		if err == nil && (i == 0 || len(w.fields) > 0) {
+			counts[i], err = w.takeWhole("the number of "+what, []int{draft.MaxPoints, draft.MaxNodes, draft.MaxNodes}[i])
 		}
+	}
+	if len(w.fields) == 0 {
+		w.mark(ledger.Count)
+	}
+	if err == nil {
+		err = readOFFVertices(&w, d, dim, counts[0], counts[1], strings.ContainsAny(prefix, "STCN"))
 	}
 	if err != nil {
 		return err
 	}
 	noteVertices(d, "OFF")
 	return finish(s, d, emit)
+}
+
+// readOFFVertices weighs two readings by the lines that each leaves for the faces. Line breaks mean
+// nothing in OFF, but many files have a vertex on each line, with a colour that they do not announce.
+func readOFFVertices(w *words, d *draft.Draft, dim, vertices, faces int, hasExtras bool) error {
+	var flowing draft.List[decimal.Number]
+	lines, flowingLines, width, regular := 0, 0, 0, true
+	for ; len(w.fields) > 0 || w.next(); w.fields = nil {
+		lines++
+		if missing := dim*vertices - flowing.Len(); missing > 0 && !hasExtras {
+			flowingLines = lines
+			if err := draft.Parse(&flowing, w.fields[:min(missing, len(w.fields))]); err != nil {
+				return w.place(err)
+			}
+		}
+		if width = cmp.Or(width, len(w.fields)); lines <= vertices {
+			regular = regular && len(w.fields) >= dim && (len(w.fields) == width || hasExtras)
+		}
+		if lines > vertices && lines > flowingLines {
+			w.mark(ledger.Unused)
+		} else if regular && lines <= vertices {
+			if err := d.AddPoint(w.fields[:dim]); err != nil {
+				return w.place(err)
+			}
+		}
+	}
+	switch {
+	case regular && d.Points() == vertices && (hasExtras || width == dim || lines == vertices+faces):
+		w.nameFields(dim)
+	case flowing.Len() == dim*vertices && lines-flowingLines == faces:
+		d.Coords, d.Dim = flowing, dim
+	default:
+		return cmp.Or(w.Err(), w.Errorf("the lines do not make %d vertices and %d faces; the file may be truncated", vertices, faces))
+	}
+	return nil
 }

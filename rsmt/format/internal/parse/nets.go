@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
+
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
@@ -94,6 +96,7 @@ func (n *net) finish(s *source.Source) *draft.Draft {
 // OpenROAD reads nets that each begin with a line "Net ...", and go on with lines "pin x y".
 func OpenROAD(s *source.Source, emit Emit) error {
 	w := &words{Source: s}
+	w.nameFields(2, ledger.Column{Title: "pin", Role: ledger.Name})
 	var n *net
 	inParameters := false
 	for w.next() {
@@ -103,7 +106,9 @@ func OpenROAD(s *source.Source, emit Emit) error {
 				return nil
 			}
 			n = newNet(w)
+			w.mark(ledger.Header)
 		case n == nil && (inParameters || w.is(0, "PARAMETERS") || w.is(0, "NETS")):
+			w.mark(ledger.Unused)
 			inParameters = !w.is(0, "NETS") // resistances and the like leave lengths as they are
 		case n == nil:
 			return w.Errorf("expected a line that begins with Net, but found %s", source.Quote(w.line))
@@ -132,6 +137,7 @@ func Obstacles(s *source.Source, emit Emit) error {
 		return w.place(err)
 	}
 	boxes, err := whole(w.fields[1], "the number of boxes", draft.MaxPoints)
+	w.mark(ledger.Count)
 	d, first, rows := &draft.Draft{Line: w.Line + 1}, w.Line, 0
 	for ; err == nil && w.next(); rows++ {
 		if rows < pins {

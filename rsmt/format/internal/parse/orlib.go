@@ -3,6 +3,8 @@ package parse
 import (
 	"fmt"
 
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
+
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
@@ -14,6 +16,7 @@ func ORLibrary(s *source.Source, emit Emit) error {
 	if !w.next() {
 		return s.Err()
 	}
+	w.mark(ledger.Count)
 	if len(w.fields) == 2 {
 		return orLibraryGraph(w, emit)
 	}
@@ -36,6 +39,7 @@ func orLibraryPoints(w *words) (*draft.Draft, error) {
 	if err == nil && len(w.fields) > 0 {
 		err = w.Errorf("expected the number of points alone, but found %s", source.Quote(w.line))
 	}
+	w.mark(ledger.Count)
 	d := &draft.Draft{Line: w.Line + 1}
 	for err == nil && d.Points() < count {
 		if !w.next() {

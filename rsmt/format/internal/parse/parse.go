@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
+
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
@@ -17,10 +19,12 @@ type Emit func(*draft.Draft) bool
 // words reads the lines of a source as fields, without comments and empty lines.
 type words struct {
 	*source.Source
-	line   []byte
-	fields [][]byte
+	line, joined []byte
+	fields       [][]byte
 	// comments lets a # end any line.
 	comments bool
+	// continues lets a backslash join a line to the next.
+	continues bool
 }
 
 func (w *words) next() bool { return w.nextUnless(nil) }
@@ -35,6 +39,16 @@ func (w *words) nextUnless(taken func(line []byte) bool) bool {
 		if taken != nil && taken(w.line) {
 			continue
 		}
+		for w.continues && ok && bytes.HasSuffix(w.line, []byte(`\`)) && len(w.line) < w.MaxLine {
+			w.joined = append(append(w.joined[:0], w.line[:len(w.line)-1]...), ' ')
+			w.line, ok = w.Next()
+			w.joined = append(w.joined, w.line...)
+			w.line = w.joined
+		}
+		role := ledger.Blank
+		if bytes.IndexByte(w.line, '#') >= 0 {
+			role = ledger.Comment
+		}
 		if w.comments {
 			w.line = cutComment(w.line)
 		}
@@ -42,6 +56,17 @@ func (w *words) nextUnless(taken func(line []byte) bool) bool {
 		if len(w.fields) > 0 && w.fields[0][0] != '#' {
 			return true
 		}
+		w.mark(role)
+	}
+}
+
+func (w *words) mark(role ledger.Role) { w.Ledger.Mark(w.Line, role) }
+
+// nameFields says what the fields of a data line are: some that come first, and then so many axes.
+func (w *words) nameFields(axes int, first ...ledger.Column) {
+	w.Ledger.Columns = first
+	for axis := range axes {
+		w.Ledger.Key(strconv.Itoa(len(first)+axis+1), ledger.Axis)
 	}
 }
 

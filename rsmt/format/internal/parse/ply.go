@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
+
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
@@ -69,6 +71,12 @@ func PLY(s *source.Source, emit Emit) error {
 			return err
 		}
 		if len(axes) > 0 {
+			for at, property := range e.properties {
+				p.Ledger.Key(property.name, map[bool]ledger.Role{true: ledger.Axis, false: ledger.Unused}[slices.Contains(axes, at)])
+			}
+			for p.order == nil && p.next() {
+				p.mark(ledger.Unused)
+			}
 			noteVertices(d, "PLY")
 			return finish(s, d, emit)
 		}
@@ -78,6 +86,7 @@ func PLY(s *source.Source, emit Emit) error {
 
 func (p *ply) readHeader() error {
 	for p.Line < maxPLYHeader && p.next() {
+		p.mark(ledger.Header)
 		var err error
 		switch last := len(p.elements) - 1; {
 		case p.is(0, "end_header"):
@@ -123,7 +132,9 @@ func (p *ply) readElement(e plyElement, axes []int, d *draft.Draft) error {
 			if !p.next() {
 				return p.endedEarly(item, e.count, "items of the element "+e.name)
 			}
-			p.rest = p.fields
+			if p.rest = p.fields; len(axes) == 0 {
+				p.mark(ledger.Unused)
+			}
 		}
 		err := p.readItem(e.properties, values)
 		for i, at := range axes {

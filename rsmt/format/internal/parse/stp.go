@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
+
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
@@ -41,6 +43,7 @@ func STP(s *source.Source, emit Emit) error {
 	}
 	for w.nextUnless(func(line []byte) bool { return p != nil && p.takePlainEdge(line) }) {
 		if first, last := w.is(0, "33D32945"), w.is(0, "EOF"); first || last {
+			w.mark(ledger.Frame)
 			if !finish() {
 				return nil
 			}
@@ -73,29 +76,34 @@ func (p *stp) read() error {
 	case p.section == "graph" && p.is(0, "E"):
 		return p.readEdge()
 	case p.is(0, "SECTION") && len(p.fields) > 1:
+		p.mark(ledger.Frame)
 		p.section = strings.ToLower(string(p.fields[1]))
 		if err := refuse(p.section); err != nil || slices.Contains(knownSections, p.section) {
 			return err
 		}
 		return fmt.Errorf("section %s is not known, and may change the problem; remove it if it does not", source.Quote(p.fields[1]))
 	case p.is(0, "END"):
+		p.mark(ledger.Frame)
 		p.section = ""
 	case p.section == "obstacles":
 		return errObstacles
 	case p.section == "":
 		return fmt.Errorf("expected SECTION or EOF, but found %s", source.Quote(p.line))
 	case p.section == "comment" || p.section == "comments":
+		p.mark(ledger.Comment)
 		if p.is(0, "Name") {
 			p.Name = string(bytes.Trim(p.after(), `"`))
 		}
-	case p.section == "coordinates":
-		if p.coordinateErr == nil && p.Costs.Len() == 0 {
+	case p.section == "coordinates" && p.Costs.Len() == 0:
+		if p.coordinateErr == nil {
 			p.coordinateErr = p.place(p.readPoint())
 		}
 	case p.section == "presolve" && p.is(0, "Fixed"):
 		return p.readFixed()
 	case p.section == "graph" || p.section == "terminals":
 		return p.readEntry()
+	default:
+		p.mark(ledger.Unused)
 	}
 	return nil
 }
@@ -124,6 +132,7 @@ func (p *stp) readEntry() (err error) {
 		return err
 	}
 	declare := func(t *tally, limit int) {
+		p.mark(ledger.Count)
 		t.line = p.words.Line
 		t.count, err = whole(p.after(), string(p.fields[0]), limit)
 	}
@@ -183,6 +192,9 @@ func (p *stp) readEdge() error {
 		}
 	}
 	cost, err := decimal.Parse(p.fields[3])
+	if err != nil && draft.IsClosed(p.fields[3], err) {
+		cost, err = draft.Closed, nil
+	}
 	if err == nil && cost.Digits < 0 {
 		err = errors.New("is negative")
 	}
@@ -232,6 +244,7 @@ func (p *stp) readPoint() error {
 	p.nodeOf = append(p.nodeOf, int(node))
 	if len(p.nodeOf) == 1 {
 		p.Line = p.words.Line
+		p.nameFields(len(tag), ledger.Column{Title: "tag", Role: ledger.Frame}, ledger.Column{Title: "node", Role: ledger.Index})
 	}
 	return p.AddPoint(p.fields[2:])
 }

@@ -3,6 +3,10 @@ package parse
 import (
 	"bytes"
 	"fmt"
+	"math"
+
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
@@ -12,13 +16,17 @@ import (
 func TSPLIB(s *source.Source, emit Emit) error {
 	w, d := words{Source: s}, new(draft.Draft)
 	declared, declaredAt, section := -1, 0, ""
+	inMinutes := false
 	for w.next() {
 		var err error
 		if first := w.fields[0]; section == "NODE_COORD_SECTION" && !isKeyword(first) {
 			if _, err = whole(first, "the node's number", draft.MaxNodes); err == nil {
 				err = d.AddPoint(w.fields[1:])
 			}
-		} else if isKeyword(first) {
+		} else if !isKeyword(first) {
+			w.mark(ledger.Unused)
+		} else {
+			w.mark(ledger.Header)
 			key, value, found := bytes.Cut(w.line, []byte(":"))
 			if !found {
 				key, value = first, w.after()
@@ -33,9 +41,7 @@ func TSPLIB(s *source.Source, emit Emit) error {
 			case "NODE_COORD_SECTION":
 				d.Line = w.Line + 1
 			case "EDGE_WEIGHT_TYPE":
-				if bytes.EqualFold(value, []byte("GEO")) {
-					d.NoteDegrees(true)
-				}
+				inMinutes = bytes.EqualFold(value, []byte("GEO"))
 			default:
 				if d.Line > 0 && section != "EOF" && !found && !bytes.HasSuffix(bytes.ToUpper(first), []byte("_SECTION")) {
 					err = fmt.Errorf("%s is neither a node nor a keyword", source.Quote(w.line))
@@ -54,8 +60,29 @@ func TSPLIB(s *source.Source, emit Emit) error {
 	case declared >= 0 && declared != d.Points():
 		return s.ErrorAt(declaredAt, "DIMENSION is %d, but %d points follow", declared, d.Points())
 	}
+	if inMinutes {
+		toDecimalDegrees(d)
+	}
+	w.nameFields(d.Dim, ledger.Column{Title: "node", Role: ledger.Index})
 	emit(d)
 	return nil
+}
+
+// toDecimalDegrees converts the coordinates of the type GEO, whose decimal places are minutes.
+func toDecimalDegrees(d *draft.Draft) {
+	const places, degree = 9, 1_000_000_000
+	given := d.Coords
+	d.Coords.Drop()
+	for _, n := range given.All() {
+		if x, fits := n.At(places); fits && math.Abs(n.Float()) <= 360 {
+			thirds := x % degree * 5
+			n, _ = decimal.Parse(decimal.Append(nil, x-x%degree+thirds/3+thirds%3/2, places)) // it has few digits
+			n.Rounded = thirds%3 != 0
+		}
+		d.Coords.Add(n)
+	}
+	d.Note("the coordinates are degrees and minutes, and were turned into decimal degrees")
+	d.NoteDegrees(true)
 }
 
 func isKeyword(field []byte) bool { return 'a' <= field[0]|0x20 && field[0]|0x20 <= 'z' }

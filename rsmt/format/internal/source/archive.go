@@ -147,7 +147,7 @@ func (s *Source) CheckArchive() error {
 		_, err = io.Copy(io.Discard, content)
 	}
 	if err != nil {
-		return &Error{s.Name, 0, err}
+		return &Error{File: s.Name, Cause: err}
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ package source
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,6 +12,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
+
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 )
 
 // Limits on the input.
@@ -25,13 +28,15 @@ type Error struct {
 	File  string
 	Line  int // 0 if the whole file is at fault
 	Cause error
+	// Unit is what Line counts, if not lines.
+	Unit string
 }
 
 func (e *Error) Error() string {
 	if e.Line == 0 {
 		return fmt.Sprintf("%s: %v", e.File, e.Cause)
 	}
-	return fmt.Sprintf("%s: line %d: %v", e.File, e.Line, e.Cause)
+	return fmt.Sprintf("%s: %s %d: %v", e.File, cmp.Or(e.Unit, "line"), e.Line, e.Cause)
 }
 
 func (e *Error) Unwrap() error { return e.Cause }
@@ -47,12 +52,17 @@ type Source struct {
 	Guessed bool
 	// Escapes says that the text is JSON, where a backslash has a meaning.
 	Escapes bool
+	// Ledger is filled in by whoever reads the lines.
+	Ledger ledger.Ledger
 
+	unit    string // of places in errors
 	text    io.Reader
 	archive *archive
 	buffer  []byte
-	next    int   // in buffer
-	err     error // of reading text; io.EOF at its end
+	next    int // in buffer
+	// searched is how far the head is known to have so many line endings.
+	searched, endings int
+	err               error // of reading text; io.EOF at its end
 }
 
 // Open reads the head of r. Close must be called unless it fails.
@@ -62,7 +72,7 @@ func Open(r io.Reader, name string) (*Source, error) {
 	if s.text, s.archive, err = decompress(r); err == nil {
 		s.text, err = decode(s.text)
 	}
-	for err == nil && s.err == nil && len(s.buffer) < HeadSize {
+	for err == nil && s.err == nil && s.wantsMoreHead() {
 		s.fill()
 	}
 	if err != nil {
@@ -73,6 +83,22 @@ func Open(r io.Reader, name string) (*Source, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+// wantsMoreHead lets the head grow until a few lines are whole, or it is as long as one may be.
+func (s *Source) wantsMoreHead() bool {
+	const lines = 4
+	for ; len(s.buffer) >= HeadSize && s.searched < len(s.buffer) && s.endings < lines; s.searched++ {
+		if c := s.buffer[s.searched]; c == '\n' || c == '\r' {
+			s.endings++
+		}
+	}
+	return s.endings < lines && len(s.buffer) <= MaxLine
+}
+
+// OfRecords returns a source on a table with a header. Its errors count the rows under that, by the given name.
+func OfRecords(name, unit string, text []byte) *Source {
+	return &Source{Name: name, Line: -1, MaxLine: len(text), unit: unit, buffer: text, err: io.EOF}
 }
 
 // Close frees the decompressor.
@@ -94,7 +120,7 @@ func (s *Source) Peek() *Source {
 			head = head[:end]
 		}
 	}
-	return &Source{Name: s.Name, MaxLine: s.MaxLine, buffer: head, err: io.EOF}
+	return &Source{Name: s.Name, Line: s.Line, MaxLine: s.MaxLine, buffer: head[min(s.next, len(head)):], err: io.EOF}
 }
 
 // Err returns the error that ended the input early, if any.
@@ -105,7 +131,7 @@ func (s *Source) Err() error {
 	if placed := new(Error); errors.As(s.err, &placed) {
 		return s.err
 	}
-	return &Error{s.Name, 0, s.err}
+	return &Error{File: s.Name, Cause: s.err}
 }
 
 // Errorf returns an error at the last line returned.
@@ -113,7 +139,7 @@ func (s *Source) Errorf(format string, args ...any) error { return s.ErrorAt(s.L
 
 // ErrorAt returns an error at the given line.
 func (s *Source) ErrorAt(line int, format string, args ...any) error {
-	return &Error{s.Name, line, fmt.Errorf(format, args...)}
+	return &Error{s.Name, line, fmt.Errorf(format, args...), s.unit}
 }
 
 func (s *Source) fill() {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -44,6 +45,11 @@ type side [bounds]int
 // readCornerName reports what a column's name says of a box. Of x1 and x2, or x0 and x1, the first seen is called low.
 func readCornerName(name string) (axis int, b bound, ok bool) {
 	words, _ := wordsOf(name)
+	for i, word := range words {
+		if name, known := axisWords[word]; known && len(words) > 1 {
+			words[i] = firstLetters[name.axis : name.axis+1]
+		}
+	}
 	glued := strings.NewReplacer("size", "s", "extent", "s", "max", "hi").Replace(strings.Join(words, ""))
 	if named, known := sideWords[glued]; known {
 		return named.axis, named.bound, true
@@ -75,10 +81,7 @@ func (t *reader) chooseCorners(all []int) error {
 		}
 	}
 	if t.sides == nil {
-		t.columns = all
-		if t.header != nil {
-			t.note("the obstacles' columns %s were read as a low corner and then a high one", strings.Join(t.titles(all), ", "))
-		}
+		t.columns, t.guessed = all, t.header != nil
 		return nil
 	}
 	t.draft.NamesAxes = true
@@ -95,9 +98,6 @@ func (t *reader) chooseCorners(all []int) error {
 	if slices.ContainsFunc(t.sides, func(s side) bool { return s[size] >= 0 && s[low] >= 0 }) {
 		t.note("each obstacle was read as its low corner and its size; for a centre, head the columns cx and cy")
 	}
-	if len(others) > 0 {
-		t.note("the obstacles' columns %s were left out", strings.Join(t.titles(others), ", "))
-	}
 	return nil
 }
 
@@ -109,18 +109,21 @@ func (t *reader) addBox(r *row) error {
 		dim = len(t.columns) / 2
 		// Only the points can tell whether a pair of brackets holds a box or one corner.
 		d.LooseCorners = t.separator == tuples
+		if r.place > 2 {
+			d.CrowdedLine = cmp.Or(d.CrowdedLine, r.line)
+		}
 		if len(t.columns)%2 != 0 && !d.LooseCorners {
 			return fmt.Errorf("a box needs its low corner and then its high corner, but the row has %d numbers", len(t.columns))
 		}
 		if len(t.columns)%2 != 0 {
-			dim, d.LooseCorners = len(t.columns), false
+			dim, d.LooseCorners, d.CornerRows = len(t.columns), false, true
 		}
 	}
 	if err := d.Expect(dim); err != nil {
 		return err
 	}
 	if t.sides == nil {
-		return t.readCells(r, t.columns, &d.Corners)
+		return t.readCells(r, &d.Corners)
 	}
 	var highs []decimal.Number
 	for _, s := range t.sides {
@@ -166,17 +169,18 @@ func (t *reader) startsBoxes(r *row) bool {
 }
 
 func (t *reader) isPlainPairs() bool {
-	return t.header == nil && t.width == 2 && t.draft.Dim == 2 && t.separator == blanks && t.Columns == nil && t.Guessing
+	return t.Kind == Points && t.header == nil && t.width == 2 && t.draft.Dim == 2 && t.separator == blanks && t.Columns == nil && t.Guessing
 }
 
-func (t *reader) readBoxes(first row) error {
+func (t *reader) readBoxes(r *row) error {
 	d := t.draft
+	t.endsInBoxes = true
 	counted := d.Coords
 	d.Coords.Drop()
 	for i := 2; i < counted.Len(); i++ {
 		d.Coords.Add(counted.At(i))
 	}
-	for r, ok := first, true; ok; r, ok = t.next() {
+	for ok := true; ok; ok = t.next(r) {
 		if r.comment {
 			continue
 		}

@@ -12,8 +12,8 @@ import (
 const sampleRows = 200
 
 var (
-	numberTuple  = pattern(`(^|[^\w]|array|POINT|c)[(\[{][^()\[\]{}]*\d\.?[ \t]*[,; \t][ \t]*[-+−]?\.?\d[^()\[\]{}]*[)\]}]`)
-	quotedName   = pattern(`(^|[,;|\t ])"\pL[^"]*[(\[{]`)
+	enclosed     = pattern(`"[^"]*"|\{.*\}|\([^()]*(\([^()]*\)[^()]*)*\)|(?i)SRID=\d+;`)
+	signedNumber = pattern(`^#\d`)
 	runOfNumbers = pattern(`^[-+.\deE]*\d[.]?[ \t,;|]+[-+.]*\d[-+.\deE \t,;|]*$`)
 )
 
@@ -29,12 +29,9 @@ func skip(s *source.Source, lines int) *source.Source {
 
 // sample returns copies of the first rows, as a splitter like the given one cuts them.
 func sample(s *source.Source, skipped int, like splitter) (rows []row) {
-	split := splitter{Source: skip(s.Peek(), skipped), separator: like.separator, keepsBrackets: like.keepsBrackets}
-	for data := 0; data < sampleRows; {
-		r, ok := split.next()
-		if !ok {
-			break
-		}
+	split := splitter{Source: skip(s.Peek(), skipped), separator: like.separator, ofEdges: like.ofEdges}
+	var r row
+	for data := 0; data < sampleRows && split.next(&r); {
 		r.cells = slices.Clone(r.cells)
 		// Of a run of comments, one may be a header: the last that names axes.
 		if last := len(rows) - 1; last >= 0 && rows[last].comment && r.comment {
@@ -44,7 +41,7 @@ func sample(s *source.Source, skipped int, like splitter) (rows []row) {
 			continue
 		}
 		rows = append(rows, r)
-		if !r.comment {
+		if !r.comment && !r.stray {
 			data++
 		}
 	}
@@ -60,13 +57,44 @@ func separatorHint(line []byte) (separator byte, found bool) {
 	return hint[0], true
 }
 
-// holdsTuple reports whether a line has a point in brackets, rather than a name with brackets beside its coordinates.
-func holdsTuple(line []byte, underAxes bool) bool {
-	if !bytes.ContainsAny(line, ")]}") || !numberTuple().Match(line) {
-		return false
+func (t *reader) findSeparator() byte {
+	switch {
+	case t.Typed:
+		return '\t'
+	case t.Kind == Edges:
+		return t.separatorOfRecords(blanks)
+	case t.Kind == Points && t.hasGeometry():
+		return t.separatorOfRecords(wholeLines)
 	}
-	outside := bytes.FieldsFunc(enclosed().ReplaceAll(line, nil), isSeparator)
-	return count(outside, isNumber) < 2 || !underAxes && !quotedName().Match(line)
+	return detectSeparator(t.Source, t.Skip)
+}
+
+// separatorOfRecords is for tables whose cells need not be numbers. It takes the separator that the
+// first lines have, outside quotes and brackets, or else otherwise.
+func (t *reader) separatorOfRecords(otherwise byte) byte {
+	lines, counts, total := splitter{Source: skip(t.Peek(), t.Skip), separator: wholeLines}, map[byte]int{}, 0
+	separators := []byte{'\t', ';', ',', '|'}
+	for line, ok := lines.Next(); ok && total < sampleRows; line, ok = lines.Next() {
+		if hint, found := separatorHint(line); found {
+			return hint
+		}
+		line, comment := stripComment(line)
+		if len(line) == 0 || isFrame(line) || comment && !signedNumber().Match(line) {
+			continue
+		}
+		if total++; otherwise == wholeLines {
+			line = lines.joinWhileOpen(line)
+		}
+		bare := enclosed().ReplaceAll(bytes.TrimSpace(line), nil)
+		for _, separator := range separators {
+			counts[separator] += min(bytes.Count(bare, []byte{separator}), 1)
+		}
+	}
+	// A title may lack it.
+	if i := slices.IndexFunc(separators, func(s byte) bool { return counts[s] > total/2 }); i >= 0 {
+		return separators[i]
+	}
+	return otherwise
 }
 
 func isSeparator(r rune) bool { return strings.ContainsRune(",;|\t ", r) }
@@ -85,7 +113,7 @@ func detectSeparator(s *source.Source, skipped int) byte {
 			return hint
 		}
 		line, comment := stripComment(line)
-		if !comment && bytes.ContainsAny(line, "0123456789") {
+		if !comment && !isFrame(line) && bytes.ContainsAny(line, "0123456789") {
 			withDigits++
 			if holdsTuple(line, underAxes) {
 				withTuples++
@@ -136,10 +164,10 @@ func rowsWithNumbers(rows []row, least int) (count int) {
 }
 
 // detectMark returns the decimal mark that the cells of some columns need, if they agree on one.
-func detectMark(rows []row, columns []int) (mark Mark) {
-	for _, r := range rows {
+func (t *reader) detectMark(columns []int) (mark Mark) {
+	for _, r := range t.data {
 		for _, c := range columns {
-			if r.comment || c >= len(r.cells) || !bytes.ContainsAny(r.cells[c], ".,") {
+			if !bytes.ContainsAny(r.cell(c), ",.") || t.Typed && !bytes.Contains(r.cells[c], []byte(",")) {
 				continue
 			}
 			number, _ := cutUnit(r.cells[c])

@@ -10,6 +10,7 @@ import (
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
@@ -20,17 +21,25 @@ var (
 		{"start", "end"}, {"tail", "head"}, {"u", "v"}, {"f", "t"}, {"1", "2"}, {"a", "b"},
 	}
 	vertexWords = set("node vertex id junction name")
-	costWords   = set("weight cost length len distance dist w")
+	costWords   = set("weight cost length len leng distance dist w")
+	// meritWords name what is better the higher it is.
+	meritWords = set("score confidence similarity probability prob capacity speed maxspeed correlation strength bandwidth reliability")
 
-	bracketedCell = pattern(`\{.*\}|\([^()]*\)|"[^"]*"|\S+`)
 	// attribute matches a number in a dictionary as networkx writes it.
 	attribute = pattern(`['"](\w+)['"]: *(?:np\.\w+\()?([-+.\d][-+.\deE]*|nan|inf)`)
+	nested    = pattern(`\{[^{}]*\}`)
 )
 
-// ends returns the columns that the header names as the ends of edges, or nil.
-func (t *reader) ends() []int {
+// NamesEnds reports whether a header has the two ends of an edge.
+func NamesEnds(header []string) bool { return ends(header) != nil }
+
+// NamesCost reports whether a column of this name is an edge's cost.
+func NamesCost(name string) bool { return hasWordOf(name, costWords) }
+
+// ends returns the columns that a header names as the ends of edges, or nil.
+func ends(header []string) []int {
 	var names []string
-	for _, name := range t.header {
+	for _, name := range header {
 		words, _ := wordsOf(strings.NewReplacer("node", " node ", "NODE", " node ").Replace(name))
 		plain := slices.DeleteFunc(slices.Clone(words), func(w string) bool { return vertexWords[w] })
 		joined := strings.Join(plain, " ")
@@ -50,64 +59,70 @@ func (t *reader) ends() []int {
 
 // namesEdges reports whether the header is that of an edge list, and of nothing else.
 func (t *reader) namesEdges() bool {
-	ends := t.ends()
+	ends := ends(t.header)
 	// u and v, alone or with w, are also axes.
 	asAxes := ends != nil && len(t.heading(ends[0])) == 1 && !slices.ContainsFunc(t.header, func(h string) bool { return len(h) > 1 && hasWordOf(h, costWords) })
 	return ends != nil && !asAxes && !slices.ContainsFunc(t.header, isAxis)
 }
 
-// ReadEdges reads an edge list: two vertices and perhaps a cost in each row.
-func ReadEdges(s *source.Source, o Options) (*draft.Draft, error) {
-	t := newReader(s, o)
-	t.separator, t.keepsBrackets = t.separatorOfRecords(blanks), true
-	all := sample(s, o.Skip, t.splitter)
-	rows := skipTitles(all)
-	if len(rows) == 0 {
-		return nil, t.ErrorAt(0, "there are no edges: the file is empty")
+// findEdgeHeader finds the first edge, and returns the row above it that names the columns, or -1.
+func (t *reader) findEdgeHeader(all []row) (int, error) {
+	hasSign := func(name string) bool { return strings.HasPrefix(name, "#") }
+	t.hasSignedVertices = slices.ContainsFunc(t.Terminals, hasSign) || slices.ContainsFunc(all, func(r row) bool { return !r.comment && hasSign(string(r.cell(1))) })
+	var at []int // of the rows that are no comments, from the first that is no title or count
+	widths := map[int]int{}
+	for i, r := range all {
+		if !r.comment && (!r.marked || t.hasSignedVertices) {
+			at, widths[len(r.cells)] = append(at, i), widths[len(r.cells)]+1
+			if widths[len(r.cells)] >= widths[t.width] {
+				t.width = len(r.cells)
+			}
+		}
 	}
-	if err := cmp.Or(t.findEdgeHeader(all, rows), t.chooseEdgeColumns()); err != nil {
-		return nil, err
+	isAbove := func(r row) bool {
+		return len(r.cells) < t.width && (len(r.cells) == 1 || count(r.cells, isNumber) == 2 && len(r.cells) == 2)
 	}
-	if len(t.columns) == 3 && t.Mark == 0 {
-		t.Mark = detectMark(t.data, t.columns[2:])
+	for len(at) > 1 && (isAbove(all[at[0]]) || t.Header != No && count(all[at[0]].cells, isCost) == 0 && NamesEnds(texts(all[at[1]].cells)) && !NamesEnds(texts(all[at[0]].cells))) {
+		at = at[1:]
 	}
-	t.draft.IsGraph, t.draft.Line = true, t.data[0].line
-	return t.draft, t.eachRecord(t.addEdge)
+	if len(at) == 0 {
+		return -1, nil
+	}
+	t.first, t.dataSpan = at[0], all[at[0]].span
+	if t.Header == No {
+		return -1, nil
+	}
+	if t.Header == Yes || len(at) > 1 && t.headsEdges(all[at[0]], all[at[1]:]) || len(at) == 1 && NamesEnds(texts(all[at[0]].cells)) && count(all[at[0]].cells, isCost) == 0 {
+		if t.first = at[0] + 1; len(at) > 1 && len(all[at[1]].cells[0]) == 0 && t.givesUnits(all[at[1]]) {
+			t.first = at[1] + 1
+		}
+		return at[0], nil
+	}
+	if all[0].comment && NamesEnds(texts(t.uncomment(all[0]))) {
+		return 0, nil
+	}
+	return -1, nil
 }
 
-func (t *reader) findEdgeHeader(all, rows []row) error {
-	if len(rows) > 1 && t.Header != No {
-		t.header = texts(rows[1].cells)
-		if t.ends() != nil && count(rows[0].cells, isCost) == 0 {
-			rows = rows[1:] // under a row that groups the columns
-		}
+// headsEdges reports whether a row names the columns of those below it.
+func (t *reader) headsEdges(r row, below []row) bool {
+	indent := indentOf(below[0])
+	isVertex := func(c int) bool {
+		return slices.ContainsFunc(below, func(b row) bool {
+			return slices.ContainsFunc(b.cells, func(cell []byte) bool { return bytes.Equal(cell, r.cells[c]) })
+		})
 	}
-	t.header, t.data = texts(rows[0].cells), rows
-	costless := len(rows[0].cells) > 2 && count(rows[0].cells[2:], isCost) == 0 && len(rows) > 1 && count(rows[1].cells, isCost) > 0
-	unnamedIndex := len(rows[0].cells[0]) == 0
-	if t.Header == Yes || t.Header == Detect && (t.ends() != nil || costless || unnamedIndex) {
-		t.data = rows[1:]
-		if len(t.data) > 0 && len(t.data[0].cells[0]) == 0 && count(t.data[0].cells, unitName().Match) == len(t.data[0].cells) {
-			t.data = t.data[1:]
-		}
-	} else if t.header = nil; all[0].comment && t.Header == Detect {
-		t.header = texts(uncomment(all[0], len(rows[0].cells)))
-		if t.ends() == nil {
-			t.header = nil
-		}
+	if named := ends(texts(r.cells)); named != nil {
+		return count(r.cells, isCost) == 0 || !slices.ContainsFunc(named, isVertex)
 	}
-	if len(t.data) == 0 {
-		t.data = rows
-		return t.ErrorAt(0, "there are no edges after the header")
-	}
-	t.width = max(len(t.data[0].cells), len(t.header))
-	return nil
+	costless := len(r.cells) > indent+2 && count(r.cells[indent+2:], isCost) == 0 && count(below[0].cells, isCost) > 0
+	return costless || len(r.cell(indent)) == 0 // as pandas heads its index
 }
 
 func isCost(cell []byte) bool { return isNumber(cell) || bytes.HasPrefix(cell, []byte("{")) }
 
-// chooseEdgeColumns picks the two ends, and the cost if there is one.
-func (t *reader) chooseEdgeColumns() error {
+// chooseEnds picks the two ends, and the cost if there is one.
+func (t *reader) chooseEnds(by map[content][]int) error {
 	line := t.data[0].line
 	if t.Columns != nil {
 		if len(t.Columns) != 2 && len(t.Columns) != 3 {
@@ -115,83 +130,105 @@ func (t *reader) chooseEdgeColumns() error {
 		}
 		return t.lookUpColumns()
 	}
-	var rest []int
-	t.columns = t.ends()
-	for c := range t.width {
-		if !slices.Contains(t.columns, c) && (t.header == nil || !indexName().MatchString(t.heading(c))) {
-			rest = append(rest, c)
-		}
-	}
-	if t.columns == nil && (len(rest) < 2 || len(rest) > 3) {
+	t.columns = ends(t.header)
+	rest := slices.Sorted(slices.Values(slices.Concat(by[identifier], by[text], by[numeric], by[axis])))
+	rest = slices.DeleteFunc(rest, func(c int) bool { return slices.Contains(t.columns, c) })
+	switch {
+	case t.columns != nil:
+	case len(rest) < 2 || len(rest) > 3:
 		return t.ErrorAt(line, "expected two vertices and a cost in each row; say which of the %d columns they are, as with --columns 1,2,3", t.width)
-	}
-	if t.columns == nil {
+	case len(rest) == 3 && !isCost(t.data[0].cell(rest[2])) && t.share(rest[0], rest[2]) && !t.share(rest[0], rest[1]) && !t.share(rest[1], rest[2]):
+		t.columns, rest = []int{rest[0], rest[2]}, rest[1:2] // a relation between its ends, as in SIF
+	case len(rest) == 3 && (IsIDName(t.heading(rest[0])) && !IsIDName(t.heading(rest[1])) || t.header == nil && !isCost(t.data[0].cell(rest[2]))):
+		return t.ErrorAt(line, "any two of the columns may be the ends; say which, as with --columns %s", t.flagValue(rest[:2]...))
+	default:
 		t.columns, rest = rest[:2:2], rest[2:]
 	}
 	costs := slices.DeleteFunc(slices.Clone(rest), func(c int) bool { return !hasWordOf(t.heading(c), costWords) })
 	if len(costs) == 0 {
 		costs = slices.DeleteFunc(rest, func(c int) bool {
-			return t.header != nil && (idName().MatchString(t.heading(c)) || !isCost(t.data[0].cell(c)))
+			return IsIDName(t.heading(c)) || !slices.ContainsFunc(t.data, func(r row) bool { return isCost(r.cell(c)) || t.header == nil && meantAsNumber(r.cell(c)) })
 		})
 	}
-	switch {
-	case len(costs) > 1:
+	if len(costs) > 1 {
 		return t.ErrorAt(line, "any of %q may be the cost; say which, as with --columns %s", t.titles(costs), t.flagValue(append(t.columns, costs[0])...))
-	case len(costs) == 0:
-		t.note("the edges have no costs, so each costs 1")
-	case t.header != nil:
-		t.note("read %s and %s as the ends of undirected edges, and %s as their cost", t.title(t.columns[0]), t.title(t.columns[1]), t.title(costs[0]))
 	}
-	t.columns = append(t.columns, costs...)
+	t.guessed = len(costs) == 0 || t.header != nil && (ends(t.header) == nil || !hasWordOf(t.heading(costs[0]), costWords))
+	if t.columns = append(t.columns, costs...); len(costs) == 1 && hasWordOf(t.heading(costs[0]), meritWords) {
+		t.note("a high %s counts as a high cost, which the tree avoids; if high is good, turn it into a distance first", t.title(costs[0]))
+	}
 	return nil
 }
 
+// share reports whether a name is in two columns of the sample.
+func (t *reader) share(a, b int) bool {
+	return slices.ContainsFunc(t.data, func(r row) bool {
+		return slices.ContainsFunc(t.data, func(other row) bool { return bytes.Equal(r.cell(a), other.cell(b)) })
+	})
+}
+
 func (t *reader) addEdge(r *row) error {
-	if len(r.cells) <= slices.Max(t.columns) || len(r.cells) > t.width {
-		return fmt.Errorf("the row has %d values, but the first has %d", len(r.cells), t.width)
+	from, to := r.cell(t.columns[0]), r.cell(t.columns[1])
+	if len(from) == 0 || len(to) == 0 || string(from) == Uncalculated || string(to) == Uncalculated {
+		return errors.New("an end of the edge is missing, or is a formula that was never calculated")
 	}
-	from, to := r.cells[t.columns[0]], r.cells[t.columns[1]]
-	if len(from) == 0 || len(to) == 0 {
-		return errors.New("an end of the edge is missing")
+	if t.rows == 1 {
+		t.firstNumbers = wholeNumbers(r.cells)
 	}
-	cost, err := t.readCost(r)
+	cost, err := decimal.Number{Digits: 1}, error(nil)
+	if len(t.columns) > 2 {
+		cost, err = t.readCost(r)
+	}
 	if err != nil {
 		return err
 	}
 	return t.draft.AddNamedEdge(from, to, cost)
 }
 
-func (t *reader) readCost(r *row) (decimal.Number, error) {
-	one := decimal.Number{Digits: 1}
-	if len(t.columns) == 2 {
-		return one, nil
-	}
-	cell := r.cells[t.columns[2]]
+func (t *reader) readCost(r *row) (cost decimal.Number, err error) {
+	cell := r.cell(t.columns[2])
 	if !bytes.HasPrefix(cell, []byte("{")) {
-		return t.readCell(r, t.columns[2])
+		cost, err = t.readCell(r, t.columns[2])
+	} else if cell, err = t.costInDictionary(cell); err == nil {
+		if cost, err = decimal.Parse(cell); err != nil {
+			err = fmt.Errorf("the cost %s %w", source.Quote(cell), err)
+		}
+	}
+	if err != nil && draft.IsClosed(cell, err) {
+		return draft.Closed, nil
+	}
+	return cost, err
+}
+
+func (t *reader) costInDictionary(cell []byte) ([]byte, error) {
+	const deepest = 32
+	own := cell[1:]
+	for depth := 0; depth < deepest && bytes.IndexByte(own, '{') >= 0; depth++ {
+		own = nested().ReplaceAll(own, nil)
 	}
 	var keys []string
 	values := map[string][]byte{}
-	for _, match := range attribute().FindAllSubmatch(cell, -1) {
+	for _, match := range attribute().FindAllSubmatch(own, -1) {
 		keys, values[string(match[1])] = append(keys, string(match[1])), match[2]
 	}
-	keys = slices.DeleteFunc(keys, func(key string) bool { return !costWords[key] })
-	if t.costKey == "" && values["weight"] != nil {
+	if i := slices.IndexFunc(keys, func(key string) bool { return costWords[key] }); t.costKey == "" && values["weight"] != nil {
 		t.costKey = "weight"
-	} else if t.costKey == "" && len(keys) > 0 {
-		t.costKey = keys[0]
+	} else if t.costKey == "" && i >= 0 {
+		t.costKey = keys[i]
 		t.note("read each edge's %q as its cost", t.costKey)
 	}
-	if value := values[t.costKey]; value != nil {
-		cost, err := decimal.Parse(value)
-		if err != nil {
-			err = fmt.Errorf("the cost %s %w", source.Quote(value), err)
+	key := cmp.Or(t.costKey, "weight")
+	for _, other := range keys {
+		if other != key {
+			t.Ledger.Key(other, ledger.Unused)
 		}
-		return cost, err
 	}
-	if key := cmp.Or(t.costKey, "weight"); len(keys) > 0 || bytes.Contains(cell, []byte("'"+key+"'")) {
-		return one, fmt.Errorf("%s has no number as its %q", source.Quote(cell), key)
+	switch {
+	case values[key] != nil:
+		return values[key], nil
+	case slices.ContainsFunc(keys, func(key string) bool { return costWords[key] }), bytes.Contains(own, []byte("'"+key+"'")), bytes.Contains(own, []byte(`"`+key+`"`)):
+		return nil, fmt.Errorf("%s has no number as its %q", source.Quote(cell), key)
 	}
 	t.noteOnce("an edge without a weight costs 1, as in networkx")
-	return one, nil
+	return []byte("1"), nil
 }

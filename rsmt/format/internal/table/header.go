@@ -2,22 +2,45 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
-// findHeader returns the row that names the columns, or -1.
+// findPointHeader finds the first row of the usual shape, and returns the one above it that names the columns, or -1.
+func (t *reader) findPointHeader(rows []row) (int, error) {
+	var numbers int
+	if t.width, numbers = usualShape(rows); t.width == 0 {
+		last := rows[len(rows)-1]
+		cell := last.cells[max(slices.IndexFunc(last.cells, meantAsNumber), 0)]
+		return -1, t.ErrorAt(last.line, "there are no points: %s is not a number%s", source.Quote(cell), cmp.Or(hintFor(cell), "; for an edge list, give --terminals"))
+	}
+	t.first = slices.IndexFunc(rows, func(r row) bool { return !r.comment && len(r.cells) == t.width && count(r.cells, isValue) >= numbers })
+	if t.Header == No {
+		return -1, nil
+	}
+	if header := t.findHeader(rows); header >= 0 {
+		return header, nil
+	}
+	return -1, t.checkComments(rows)
+}
+
 func (t *reader) findHeader(rows []row) int {
-	if t.Header == Yes && !slices.ContainsFunc(rows[:t.first], func(r row) bool { return !r.comment && len(r.cells) > 1 }) {
+	t.dataSpan = rows[t.first].span
+	if t.Header == Yes && !slices.ContainsFunc(rows[:t.first], func(r row) bool { return !r.comment && len(r.cells) >= min(2, t.width) }) {
 		return t.first
 	}
 	for i := t.first - 1; i >= 0; i-- {
 		r := rows[i]
 		cells := t.headerCells(r)
 		axes := countAxes(cells, qualified)
-		fits := len(cells) == t.width || len(cells) == t.width-1 && t.width > 2 && (t.quotedIndex || isAxis(string(cells[0])))
+		// Cells may be empty at the end of the header, or of the rows.
+		padded := t.isDelimited() && len(cells) > 1 && (t.Typed || r.span == t.dataSpan) && (len(cells) > t.width || axes >= 2)
+		fits := len(cells) == t.width || padded || t.lacksRowNames(r, cells)
 		switch {
 		case r.comment && fits && axes >= min(2, t.width) && count(cells, isNumber) == 0:
 			return i
@@ -31,6 +54,15 @@ func (t *reader) findHeader(rows []row) int {
 		}
 	}
 	return -1
+}
+
+func (t *reader) isDelimited() bool { return t.separator != blanks && t.separator != tuples }
+
+// lacksRowNames reports whether a header may be as R writes it, without a cell for the names of the rows.
+func (t *reader) lacksRowNames(r row, cells [][]byte) bool {
+	head, _ := t.Head()
+	short := len(cells) == t.width-1 && t.width > 2 && !t.Typed && (r.span < t.width || r.comment)
+	return short && (bytes.Contains(head, []byte("\n\"")) || isAxis(string(cells[0])) || t.Kind == Edges && ends(texts(cells)) != nil)
 }
 
 func hasWidth(rows []row, width int) bool {
@@ -65,12 +97,12 @@ const (
 )
 
 // uncomment returns the cells of a row without its comment sign, unless that names a column.
-func uncomment(r row, width int) [][]byte {
+func (t *reader) uncomment(r row) [][]byte {
 	if !r.comment {
 		return r.cells
 	}
 	first := bytes.TrimSpace(bytes.TrimLeft(r.cells[0], commentSigns))
-	if len(first) == 0 && len(r.cells) != width {
+	if len(first) == 0 && len(r.cells) != t.width && r.span != t.dataSpan {
 		return r.cells[1:]
 	}
 	return append([][]byte{first}, r.cells[1:]...)
@@ -95,8 +127,8 @@ func namesAxes(r row) bool { return countAxes(recut(r, headerWord(), ' '), geogr
 
 // headerCells returns the names that a row would give the columns.
 func (t *reader) headerCells(r row) [][]byte {
-	cells := uncomment(r, t.width)
-	if len(cells) == t.width && (!r.comment || t.separator != blanks) || !namesAxes(r) {
+	cells := t.uncomment(r)
+	if len(cells) == t.width && (!r.comment || t.separator != blanks) || t.isDelimited() && (!r.comment || r.span == t.dataSpan) && len(cells) > 1 || !namesAxes(r) {
 		return cells
 	}
 	for _, name := range [...]*regexp.Regexp{headerCell(), headerWord(), headerPhrase(), partPhrase()} {
@@ -109,8 +141,9 @@ func (t *reader) headerCells(r row) [][]byte {
 
 func (t *reader) setHeader(r row) {
 	cells := t.headerCells(r)
-	if len(cells) == t.width-1 {
-		t.header = append(t.header, "") // R leaves the row names' column out
+	t.headerLine, t.commentedHeader = r.line, r.comment
+	if t.lacksRowNames(r, cells) {
+		t.header = append(t.header, "")
 	}
 	t.header = append(t.header, texts(cells)...)
 }
@@ -118,7 +151,7 @@ func (t *reader) setHeader(r row) {
 // checkComments looks for a row above the data that names axes, but does not fit as a header.
 func (t *reader) checkComments(rows []row) error {
 	at := slices.IndexFunc(rows[:t.first], namesAxes)
-	if at < 0 || t.Columns != nil || t.Dim != 0 || t.Header == No || t.Boxes {
+	if at < 0 || t.Columns != nil || t.Dim != 0 || t.Kind == Boxes {
 		return nil
 	}
 	names := recut(rows[at], headerWord(), ' ')

@@ -6,22 +6,29 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/steiner/steiner/rsmt/format/internal/source"
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 )
 
 // ErrEmpty is the cause for a file with nothing but comments.
 var ErrEmpty = errors.New("there are no points: the file is empty")
 
-var unitName = pattern(`(?i)^([(\[].*[)\]]|[nuµmcdk]?m|in|inch|ft|mil|px|dbu|-*)$`)
+var unitName = pattern(`(?i)^([(\[].*[)\]]|[nuµmcdk]?m|in|inch|ft|mil|px|dbu|deg|°|-*)$`)
 
 // A layout says where a table's data begins, and what comes before.
 type layout struct {
-	first     int      // the index of the first data row among the rows
-	data      []row    // the sample of the data rows
-	width     int      // of most data rows
-	header    []string // nil if there is none
-	counts    []int    // the numbers before the data: of the points, and perhaps of the axes
-	countLine int
+	first    int           // the index of the first data row in the sample
+	data     []row         // the sample of the data rows, which reading on overwrites
+	above    []ledger.Role // of the rows before those that are no comments
+	width    int           // of most data rows
+	dataSpan int           // of the first of those
+	header   []string      // nil if there is none
+	units    []string      // by column, if a row gives them
+	counts   []int         // the numbers before the data: of the points and the axes, or of the vertices and the edges
+
+	headerLine, countLine int
+	commentedHeader       bool
+	doubtfulStart         bool // the first data row may be a title
+	hasSignedVertices     bool // rows that begin as #12 are edges
 }
 
 func count(cells [][]byte, test func([]byte) bool) (n int) {
@@ -38,7 +45,7 @@ func count(cells [][]byte, test func([]byte) bool) (n int) {
 func usualShape(rows []row) (width, numbers int) {
 	votes, most := map[[2]int]int{}, 0
 	for _, r := range rows {
-		shape := [2]int{len(r.cells), count(r.cells, isNumber)}
+		shape := [2]int{len(r.cells), count(r.cells, isValue)}
 		if r.comment || shape[1] == 0 {
 			continue
 		}
@@ -51,53 +58,82 @@ func usualShape(rows []row) (width, numbers int) {
 }
 
 // findLayout tells the data from the titles, the header and the count before it.
-// A row that might be a mistyped point is an error, never a title.
+// A row that might be mistyped data is an error, never a title.
 func (t *reader) findLayout(rows []row) error {
-	var numbers int
-	t.width, numbers = usualShape(rows)
-	if t.width == 0 {
-		if i := slices.IndexFunc(rows, func(r row) bool { return !r.comment }); i >= 0 {
-			last := rows[len(rows)-1]
-			return t.ErrorAt(last.line, "there are no points: %s is not a number; for an edge list, give --terminals", source.Quote(last.cells[0]))
-		}
+	findHeader := t.findPointHeader
+	switch last := len(rows) - 1; {
+	case last < 0:
 		return t.ErrorAt(0, "%w", ErrEmpty)
+	case !slices.ContainsFunc(rows, func(r row) bool { return !r.comment }):
+		return t.ErrorAt(0, "%w but for comments", ErrEmpty)
+	case t.Records:
+		findHeader = func([]row) (int, error) { t.first, t.width = 1, rows[0].span; return 0, nil }
+	case t.Kind == Edges:
+		findHeader = t.findEdgeHeader
 	}
-	t.first = slices.IndexFunc(rows, func(r row) bool {
-		return !r.comment && len(r.cells) == t.width && count(r.cells, isNumber) >= numbers
-	})
-	header := -1
-	if t.Header != No {
-		header = t.findHeader(rows)
+	header, err := findHeader(rows)
+	if err != nil {
+		return err
 	}
 	if header >= 0 {
 		t.setHeader(rows[header])
-	} else if err := t.checkComments(rows); err != nil {
-		return err
 	}
 	t.first = max(t.first, header+1)
-	for i, r := range rows[:t.first] {
-		meant := count(r.cells, meantAsNumber)
-		switch {
-		case r.comment || r.marked && len(r.cells) != t.width || i == header || t.takeCount(r):
-		case header >= 0 && i == header+1 && count(r.cells, unitName().Match) == len(r.cells):
-		case i < header && (meant < len(r.cells) || rows[header].comment && meant == 0):
-		case i > header && header >= 0 && len(r.cells) == t.width:
-			t.first = i // under a header, only a row of units is no point
-		case meant == 0 && t.Header != No || 2*meant <= len(r.cells) && len(r.cells) != t.width && meant < numbers:
-		case r.stray && !meantAsNumber(r.cells[0]) && !bytes.ContainsAny(r.cells[0], "()[]"):
-		default:
-			t.first = i // so that reading it says what is wrong
-			t.doubtfulStart = header < 0 || i < header
-		}
-		if t.first == i {
-			break
+	for i := 0; i < t.first; i++ {
+		switch role := t.roleAbove(rows, i, header); {
+		case role == ledger.Data:
+			t.first, t.doubtfulStart = i, header < 0 || i < header // so that reading it says what is wrong
+		case !rows[i].comment:
+			t.above = append(t.above, role)
 		}
 	}
-	t.data = slices.DeleteFunc(slices.Clone(rows[t.first:]), func(r row) bool { return r.comment || r.marked && len(r.cells) != t.width })
-	if len(t.data) == 0 {
-		return t.ErrorAt(0, "there are no points after the header")
+	isComment := func(r row) bool {
+		return r.comment || r.marked && (len(r.cells) != t.width || t.Kind == Edges && !t.hasSignedVertices)
+	}
+	if t.data = slices.DeleteFunc(slices.Clone(rows[t.first:]), isComment); len(t.data) == 0 {
+		return t.ErrorAt(0, "there is nothing but a header and comments; a name that begins with a comment sign needs quotes")
 	}
 	return nil
+}
+
+// roleAbove returns that of a row above the first that is surely data.
+func (t *reader) roleAbove(rows []row, i, header int) ledger.Role {
+	r, under := rows[i], header >= 0 && i > header
+	meant := count(r.cells, meantAsNumber)
+	_, isHint := separatorHint(r.cells[0])
+	switch {
+	case r.comment, r.marked && (len(r.cells) != t.width || t.Kind == Edges):
+		return ledger.Comment
+	case i == header:
+		return ledger.Header
+	case isHint, r.stray && meant == 0 && bytes.ContainsAny(r.cells[0], "([{") && !bytes.ContainsAny(r.cells[0], "0123456789"):
+		return ledger.Frame
+	case t.takeCount(r):
+		return ledger.Count
+	case under && i == header+1 && t.givesUnits(r):
+		t.units = texts(r.cells)
+		return ledger.Units
+	case i < header && (meant < len(r.cells) || rows[header].comment && meant == 0):
+	case under && (meant > 0 || len(r.cells) == t.width), slices.ContainsFunc(r.cells, isGeometry):
+		return ledger.Data
+	case meant == 0 && (t.Header != No || len(r.cells) != t.width):
+	case 2*meant <= len(r.cells) && len(r.cells) != t.width && meant < count(rows[min(t.first, len(rows)-1)].cells, isValue):
+	case !r.stray || meantAsNumber(r.cells[0]) || bytes.ContainsAny(r.cells[0], "()[]"):
+		return ledger.Data
+	}
+	return ledger.Title
+}
+
+func (t *reader) givesUnits(r row) bool {
+	onlyUnderCost := t.Kind == Edges && len(r.cells[0])+len(r.cell(1)) == 0 && count(r.cells, isCost) == 0 && len(bytes.Join(r.cells[:len(r.cells)-1], nil)) == 0
+	return onlyUnderCost || count(r.cells, unitName().Match) == len(r.cells)
+}
+
+func texts(cells [][]byte) (all []string) {
+	for _, cell := range cells {
+		all = append(all, string(cell))
+	}
+	return all
 }
 
 // takeCount notes a row that gives the number of points, perhaps with the dimension.
@@ -105,15 +141,8 @@ func (t *reader) takeCount(r row) bool {
 	if len(r.cells) >= t.width || len(r.cells)+len(t.counts) > 2 {
 		return false
 	}
-	var counts []int
-	for _, cell := range r.cells {
-		n, err := strconv.Atoi(string(cell))
-		if err != nil || n < 0 {
-			return false
-		}
-		counts = append(counts, n)
-	}
-	if len(counts) == 2 && counts[1] != t.width && counts[1] != t.width-1 {
+	counts := wholeNumbers(r.cells)
+	if counts == nil || t.Kind != Edges && len(counts) == 2 && counts[1] != t.width && counts[1] != t.width-1 {
 		return false
 	}
 	t.counts, t.countLine = append(t.counts, counts...), r.line
@@ -128,4 +157,16 @@ func (t *reader) checkCounts(points, dim int) error {
 		return t.ErrorAt(t.countLine, "the counts are %d and %d, but %d points of %d dimensions follow; if this is a title, use --skip %d", c[0], c[1], points, dim, t.countLine)
 	}
 	return t.ErrorAt(t.countLine, "the count is %d, but %d points follow; if this is a title, use --skip %d", t.counts[0], points, t.countLine)
+}
+
+// wholeNumbers returns the cells as numbers that could count something, or nil.
+func wholeNumbers(cells [][]byte) (numbers []int) {
+	for _, cell := range cells {
+		n, err := strconv.Atoi(string(cell))
+		if err != nil || n < 0 {
+			return nil
+		}
+		numbers = append(numbers, n)
+	}
+	return numbers
 }

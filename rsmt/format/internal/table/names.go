@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -43,7 +44,7 @@ var (
 	bracketed = pattern(`[(\[]([^)\]]*)[)\]]`)
 	gluedAxis = pattern(`^(pos|position|coord|loc|center|centre|mid)?([xyz])(pos|position|coord\w*|koordinate|loc|center|centre)?$`)
 	indexName = pattern(`(?i)^(|#|index|idx|unnamed: ?0|row|level_0|\.\.\.1)$`)
-	idName    = pattern(`(?i)^(id|.*[-_ .]id|(point|pin|node|object|f|pt)id|(.*[-_ .])?(no\.?|nr\.?|num|number|#)|name|.*[-_ ]name|label|pin|node|point|pt|pnt|terminal|vertex|key|ref|refdes|designator)$`)
+	idName    = pattern(`(?i)^(id|.*[-_ .]id|(point|pin|node|object|link|edge|osm|f|g|u|uu|pt)id|(.*[-_ .])?(no\.?|nr\.?|num|number|#)|name|.*[-_ ]name|label|pin|node|point|pt|pnt|terminal|vertex|key|ref|refdes|designator)$`)
 	groupName = pattern(`(?i)^(net|group|signal|cluster|instance|set|tree|circuit|network)([-_ .]?(name|id|no\.?|num|number))?$`)
 )
 
@@ -61,7 +62,6 @@ type axisName struct {
 	sure     int
 	axis     int // 0 to 2
 	degrees  bool
-	unit     string
 	numbered bool // as x1 is
 }
 
@@ -92,7 +92,7 @@ func readAxisName(name string) (a axisName) {
 	if len(name) > maxName {
 		return axisName{}
 	}
-	words, unit := wordsOf(name)
+	words, _ := wordsOf(name)
 	unknown := 0
 	for _, word := range words {
 		found, known := axisWords[word]
@@ -115,7 +115,6 @@ func readAxisName(name string) (a axisName) {
 			unknown++
 		}
 	}
-	a.unit = unit
 	if unknown > 0 && a.sure != notAxis {
 		a.sure = qualified
 	}
@@ -142,14 +141,46 @@ func hasWordOf(name string, among map[string]bool) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return among[word] })
 }
 
+// IsIDName reports whether a column of this name tells things apart, and measures nothing.
+func IsIDName(name string) bool {
+	if name == "" || len(name) > maxName {
+		return false
+	}
+	words, _ := wordsOf(name)
+	return idName().MatchString(name) || len(words) > 0 && words[len(words)-1] == "id"
+}
+
+var unitSpellings = map[string]string{
+	"meter": "m", "meters": "m", "metre": "m", "metres": "m", "µm": "um", "μm": "um", "mils": "mil", "thou": "mil", "inch": "in", "inches": "in", "feet": "ft",
+	"degrees": "deg", "dd": "deg",
+}
+
+// lengthUnit returns the usual spelling of a unit, or "" if the word is none.
+func lengthUnit(word string) string {
+	if !unitWords[word] {
+		return ""
+	}
+	return cmp.Or(unitSpellings[word], word)
+}
+
 // IsGroupName reports whether a column or key of this name usually tells nets apart.
 func IsGroupName(name string) bool { return groupName().MatchString(name) }
 
-// IsNorthFirst reports whether some columns begin with a northing or a latitude, and then an easting or a longitude.
-func IsNorthFirst(names []string) bool {
-	if len(names) < 2 {
-		return false
+// AxisOrder returns the places of x, y and z among some columns, or nil unless each names another of them.
+func AxisOrder(names []string) []int {
+	order := slices.Repeat([]int{-1}, len(names))
+	for place, name := range names {
+		a := readAxisName(name)
+		if axis, isInitial := surveyInitials[strings.ToLower(name)]; isInitial {
+			a = axisName{sure: worded, axis: axis}
+		}
+		if a.sure == notAxis || a.axis >= len(order) || order[a.axis] >= 0 {
+			return nil
+		}
+		order[a.axis] = place
 	}
-	first, second := readAxisName(names[0]), readAxisName(names[1])
-	return first.axis == 1 && second.axis == 0 && second.sure != notAxis || strings.EqualFold(names[0]+","+names[1], "n,e")
+	return order
 }
+
+// surveyInitials are how survey files head their columns.
+var surveyInitials = map[string]int{"e": 0, "n": 1, "h": 2}

@@ -4,12 +4,15 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"regexp"
 	"strings"
 	"sync"
 	"unicode"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
 // Mark is the character that sets off a fraction: '.', ',', or 0 if it is not known.
@@ -74,9 +77,32 @@ func readings(cell []byte) (point, comma decimal.Number, needs Mark, ambiguous b
 	return point, comma, 0, false, err
 }
 
+// isValue reports whether a cell holds a number or a point.
+func isValue(cell []byte) bool { return isNumber(cell) || isGeometry(cell) }
+
+var (
+	date        = pattern(`^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{4}`)
+	sexagesimal = pattern(`\d ?[°º] ?[\d.]+ ?['′’]`)
+)
+
+// hintFor says what to do about a cell that is no number, if it is of a known kind.
+func hintFor(cell []byte) string {
+	switch {
+	case string(cell) == Uncalculated:
+		return ", but a formula that was never calculated; open the workbook in a spreadsheet, and save it"
+	case date().Match(cell):
+		return ", but a date; --columns picks the others"
+	case sexagesimal().Match(cell):
+		return "; convert degrees and minutes to decimal degrees"
+	case len(cell) == 0:
+		return ", as the cell is empty"
+	}
+	return ""
+}
+
 // isNumber reports whether a cell is a number under some mark, even one out of range.
 func isNumber(cell []byte) bool {
-	if _, err := decimal.Parse(cell); !errors.Is(err, decimal.ErrSyntax) {
+	if _, err := decimal.Parse(cell); !errors.Is(err, decimal.ErrSyntax) || string(cell) == Uncalculated {
 		return true
 	}
 	if !bytes.ContainsFunc(cell, func(r rune) bool { r = plain(r); return '0' <= r && r <= '9' }) {
@@ -100,13 +126,14 @@ func cutUnit(cell []byte) (number []byte, unit string) {
 var numberLike = pattern(`(?i)^([-+−]?[.,]?\d|(na|null|none|n/a|#[a-z/0]+[!?]?|\?|-)$)`)
 
 // meantAsNumber reports whether a cell is a number, a mistyped one, or a mark for a missing one.
-func meantAsNumber(cell []byte) bool { return isNumber(cell) || numberLike().Match(cell) }
+func meantAsNumber(cell []byte) bool { return isValue(cell) || numberLike().Match(cell) }
 
-// read reads a cell. One like 1,234 or 1.234 goes by the mark m, or else sets it.
-func (m *Mark) read(cell []byte, separator byte) (decimal.Number, error) {
+// readNumber reads a cell. One like 1,234 or 1.234 goes by the table's mark, or else sets it.
+func (t *reader) readNumber(cell []byte) (decimal.Number, error) {
+	m := &t.Mark
 	if *m != ',' || bytes.IndexByte(cell, '.') < 0 {
 		if n, err := decimal.Parse(cell); !errors.Is(err, decimal.ErrSyntax) {
-			if n.Exp < 0 {
+			if n.Exp < 0 && !t.Typed {
 				*m = cmp.Or(*m, '.')
 			}
 			return n, err
@@ -116,7 +143,7 @@ func (m *Mark) read(cell []byte, separator byte) (decimal.Number, error) {
 	*m = cmp.Or(*m, needs)
 	if ambiguous && *m == 0 {
 		// Semicolons separate cells where commas are taken for fractions.
-		if separator != ';' {
+		if t.separator != ';' {
 			return point, errAmbiguousMark
 		}
 		*m = ','
@@ -125,4 +152,39 @@ func (m *Mark) read(cell []byte, separator byte) (decimal.Number, error) {
 		return comma, err
 	}
 	return point, err
+}
+
+var errMixedUnits = errors.New("does not have the unit of the numbers before it; convert them to one")
+
+func (t *reader) readCell(r *row, column int) (decimal.Number, error) {
+	cell, unit := r.cell(column), ""
+	n, err := decimal.Parse(cell)
+	if err == nil && t.sawBare && (n.Exp == 0 && t.Mark != ',' || t.Mark == '.') { // as nearly all cells do
+		return n, nil
+	}
+	if n, err = t.readNumber(cell); err != nil {
+		cell, unit = cutUnit(cell)
+		n, err = t.readNumber(cell)
+	}
+	if err == nil && n.Digits != 0 {
+		if unit != t.unit && (t.unit != "" || t.sawBare) {
+			err = errMixedUnits
+		}
+		t.unit, t.sawBare = unit, unit == ""
+	}
+	if err != nil {
+		return n, fmt.Errorf("%s in column %s %w%s", source.Quote(r.cell(column)), strings.Trim(source.Quote([]byte(t.title(column))), `"`), err, hintFor(cell))
+	}
+	return n, nil
+}
+
+func (t *reader) readCells(r *row, list *draft.List[decimal.Number]) error {
+	for _, column := range t.columns {
+		n, err := t.readCell(r, column)
+		if err != nil {
+			return err
+		}
+		list.Add(n)
+	}
+	return nil
 }

@@ -4,16 +4,23 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/csv"
-	"unicode"
+	"slices"
 
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
 // The separators that are not characters.
 const (
-	blanks byte = ' ' // any run of spaces and tabs
-	tuples byte = '(' // each pair of brackets holds a row
+	blanks     byte = ' ' // any run of spaces and tabs
+	tuples     byte = '(' // each pair of brackets holds a row
+	wholeLines byte = '\n'
 )
+
+var separatorNames = map[byte]string{
+	blanks: "blanks between cells", ',': "commas between cells", ';': "semicolons between cells", '\t': "tabs between cells", '|': "bars between cells",
+	tuples: "a row in each pair of brackets", wholeLines: "one cell a row",
+}
 
 // maxColumns is the most cells of a row; splitting stops just past it.
 const maxColumns = 1 << 14
@@ -22,10 +29,22 @@ const maxColumns = 1 << 14
 type row struct {
 	line    int
 	cells   [][]byte // trimmed, and without empty ones at the end
-	label   []byte   // the text before a tuple
+	span    int      // the cells, with those
 	comment bool     // the line began with a comment sign, which is still in the first cell
 	marked  bool     // it did, but the sign looks like part of a name
-	stray   bool     // the text is outside any tuple
+	tupleContext
+}
+
+func (r *row) cell(column int) []byte {
+	if column < 0 || column >= len(r.cells) {
+		return nil
+	}
+	return r.cells[column]
+}
+
+// indentOf returns the first column that is not empty.
+func indentOf(r row) int {
+	return slices.IndexFunc(r.cells, func(cell []byte) bool { return len(cell) > 0 })
 }
 
 // A splitter reads rows.
@@ -33,53 +52,69 @@ type splitter struct {
 	*source.Source
 	separator byte
 	cells     [][]byte
-	pending   []byte // of a line of tuples
+	span      int
 	quoted    *bufio.Reader
-	// keepsBrackets makes one cell of a tuple or a dictionary, where blanks separate.
-	keepsBrackets bool
+	ofEdges   bool // which makes one cell of a tuple or a dictionary
+	tupleScanner
 }
 
 var (
 	spreadsheetError = pattern(`^#(N/A|[A-Z/0]+[!?])`)
 	trailingComment  = pattern(`[ \t]+(#( |$|[a-z]{2})|//)[^"]*$`)
 	markedName       = pattern(`^((%|//)[^ \d.+-]\S*|#\d+)$`)
-	tuple            = pattern(`[(\[{]([^()\[\]{}]*)[)\]}]`)
+	// frame matches the rules and the footer of a printed table.
+	frame         = pattern(`^([-+=|: ]*(---|===)[-+=|: ]*|\(\d+ rows?\)|\[\d+ rows x \d+ columns\]|` + "```.*)$")
+	bracketedCell = pattern(`\{.*\}|\([^()]*\)|"[^"]*"|\S+`)
 )
 
-// next returns the next row that is not empty.
-func (s *splitter) next() (row, bool) {
+// next reads the next row that is not empty, and marks the lines that it passes.
+func (s *splitter) next(r *row) bool {
 	for {
-		r, line := row{}, s.pending
+		*r = row{}
+		line := s.pending
 		if len(line) == 0 {
 			var ok bool
 			if line, ok = s.Next(); !ok {
-				return r, false
+				return false
 			}
-			line, r.comment = stripComment(line)
-			if len(line) == 0 {
+			if isFrame(line) {
+				s.Ledger.Mark(s.Line, ledger.Frame)
 				continue
 			}
+			line, r.comment = stripComment(line)
 		}
 		r.line = s.Line
 		if s.separator == tuples && !r.comment {
-			s.nextTuple(line, &r)
-		} else {
+			s.nextTuple(line, r)
+		} else if len(line) > 0 {
 			r.cells = s.split(line, s.separator, r.comment)
 		}
-		if r.comment && s.separator != blanks && s.separator != tuples && markedName().Match(r.cell(0)) && count(r.cells, isNumber) >= 2 {
+		r.span = s.span
+		if r.comment && s.separator != tuples && markedName().Match(r.cell(0)) && (s.ofEdges || s.separator != blanks && count(r.cells, isNumber) >= 2) {
 			r.comment, r.marked = false, true
 		}
 		if len(r.cells) > 0 {
-			return r, true
+			return true
+		}
+		if s.tupleLine != s.Line {
+			s.Ledger.Mark(s.Line, ledger.Blank)
 		}
 	}
+}
+
+func isFrame(line []byte) bool {
+	if len(line) == 0 || line[0]-'0' <= 9 { // as nearly all lines do
+		return false
+	}
+	line = bytes.TrimSpace(line)
+	return len(line) > 2 && (bytes.ContainsAny(line[len(line)-1:], "-+=|:") || bytes.Contains(line, []byte(" row")) || line[0] == '`') && frame().Match(line)
 }
 
 // stripComment drops a comment at the end of a line. One that fills the line is kept, as it may be a header.
 func stripComment(line []byte) (rest []byte, comment bool) {
 	switch trimmed := bytes.TrimSpace(line); {
 	case len(trimmed) > 0 && '0' <= trimmed[0] && trimmed[0] <= '9': // as nearly all lines do
-	case len(trimmed) == 0 || bytes.HasPrefix(trimmed, []byte("```")):
+	case len(trimmed) == 0:
 		return nil, false
 	case trimmed[0] == '#' || trimmed[0] == '%' || bytes.HasPrefix(trimmed, []byte("//")):
 		return trimmed, !spreadsheetError().Match(trimmed)
@@ -92,39 +127,19 @@ func stripComment(line []byte) (rest []byte, comment bool) {
 	return line, false
 }
 
-func (s *splitter) nextTuple(line []byte, r *row) {
-	at := tuple().FindSubmatchIndex(line)
-	s.pending = nil
-	if at == nil {
-		if bytes.ContainsFunc(line, unicode.IsDigit) {
-			r.cells, r.stray = [][]byte{bytes.TrimSpace(line)}, true
-		}
-		return
-	}
-	inner, separator := line[at[2]:at[3]], blanks
-	if i := bytes.IndexAny(inner, ",;"); i >= 0 {
-		separator = inner[i]
-		if bytes.IndexByte(inner, ';') >= 0 {
-			separator = ';'
-		}
-	}
-	r.label, s.pending = bytes.Trim(line[:at[0]], " \t,;:=([{\"'"), line[at[1]:]
-	r.cells = s.split(inner, separator, true)
-	if bytes.ContainsAny(r.label, ",") && bytes.ContainsFunc(r.label, unicode.IsDigit) {
-		r.cells, r.stray = [][]byte{r.label}, true // a tuple that lacks a bracket
-	}
-}
-
 // split cuts a line into cells. Unless it is whole, a quoted cell may go on in the next lines.
 func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
 	cells := s.cells[:0]
 	switch {
-	case s.keepsBrackets && separator == blanks && bytes.ContainsAny(line, "({"):
+	case s.ofEdges && separator == blanks && bytes.ContainsAny(line, "({"):
 		for _, cell := range bracketedCell().FindAll(line, maxColumns) {
 			cells = append(cells, bytes.Trim(cell, `"`))
 		}
+	case s.ofEdges && bytes.Contains(line, []byte{separator, '{'}) && bytes.HasSuffix(line, []byte("}")):
+		at := bytes.Index(line, []byte{separator, '{'})
+		cells = append(s.split(line[:at], separator, true), line[at+1:])
 	case separator == wholeLines:
-		cells = append(cells, bytes.Trim(line, `"`))
+		cells = append(cells, bytes.Trim(s.joinWhileOpen(line), `"`))
 	case bytes.IndexByte(line, '"') >= 0:
 		cells = s.splitQuoted(line, separator, whole)
 	case separator == blanks || separator == tuples:
@@ -151,10 +166,26 @@ func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
 			kept++
 		}
 	}
+	s.span = kept
 	for kept > 0 && len(cells[kept-1]) == 0 {
 		kept--
 	}
 	return cells[:kept]
+}
+
+// joinWhileOpen adds lines until the brackets close, as well-known text may be laid out.
+func (s *splitter) joinWhileOpen(line []byte) []byte {
+	depth := func(text []byte) int { return bytes.Count(text, []byte("(")) - bytes.Count(text, []byte(")")) }
+	open := depth(line)
+	if open > 0 {
+		line = bytes.Clone(line)
+	}
+	for ok := true; ok && open > 0 && len(line) < source.MaxLine; {
+		var more []byte
+		more, ok = s.Next()
+		line, open = append(append(line, ' '), more...), open+depth(more)
+	}
+	return line
 }
 
 // maxQuotedLines bounds the lines that one quoted cell may span.
@@ -170,7 +201,8 @@ func (s *splitter) splitQuoted(line []byte, separator byte, whole bool) [][]byte
 		more, _ := s.Next()
 		line = append(line, more...)
 	}
-	if bytes.Count(line, []byte{separator}) > maxColumns || opens && bytes.Count(line, []byte{'"'})%2 == 1 {
+	crowded := len(line) > maxColumns && bytes.Count(enclosed().ReplaceAll(line, nil), []byte{separator}) > maxColumns
+	if crowded || opens && bytes.Count(line, []byte{'"'})%2 == 1 {
 		return [][]byte{line} // as one cell, it is reported where it is
 	}
 	if s.quoted == nil {

@@ -1,18 +1,19 @@
-// Package table reads points from text with a point in each row, as people,
+// Package table reads points, boxes or edges from text with one in each row, as people,
 // spreadsheets and scripts write it.
 //
-// A sample of the first rows decides the separator, the layout and the columns.
-// Every row must then fit; what could be read in two ways is an error that names
-// the flag that settles it.
+// A sample of the first rows decides the separator, and the role of each column and of each line above
+// the data. Those go into the source's ledger, and every row must then fit. Whatever else the table
+// could mean is weighed in rivals.go.
 package table
 
 import (
 	"bytes"
 	"cmp"
 	"slices"
+	"strconv"
 
-	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
@@ -26,19 +27,32 @@ const (
 	No
 )
 
+// Kind is what a row stands for.
+type Kind int
+
+// The kinds.
+const (
+	Points Kind = iota
+	Boxes
+	Edges
+)
+
 // Options override detection.
 type Options struct {
+	Kind    Kind
 	Dim     int
 	Columns []string
 	Header  Choice
 	Skip    int
 	Mark    Mark
-	// Boxes makes each row the two corners of a box.
-	Boxes bool
 	// GroupBy names the column that tells the instances of a batch apart.
 	GroupBy string
-	// Separator is set if it is known.
-	Separator byte
+	// Terminals are those of an edge list.
+	Terminals []string
+	// Typed says that a program wrote the text from cells: with tabs between them, all text in quotes, and a point in numbers.
+	Typed bool
+	// Records says that the first row is the header, and all others are data.
+	Records bool
 	// Weighted says that the axes have weights, and so may differ in their units.
 	Weighted bool
 	// EastFirst puts easting or longitude first, wherever the file has it.
@@ -51,76 +65,27 @@ type reader struct {
 	Options
 	splitter
 	layout
-	quotedIndex   bool // rows begin with a quote, as R writes their names
-	doubtfulStart bool // the first data row may be a title
-	textAfter     bool // a description follows the coordinates
-	mayBeEdges    bool
-	endsInBoxes   bool
-	notedComment  bool
-	unit          string // after the numbers
-	sawBare       bool   // a number other than zero had none
-	sides         []side // of boxes, by axis, if the header names them
-	costKey       string // in an edge's dictionary
-
-	groupColumn int
-	// likelyGroup is a column that seems to name nets, until two of its cells differ.
-	likelyGroup int
-	firstGroup  []byte
-
-	columns    []int // of the coordinates
-	needed     int   // cells, to reach them all
-	nameColumn int
-	// idColumn is a column that holds ids if it counts up by one, and coordinates otherwise.
-	idColumn   int
-	mayHaveIDs bool
-	lastID     int64
-	lastLine   int
-	draft      *draft.Draft
-}
-
-func newReader(s *source.Source, o Options) *reader {
-	t := &reader{Options: o, nameColumn: -1, idColumn: -1, groupColumn: -1, likelyGroup: -1, draft: new(draft.Draft)}
-	t.splitter = splitter{Source: s, separator: o.Separator}
-	return t
+	choice
+	tally
+	draft *draft.Draft
 }
 
 // Read reads all of s.
 func Read(s *source.Source, o Options) (*draft.Draft, error) {
-	t := newReader(s, o)
-	if o.Columns == nil && !o.Boxes && t.hasGeometry() {
-		return t.draft, t.readGeometries()
-	}
-	if t.separator == 0 {
-		t.separator = detectSeparator(s, o.Skip)
-	}
-	head, _ := s.Head()
-	t.quotedIndex = bytes.Contains(head, []byte("\n\""))
-	rows := sample(s, o.Skip, t.splitter)
-	if err := t.findLayout(rows); err != nil {
+	t := &reader{Options: o, choice: choice{nameColumn: -1, idColumn: -1, groupColumn: -1, likelyGroup: -1}, draft: &draft.Draft{IsGraph: o.Kind == Edges}}
+	t.splitter = splitter{Source: s, ofEdges: o.Kind == Edges}
+	t.separator = t.findSeparator()
+	if err := t.findLayout(sample(s, o.Skip, t.splitter)); err != nil {
 		return nil, t.orSourceError(err)
 	}
-	if err := t.chooseColumns(); err != nil {
-		return nil, err
-	}
-	if t.Mark == 0 {
-		t.Mark = detectMark(t.data, t.columns)
-	}
-	d := t.draft
-	d.Line, d.Columns = t.data[0].line, t.titles(t.columns)
-	if err := t.checkFirstRow(); err != nil {
-		return nil, err
-	}
-	// The sample's cells lie in the source's buffer, which reading on overwrites.
-	before := 0
-	for _, r := range rows[:t.first] {
-		if !r.comment {
-			before++
+	t.draft.Line = t.data[0].line
+	for _, step := range [...]func() error{t.chooseColumns, t.weighSample, t.readRows, t.weighWhole} {
+		if err := step(); err != nil {
+			return nil, err
 		}
 	}
-	if err := t.readRows(before); err != nil || t.endsInBoxes {
-		return d, err
-	}
-	return d, t.finish()
+	t.noteLedger()
+	return t.draft, nil
 }
 
 // orSourceError reads on when the head held no points, since a broken or oversized input is the better explanation.
@@ -139,18 +104,131 @@ func (t *reader) orSourceError(err error) error {
 	}
 }
 
-// checkFirstRow looks for the header that pandas writes for columns without names: 0,1,2.
-func (t *reader) checkFirstRow() error {
-	first := t.data[0]
-	if t.Header != Detect || t.header != nil || t.separator != ',' || len(t.data) < 2 || len(first.cells) < 2 || !isRange(first.cells) {
-		return nil
+// A tally is what the rows so far have shown.
+type tally struct {
+	rows, lastLine int
+	commented      map[string]int // the first cells of comments that would fit as rows, with their lines
+	unit           string         // after the numbers
+	sawBare        bool           // a number other than zero had none
+	lastID         int64
+	firstGroup     []byte
+	costKey        string // in an edge's dictionary
+	srid           string
+	sawWKT         bool
+	firstNumbers   []int // of the first edge's row, if it has nothing else
+	list           listState
+}
+
+// readRows gives each line its role, and adds those of the data to the draft.
+func (t *reader) readRows() error {
+	add := map[Kind]func(*row) error{Points: t.addPoint, Boxes: t.addBox, Edges: t.addEdge}[t.Kind]
+	if t.transposed {
+		t.draft.Dim, add = len(t.data), func(*row) error { return nil }
+		if err := t.addTransposed(); err != nil {
+			return err
+		}
 	}
-	whole := func(cell []byte) bool { return bytes.IndexByte(cell, '.') < 0 }
-	if !slices.ContainsFunc(t.data[1:], func(r row) bool { return slices.ContainsFunc(r.cells, whole) }) {
-		return t.ErrorAt(first.line, "this may be a point or the numbers of the columns; say which with --header no or --header yes")
+	for i := 0; i < t.Skip; i++ {
+		if _, ok := t.Next(); ok {
+			t.Ledger.Mark(t.Line, ledger.Skipped)
+		}
 	}
-	t.note("line %d was read as a point; if it numbers the columns, use --header yes", first.line)
-	return nil
+	var r row
+	for above := t.above; t.next(&r); {
+		var err error
+		switch {
+		case !r.comment && len(above) > 0:
+			t.Ledger.Mark(r.line, above[0])
+			above = above[1:]
+		case r.comment, r.marked && !t.isNamedWithSign(&r):
+			t.passComment(&r, len(above) == 0)
+		case t.startsBoxes(&r):
+			return t.readBoxes(&r)
+		case r.stray && !bytes.ContainsAny(r.cells[0], "0123456789"):
+			t.passAside(&r)
+		default:
+			t.rows, t.lastLine = t.rows+1, r.line
+			if err = t.checkFit(&r); err == nil {
+				err = add(&r)
+			}
+		}
+		if err != nil {
+			return t.advise(&r, err)
+		}
+	}
+	if t.rows == 0 {
+		// Only the choice of columns showed that the sampled rows are comments.
+		return cmp.Or(t.Err(), t.ErrorAt(t.draft.Line, "the rows are all comments; if they begin with names, pick the coordinates with --columns"))
+	}
+	return t.Err()
+}
+
+func (t *reader) advise(r *row, err error) error {
+	if t.doubtfulStart && r.line == t.draft.Line {
+		return t.ErrorAt(r.line, "%w; if this is a title or a header, use --skip %d or --header yes", err, r.line)
+	}
+	return t.ErrorAt(r.line, "%w", err)
+}
+
+// isNamedWithSign reports whether a row that begins with a comment sign is data all the same.
+func (t *reader) isNamedWithSign(r *row) bool {
+	if t.Kind == Edges {
+		return t.hasSignedVertices
+	}
+	return len(r.cells) == t.width && !slices.Contains(t.columns, 0)
+}
+
+// passComment remembers the comments that would fit as rows.
+func (t *reader) passComment(r *row, amongData bool) {
+	const most = 1000
+	if r.line == t.headerLine {
+		t.Ledger.Mark(r.line, ledger.Header)
+		return
+	}
+	t.Ledger.Mark(r.line, ledger.Comment)
+	fits := len(r.cells) == t.width && len(r.cells[0]) > 1
+	if t.Kind != Edges {
+		fits = len(r.cells) == t.width && !slices.Contains(t.columns, 0) && isValue(r.cell(t.columns[0]))
+	}
+	if !fits || !amongData || len(t.commented) == most {
+		return
+	}
+	if t.commented == nil {
+		t.commented = map[string]int{}
+		t.note("line %d, and any like it, was skipped as a comment; if it is data, put its first name in quotes", r.line)
+	}
+	t.commented[string(r.cells[0])] = r.line
+}
+
+// noteLedger names what was left out, and records how the same reading can be asked for.
+func (t *reader) noteLedger() {
+	l := &t.Ledger
+	if lines := l.Lines(ledger.Title, 0); lines != "" {
+		t.note("passed over %s as a title", lines)
+	}
+	if lines := l.Lines(ledger.Unused, 0); lines != "" {
+		t.note("passed over %s, after the data", lines)
+	}
+	t.noteColumns()
+	if t.endsInBoxes {
+		l.Format, l.Columns = "oarsmt", nil
+		return
+	}
+	l.Dialect = separatorNames[t.separator]
+	if first := cmp.Or(t.headerLine, t.draft.Line); l.Lines(ledger.Title, 0) != "" || t.Skip > 0 || t.header == nil && t.counts != nil {
+		l.Flags = append(l.Flags, "--skip", strconv.Itoa(first-1))
+	}
+	if t.header == nil {
+		l.Flags = append(l.Flags, "--header", "no")
+	} else if !t.commentedHeader {
+		l.Flags = append(l.Flags, "--header", "yes")
+	}
+	if !t.transposed {
+		l.Flags = append(l.Flags, "--columns", t.flagValue(t.columns...))
+	}
+	if t.Mark != 0 {
+		l.Flags = append(l.Flags, "--decimal", map[Mark]string{'.': "point", ',': "comma"}[t.Mark])
+	}
 }
 
 func (t *reader) note(format string, args ...any) { t.draft.Note(format, args...) }
@@ -159,43 +237,4 @@ func (t *reader) noteOnce(note string) {
 	if !slices.Contains(t.draft.Notes, note) {
 		t.draft.Note("%s", note)
 	}
-}
-
-var totalName = pattern(`(?i)^((grand |sub)?total\w*|sum|summe|somme|suma|gesamt\w*|mean|average):?$`)
-
-// finish checks what only the whole table shows.
-func (t *reader) finish() error {
-	d := t.draft
-	if t.separator == tuples && t.nameColumn < 0 && len(d.Names) == 1 {
-		d.Names = nil // "points = [(0, 0), ..." names the list
-	}
-	if last := d.Points() - 1; last > 0 && len(d.Names) > last && totalName().MatchString(d.Names[last]) {
-		if t.Columns == nil {
-			return t.ErrorAt(t.lastLine, "the row %q looks like a total; remove it, or if it is a point, say so with --columns %s", d.Names[last], t.flagValue(t.columns...))
-		}
-		t.note("line %d looks like a total, but was read as a point", t.lastLine)
-	}
-	setAside := t.idColumn >= 0 && t.idColumn != t.columns[0]
-	switch {
-	case setAside && (!t.mayHaveIDs || d.Points() < 3):
-		return t.ErrorAt(d.Line, "the points have %d coordinates, but --dim is %d; to leave a column out, use --columns", d.Dim+1, t.Dim)
-	case setAside:
-		t.note("column %s counts the rows, and was read as ids", t.title(t.idColumn))
-	case t.mayHaveIDs && d.Points() >= 3:
-		return t.ErrorAt(d.Line, "column %q counts up by one, so it may hold ids; use --columns %s if so, or --dim %d if it is a coordinate",
-			t.title(t.idColumn), t.flagValue(t.columns[1:]...), d.Dim)
-	case t.mayHaveIDs && d.Points() == 2:
-		t.note("column %s was read as a coordinate; if it holds ids, use --columns", t.title(t.idColumn))
-	}
-	if first := d.Coords.Len(); t.header == nil && d.Dim == 2 && first > 6 && t.Header == Detect &&
-		d.Coords.At(0) == (decimal.Number{Digits: int64(d.Points() - 1)}) && d.Coords.At(1) == (decimal.Number{Digits: 2}) {
-		t.note("line %d was read as a point; if it counts the points and the axes, use --skip %d", d.Line, d.Line)
-	}
-	if t.isPlainPairs() && d.Points() > 2 && d.Coords.At(0) == (decimal.Number{Digits: int64(d.Points() - 1)}) && d.Coords.At(1).Digits == 0 {
-		t.note("line %d was read as a point; if it counts the pins and no boxes, use --input-format oarsmt", d.Line)
-	}
-	if slices.ContainsFunc(t.columns, func(c int) bool { return readAxisName(t.heading(c)).degrees }) || t.unit == "°" {
-		d.NoteDegrees(true)
-	}
-	return t.checkCounts(max(d.Points(), d.Corners.Len()/(2*d.Dim)), d.Dim)
 }

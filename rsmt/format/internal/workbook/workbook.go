@@ -7,12 +7,14 @@ package workbook
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"path"
 	"slices"
 	"strings"
+	"time"
 )
 
 // Limits on a workbook as it is packed, on its sheet, and on each of its other parts once unpacked.
@@ -26,11 +28,15 @@ var errNoWorkbook = errors.New("this zip archive is no .xlsx workbook; unpack it
 
 // Book is an open workbook.
 type Book struct {
-	// Sheets are the names of the worksheets that are not hidden, and then of those that are.
-	Sheets  []string
-	parts   []string // by sheet
-	archive *zip.Reader
-	strings string // the part of the shared strings
+	// Sheets are the names of the worksheets, and Visible the numbers of those that are not hidden.
+	Sheets          []string
+	Visible         []int
+	parts           []string // by sheet
+	archive         *zip.Reader
+	strings, styles string // parts
+	// stale is set if the workbook asks for its formulas to be calculated, so that their values mean nothing.
+	stale bool
+	epoch time.Time
 }
 
 // Open reads all of r, and lists its sheets.
@@ -50,55 +56,91 @@ func Open(r io.Reader) (*Book, error) {
 	return b, b.listSheets()
 }
 
-func (b *Book) listSheets() error {
-	targets := map[string]string{}
-	err := b.walk("xl/_rels/workbook.xml.rels", maxPart, func(t tag) error {
-		target := path.Join("xl", t.attribute("Target"))
+// A relation leads from one part to another.
+type relation struct{ id, kind, part string }
+
+// relations returns those of a part, or with "", of the package.
+func (b *Book) relations(part string) (all []relation, err error) {
+	const most = 1 << 16
+	folder, name := path.Split(part)
+	err = b.walk(folder+"_rels/"+name+".rels", maxPart, func(t tag) error {
+		target := path.Join(folder, t.attribute("Target"))
 		if absolute, is := strings.CutPrefix(t.attribute("Target"), "/"); is {
 			target = absolute
 		}
-		switch path.Base(t.attribute("Type")) {
-		case "worksheet":
-			targets[t.attribute("Id")] = target
-		case "sharedStrings":
-			b.strings = target
+		if t.attribute("Type") != "" && len(all) < most {
+			all = append(all, relation{t.attribute("Id"), path.Base(t.attribute("Type")), target})
 		}
 		return nil
 	})
-	if err != nil {
+	if errors.Is(err, errNoWorkbook) {
+		return nil, nil
+	}
+	return all, err
+}
+
+func partOf(relations []relation, kind string) string {
+	if i := slices.IndexFunc(relations, func(r relation) bool { return r.kind == kind }); i >= 0 {
+		return relations[i].part
+	}
+	return ""
+}
+
+func (b *Book) listSheets() error {
+	roots, err := b.relations("")
+	main := cmp.Or(partOf(roots, "officeDocument"), "xl/workbook.xml")
+	related, relatedErr := b.relations(main)
+	if err := cmp.Or(err, relatedErr); err != nil {
 		return err
 	}
-	visible := 0
-	err = b.walk("xl/workbook.xml", maxPart, func(t tag) error {
-		if part := targets[t.attribute("id")]; t.opens("sheet") && part != "" {
-			at := len(b.Sheets)
+	b.strings, b.styles, b.epoch = partOf(related, "sharedStrings"), partOf(related, "styles"), time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
+	sheets := map[string]string{}
+	for _, r := range related {
+		if r.kind == "worksheet" {
+			sheets[r.id] = r.part
+		}
+	}
+	err = b.walk(main, maxPart, func(t tag) error {
+		b.stale = b.stale || t.isSet("fullCalcOnLoad")
+		if t.isSet("date1904") {
+			b.epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
+		}
+		if part := sheets[t.attribute("id")]; t.opens("sheet") && part != "" {
 			if state := t.attribute("state"); state == "" || state == "visible" {
-				at = visible
-				visible++
+				b.Visible = append(b.Visible, len(b.Sheets))
 			}
-			b.Sheets, b.parts = slices.Insert(b.Sheets, at, t.attribute("name")), slices.Insert(b.parts, at, part)
-			delete(targets, t.attribute("id"))
+			b.Sheets, b.parts = append(b.Sheets, t.attribute("name")), append(b.parts, part)
+			delete(sheets, t.attribute("id"))
 		}
 		return nil
 	})
 	if err == nil && len(b.Sheets) == 0 {
-		err = errors.New("the workbook has no worksheet")
+		err = errNoWorkbook
 	}
 	return err
 }
 
-// Text returns a sheet, with a line for each row. The caller must close it.
-func (b *Book) Text(sheet int) (io.ReadCloser, error) {
-	if _, err := b.find(b.parts[sheet], maxSheet); err != nil {
-		return nil, err
-	}
-	shared, err := b.readStrings()
+// A Text is a sheet, with a line for each row.
+type Text struct {
+	*io.PipeReader
+	// Notes say what was left out or may surprise. They are there once all the text has been read.
+	Notes []string
+}
+
+// Text returns a sheet. The caller must close it.
+func (b *Book) Text(sheet int) (*Text, error) {
+	w, err := b.newSheetWriter(b.parts[sheet])
 	if err != nil {
 		return nil, err
 	}
-	r, w := io.Pipe()
-	go func() { w.CloseWithError(b.writeSheet(b.parts[sheet], shared, w)) }()
-	return r, nil
+	r, pipe := io.Pipe()
+	text := &Text{PipeReader: r}
+	go func() {
+		err := w.write(pipe)
+		text.Notes = w.notes
+		pipe.CloseWithError(err)
+	}()
+	return text, nil
 }
 
 // find checks the size that a part declares, which archive/zip holds it to.

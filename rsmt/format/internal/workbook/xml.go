@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 )
 
 // maxToken is the longest tag or text. A cell holds at most 32,767 characters.
@@ -29,6 +30,13 @@ func (t tag) attribute(name string) string {
 		}
 	}
 	return ""
+}
+
+func (t tag) isSet(name string) bool { return t.attribute(name) == "1" || t.attribute(name) == "true" }
+
+func (t tag) number(name string) int {
+	n, _ := strconv.Atoi(t.attribute(name)) // what is missing counts as 0
+	return n
 }
 
 // walk visits the tags of a part.

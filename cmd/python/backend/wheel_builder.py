@@ -43,7 +43,7 @@ def _stem() -> str:
 def _metadata() -> bytes:
     fields = {"Name": "name", "Version": "version", "Summary": "description", "Requires-Python": "requires-python"}
     lines = [f"{field}: {_setting(key)}\n" for field, key in fields.items()]
-    return "".join(["Metadata-Version: 2.1\n", *lines]).encode()
+    return "".join(["Metadata-Version: 2.2\n", *lines]).encode()
 
 
 def _go(*arguments: str) -> str:
@@ -73,12 +73,13 @@ def build_wheel(wheel_directory: str, config_settings: object = None, metadata_d
     if target not in PLATFORMS:
         raise RuntimeError(f"there is no wheel for {target}; there are {', '.join(PLATFORMS)}")
     tags = "".join(f"Tag: py3-none-{platform}\n" for platform in PLATFORMS[target].split("."))
-    script = f"{_stem()}.data/scripts/rsmt" + (".exe" if target.startswith("windows") else "")
+    script = "rsmt/bin/rsmt" + (".exe" if target.startswith("windows") else "")
     info = f"{_stem()}.dist-info"
 
     sources = sorted(path for path in (PACKAGE / "src" / "rsmt").iterdir() if path.is_file())
     files = {f"rsmt/{path.name}": path.read_bytes() for path in sources}
     files[script] = _program()
+    files[f"{info}/entry_points.txt"] = f"[console_scripts]\nrsmt = {_setting('rsmt')}\n".encode()
     files[f"{info}/METADATA"] = _metadata()
     files[f"{info}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: rsmt\nRoot-Is-Purelib: false\n{tags}".encode()
     files[f"{info}/RECORD"] = _record(files, f"{info}/RECORD")

@@ -1,6 +1,7 @@
 import itertools
 import math
 import random
+from fractions import Fraction
 
 import networkx
 import pytest
@@ -46,7 +47,7 @@ def test_attributes_come_back():
     graph.add_edge("inn", "inn")
     tree = rsmt.steiner_tree(graph, ["mill", "inn"], weight="km")
     assert list(tree.edges(keys=True, data=True)) == [("mill", "inn", "new", {"km": 2, "surface": "tar"})]
-    assert (tree.nodes["mill"], tree.graph) == ({"height": 3}, {"title": "roads"})
+    assert (tree.nodes["mill"], tree.graph["title"]) == ({"height": 3}, "roads")
     alone = rsmt.steiner_tree(graph, ["inn"])
     assert (list(alone), alone.size()) == (["inn"], 0)
 
@@ -72,3 +73,32 @@ def test_an_unproven_tree_comes_with_a_warning():
     with pytest.warns(UserWarning, match="not proven"):
         tree = rsmt.steiner_tree(cube, [node for node in cube if sum(node) % 2], time_limit=0.1)
     assert networkx.is_tree(tree)
+
+
+def triangle(*weights):
+    G = networkx.Graph(city="Bonn")
+    G.add_weighted_edges_from(zip("abac", "bccz", weights))
+    return G
+
+
+@pytest.mark.parametrize("weights, bound", [
+    ((Fraction(1, 3), Fraction(1, 3), Fraction(2, 3) + Fraction(1, 10**9), 1), Fraction(2, 3)),
+    ((4, 4, math.inf, 1), 8),
+    ((0.25, 0.25, 0.51, 1e300), 0.5),
+])
+def test_weights_stay_exact(weights, bound):
+    G = triangle(*weights)
+    tree = rsmt.steiner_tree(G, "ac")
+    assert set(tree) == set("abc")
+    assert (tree.graph, G.graph) == ({"city": "Bonn", "optimal": True, "lower_bound": bound}, {"city": "Bonn"})
+
+
+def test_a_function_gives_weights_and_closes_edges():
+    G = triangle(5, 5, 1, 1)
+    tree = rsmt.steiner_tree(G, "ac", weight=lambda u, v, data: data["weight"] if "b" in (u, v) else None)
+    assert set(tree) == set("abc")
+
+
+def test_a_misspelt_weight_gives_a_warning():
+    with pytest.warns(UserWarning, match="no edge has the attribute 'lenght'"):
+        assert set(rsmt.steiner_tree(triangle(1, 1, 5, 1), "ac", weight="lenght")) == set("ac")

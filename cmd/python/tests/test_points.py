@@ -64,8 +64,8 @@ def test_containers(points):
 
 
 def test_other_columns_are_no_axes():
-    with pytest.warns(UserWarning, match="took the columns"):
-        assert rsmt.solve(pandas.DataFrame({"id": [1, 9], "x": [0, 3], "y": [0, 4]})).length == 7
+    with pytest.warns(UserWarning, match=r"left out V; columns=\['x', 'y'\]"):
+        assert rsmt.solve(pandas.DataFrame({"V": [1, 9], "x": [0, 3], "y": [0, 4]})).length == 7
 
 
 @pytest.mark.parametrize("points, length", [

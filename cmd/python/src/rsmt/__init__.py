@@ -5,3 +5,4 @@ from ._points import solve, solve_all
 from ._tree import Tree
 
 __all__ = ["Tree", "solve", "solve_all", "steiner_tree"]
+__version__ = "0.2.0"

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import collections
 import contextlib
 import itertools
-from collections.abc import Generator, Iterable, Iterator
+import warnings
+from collections.abc import Generator, Hashable, Iterable, Iterator, Mapping
 from decimal import Decimal
-from typing import Union
+from typing import Literal, Union, cast
 
 from . import _encode, _program
 from ._tree import Tree
@@ -20,7 +22,8 @@ _CHUNK_SIZE = 1 << 16
 def solve(
     points: Points,
     *,
-    weights: Coordinates | None = None,
+    columns: Iterable[str | int] | None = None,
+    weights: Coordinates | Mapping[str, float] | None = None,
     obstacles: Iterable[Points] | None = None,
     time_limit: float | str | None = None,
     memory_limit: int | str | None = None,
@@ -30,13 +33,16 @@ def solve(
 ) -> Tree:
     """Return a shortest rectilinear tree on the rows of a list, an array or a data frame.
 
-    weights are the costs of one unit along each axis, and obstacles are pairs of a low and a high corner.
+    Columns that have names go by them, as in a file; columns picks the coordinates, by name or by index from 0.
+    weights are the costs of one unit along each axis, and obstacles are pairs of a low and a high corner, or a table.
     time_limit is in seconds: 60 unless given, and none for 0. memory_limit is in bytes, or as in "4GiB".
     trace prints a line on standard error for each turn of a method, and fills in the tree's methods.
     At a limit the result is the best tree so far, with a proven lower bound. Bad input raises ValueError.
     """
+    unnamed: dict[Hashable, Points] = {None: points}
     [tree] = solve_all(
-        [points],
+        unnamed,
+        columns=columns,
         weights=weights,
         obstacles=obstacles,
         time_limit=time_limit,
@@ -49,38 +55,91 @@ def solve(
 
 
 def solve_all(
-    sets: Iterable[Points],
+    sets: Iterable[Points] | Mapping[Hashable, Points],
     *,
-    weights: Coordinates | None = None,
+    columns: Iterable[str | int] | None = None,
+    weights: Coordinates | Mapping[str, float] | None = None,
     obstacles: Iterable[Points] | None = None,
     time_limit: float | str | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
     engine: str | None = None,
     trace: bool = False,
+    errors: Literal["raise", "skip"] = "raise",
 ) -> Generator[Tree, None, None]:
     """Yield the tree of each set, in order, from one process. The options are those of solve, for each set.
 
-    A bad set raises ValueError in its turn, with its index.
+    A tree's name is its key in a dict or a groupby, or else its index. A bad set raises ValueError
+    in its turn, or with errors="skip" gives a warning and no tree.
     """
-    lines = _chunks(sets, f'"weights":{_encode.as_json(weights)},"obstacles":{_encode.as_json(obstacles)}')
+    if errors not in ("raise", "skip"):
+        raise ValueError(f'errors is {errors!r}, but must be "raise" or "skip"')
+    shared = _encode.as_json({"weights": _encode.weights(weights), "obstacles": _encode.boxes(obstacles)})[1:-1]
+    waiting: collections.deque[Hashable] = collections.deque()
+    lines = _chunks(_named(sets), shared, waiting)
     first = next(lines, None)
     if first is None:
         return
-    options = _program.flags(time_limit=time_limit, memory_limit=memory_limit, threads=threads, engine=engine)
-    arguments = ["solve", "--quiet", "--input-format=json", "--format=json", *options, *_program.tracing(trace)]
+    options = _program.flags(
+        columns=_column_list(columns), time_limit=time_limit, memory_limit=memory_limit, threads=threads, engine=engine
+    )
+    arguments = ["solve", "--quiet", "--notes", "--input-format=json", "--format=json", *options]
+    arguments += _program.tracing(trace)
     with contextlib.closing(_program.run(arguments, itertools.chain([first], lines))) as results:
-        for index, result in enumerate(results):
-            try:
-                tree = Tree(result)
-            except ValueError as error:
-                raise ValueError(f"set {index}: {error}") from None
+        yield from _trees(results, waiting, errors == "skip")
+
+
+def _trees(results: Iterator[bytes], waiting: collections.deque[Hashable], skip: bool) -> Iterator[Tree]:
+    while True:
+        try:
+            result = next(results, None)
+        except ValueError as error:
+            # The program has no result for a bad set that is the only one, and ends with a failure after any.
+            if len(waiting) > 1 or (waiting and "--help" in str(error)):
+                raise
+            if waiting:
+                _refuse(waiting.popleft(), error, skip)
+            return
+        if result is None:
+            return
+        name = waiting.popleft()
+        try:
+            tree = Tree(result, name)
+        except ValueError as error:
+            _refuse(name, error, skip)
+        else:
             yield tree
 
 
-def _chunks(sets: Iterable[Points], shared: str) -> Iterator[bytes]:
+def _refuse(name: Hashable, error: ValueError, skip: bool) -> None:
+    message = str(error) if name is None else f"set {name!r}: {error}"
+    if not skip:
+        raise ValueError(message) from None
+    warnings.warn(f"skipped {message}")
+
+
+def _column_list(columns: Iterable[str | int] | None) -> str | None:
+    if columns is None or isinstance(columns, str):
+        return columns
+    return ",".join(name if isinstance(name, str) else str(name + 1) for name in columns)
+
+
+def _named(sets: object) -> Iterator[tuple[Hashable, object]]:
+    """Yield each set with its name."""
+    if isinstance(sets, Mapping):
+        return ((name, _encode.rows(points)) for name, points in sets.items())
+    if not type(sets).__name__.endswith("GroupBy"):
+        return enumerate(map(_encode.rows, cast("Iterable[object]", sets)))
+    keys = getattr(sets, "keys", getattr(sets, "by", ()))  # in pandas, and in polars
+    labels = [key for key in (keys if isinstance(keys, (list, tuple)) else [keys]) if isinstance(key, str)]
+    groups = cast("Iterable[tuple[Hashable, object]]", sets)
+    return ((name, _encode.rows(frame, blank=labels)) for name, frame in groups)
+
+
+def _chunks(sets: Iterable[tuple[Hashable, object]], shared: str, sent: collections.deque[Hashable]) -> Iterator[bytes]:
     chunk = bytearray()
-    for points in sets:
+    for name, points in sets:
+        sent.append(name)
         chunk += f'{{"name":"tree",{shared},"points":{_encode.as_json(points)}}}\n'.encode()
         if len(chunk) >= _CHUNK_SIZE:
             yield bytes(chunk)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import contextlib
-import functools
+import datetime
+import numbers
 import os
 import queue
 import re
@@ -12,7 +13,7 @@ import sys
 import threading
 import weakref
 from collections.abc import Generator, Iterable, Sequence
-from importlib import metadata
+from decimal import Decimal
 from pathlib import Path
 from typing import IO
 
@@ -20,24 +21,25 @@ _READ_SIZE = 1 << 16
 _BAD_INPUT_CODES = (1, 2)
 
 
-@functools.lru_cache(maxsize=None)
 def path() -> str:
-    """Return the program that was installed with this package."""
-    name = "rsmt.exe" if os.name == "nt" else "rsmt"
-    packages = Path(__file__).parent.parent
-    places = [packages / "bin" / name]  # where pip's --target puts it
-    for distribution in metadata.distributions(name="rsmt", path=[str(packages)]):
-        places += [packages / file for file in distribution.files or [] if file.name == name]
-    for place in places:
-        if place.is_file():
-            return str(place)
-    raise FileNotFoundError("the rsmt program is missing; install the package again from a wheel")
+    """Return the program inside this package."""
+    place = Path(__file__).parent / "bin" / ("rsmt.exe" if os.name == "nt" else "rsmt")
+    if not place.is_file():
+        raise FileNotFoundError("the rsmt program is missing; install the package again from a wheel")
+    return str(place)
+
+
+def _flag_value(value: object) -> str:
+    if isinstance(value, datetime.timedelta):
+        value = value.total_seconds()
+    if isinstance(value, (numbers.Real, Decimal)) and not isinstance(value, numbers.Integral):
+        return format(Decimal(str(float(value))), "f")  # every digit, and no exponent
+    return str(value)
 
 
 def flags(**options: object) -> list[str]:
     """Return the command-line flags for the options that are set."""
-    given = {name.replace("_", "-"): value for name, value in options.items() if value is not None}
-    return [f"--{name}={value:f}" if isinstance(value, float) else f"--{name}={value}" for name, value in given.items()]
+    return [f"--{name.replace('_', '-')}={_flag_value(value)}" for name, value in options.items() if value is not None]
 
 
 def tracing(trace: bool) -> list[str]:
@@ -45,8 +47,12 @@ def tracing(trace: bool) -> list[str]:
 
 
 def explain(message: str) -> str:
-    """Take the pipe's name and lines, which mean nothing to a caller, out of the program's message."""
-    return re.sub(r"^(rsmt: )?(stdin: |tree: )?(line \d+: )?", "", message.strip(), flags=re.MULTILINE)
+    """Put the program's message in a caller's terms: without the pipe's lines, and with keywords for flags."""
+    message = re.sub(r"^(rsmt: )?(stdin: |tree: )?(line \d+: )?", "", message.strip(), flags=re.MULTILINE)
+    message = re.sub(r"--group-by ('[^']*'|[^\s;]+)", "solve_all on a groupby", message)
+    message = re.sub(r"--dim \d+ if not", "all of them as columns if not", message)
+    listed = r"--columns (?:'([^']*)'|(\S+,\S*[^\s;,]))"
+    return re.sub(listed, lambda m: f"columns={(m[1] or m[2]).split(',')}", message)
 
 
 class _Conversation:

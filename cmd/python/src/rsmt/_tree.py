@@ -7,6 +7,7 @@ import json
 import os
 import tempfile
 import warnings
+from collections.abc import Hashable
 from decimal import Decimal
 from pathlib import Path
 from typing import TypedDict, Union
@@ -38,21 +39,29 @@ class _Fields(TypedDict, total=False):
     vertices: list[list[Number]]
     terminals: list[int]
     edges: list[list[int]]
+    notes: list[str]
     stats: _Stats
 
 
 class Tree:
     """A tree on points. Its numbers are ints where they are whole, and Decimals otherwise."""
 
-    def __init__(self, result: bytes) -> None:
+    def __init__(self, result: bytes, name: Hashable = None) -> None:
         """Take a line of the program's JSON output, which is parsed once it is needed."""
         self._result = result
-        if b'"error' not in result:
+        self.name = name
+        if b'"error' not in result and b'"notes"' not in result:
             return
         if self._fields["status"] == "error":
             raise ValueError(_program.explain(self._fields["error"]))
+        for note in self._fields.get("notes", []):
+            if "rounded to" not in note:
+                warnings.warn(_program.explain(note))
         if self.error_bound > _HARMLESS_ROUNDING * self.length:
             warnings.warn(f"the input was rounded to fit 64 bits; the length may be off by {self.error_bound}")
+
+    def __getstate__(self) -> dict[str, Hashable]:
+        return {"_result": self._result, "name": self.name}
 
     @functools.cached_property
     def _fields(self) -> _Fields:
@@ -104,6 +113,21 @@ class Tree:
         methods = self._fields["stats"]["methods"] if "stats" in self._fields else []
         return {method["name"]: float(method["seconds"]) for method in methods}
 
+    @property
+    def segments(self) -> list[tuple[tuple[float, ...], tuple[float, ...]]]:
+        """The two ends of each edge, as NumPy and matplotlib's LineCollection take them."""
+        places = [tuple(map(float, vertex)) for vertex in self.vertices]
+        return [(places[u], places[v]) for u, v in self.edges]
+
+    def to_json(self) -> str:
+        """Return the result as the program writes it, which `rsmt plot` and `rsmt verify` read."""
+        name = "tree" if self.name is None else str(self.name)
+        return self._result.decode().replace('"name":"tree"', f'"name":{json.dumps(name)}', 1)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result in the format of the path's extension, as `rsmt solve -o` does, or else as JSON."""
+        list(_program.run(["convert", *_program.flags(output=os.fspath(path))], [self.to_json().encode()]))
+
     def plot(
         self,
         path: str | os.PathLike[str],
@@ -116,7 +140,7 @@ class Tree:
     ) -> None:
         """Draw the tree in a .svg, .png, .pdf or .html file. The options are those of `rsmt plot`."""
         options = _program.flags(output=os.fspath(path), names=names, grid=grid, size=size, axes=axes, view=view)
-        list(_program.run(["plot", *options], [self._result]))
+        list(_program.run(["plot", *options], [self.to_json().encode()]))
 
     def _repr_svg_(self) -> str:
         with tempfile.TemporaryDirectory() as folder:

@@ -22,6 +22,21 @@ const (
 	Clustered Kind = "clustered"
 	// Lattice is distinct points that fill at most half of a small cubic lattice, and so is full of ties.
 	Lattice Kind = "lattice"
+	// Islands is a dozen tight clusters, each a fiftieth of the side wide.
+	Islands Kind = "islands"
+	// Nested is clusters of clusters, each a tenth as wide as the one that it is in.
+	Nested Kind = "nested"
+	// Jitter is a Lattice with a pitch of a tenth of the side, whose coordinates are then moved by up to one.
+	Jitter Kind = "jitter"
+	// Rows is pairs of pins in two staggered rows, as on a connector.
+	Rows Kind = "rows"
+	// Flat is Bonn with a constant last axis, and Slab with three values on it, a thousandth of the side apart.
+	Flat Kind = "flat"
+	Slab Kind = "slab"
+	// Sphere is points on the surface of a ball.
+	Sphere Kind = "sphere"
+	// Checker is the cells of one colour on a board, which has nothing but ties.
+	Checker Kind = "checker"
 )
 
 // MaxPoints is the largest set.
@@ -33,7 +48,7 @@ type Spec struct {
 	Dim    int
 	Points int
 	Seed   uint64
-	// Side, if set, makes Bonn and Clustered use 0..Side-1 in place of 0..999.
+	// Side, if set, makes the kinds that are no lattice use about 0..Side-1 in place of 0..999.
 	Side int64
 }
 
@@ -58,7 +73,10 @@ func Points(s Spec) ([]hanan.Point, error) {
 	case Lattice:
 		return r.lattice(s), nil
 	}
-	return nil, fmt.Errorf("unknown kind %q; there are bonn, clustered and lattice", s.Kind)
+	if family := families[s.Kind]; family != nil {
+		return family(&r, s), nil
+	}
+	return nil, fmt.Errorf("unknown kind %q; there are bonn, clustered, lattice, islands, nested, jitter, rows, flat, slab, sphere and checker", s.Kind)
 }
 
 // random is the state of Steele, Lea and Flood's SplitMix64.

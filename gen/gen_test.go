@@ -2,8 +2,11 @@ package gen
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"testing"
+
+	"github.com/steiner/steiner/hanan"
 )
 
 // The reference outputs of SplitMix64 for the seed 1234567 begin 6457827717110365317,
@@ -36,6 +39,35 @@ func TestBadSpecs(t *testing.T) {
 	for _, s := range []Spec{{Kind: "x", Dim: 2, Points: 2}, {Kind: Bonn, Dim: 9, Points: 2}, {Kind: Bonn, Dim: 2}, {Kind: Bonn, Dim: 2, Points: 2, Side: -1}} {
 		if _, err := Points(s); err == nil {
 			t.Errorf("%+v was taken", s)
+		}
+	}
+}
+
+func TestFamiliesHaveTheirShapes(t *testing.T) {
+	draw := func(kind Kind) []hanan.Point {
+		points, err := Points(Spec{Kind: kind, Dim: 3, Points: 144, Seed: 1, Side: 100_000})
+		if err != nil || len(points) != 144 {
+			t.Fatalf("%s: got %d points and %v", kind, len(points), err)
+		}
+		return points
+	}
+	for kind, holds := range map[Kind]func(p, later hanan.Point) bool{
+		Islands: func(p, later hanan.Point) bool { return p.Distance(later) < 6000 },
+		Nested:  func(p, later hanan.Point) bool { return p.Distance(later) < 3000 },
+		Jitter:  func(p, _ hanan.Point) bool { return p[0]%10_000 <= 1 },
+		Rows:    func(p, later hanan.Point) bool { return later[0] > p[0] && p[1] < 80 },
+		Flat:    func(p, later hanan.Point) bool { return p[2] == later[2] },
+		Slab:    func(p, _ hanan.Point) bool { return p[2] <= 200 },
+		Checker: func(p, _ hanan.Point) bool { return (p[0]+p[1]+p[2])%2 == 0 },
+		Sphere: func(p, _ hanan.Point) bool {
+			return math.Abs(math.Hypot(math.Hypot(float64(p[0]-50_000), float64(p[1]-50_000)), float64(p[2]-50_000))-50_000) < 3
+		},
+	} {
+		points := draw(kind)
+		for i, later := range points[36:] {
+			if !holds(points[i], later) {
+				t.Errorf("%s has %v and %v", kind, points[i], later)
+			}
 		}
 	}
 }

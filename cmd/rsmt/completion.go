@@ -45,7 +45,7 @@ var choices = map[string]string{
 	"--prune":        "all bound set none",
 	"--header":       "yes no",
 	"--decimal":      "point comma",
-	"gen":            "bonn clustered lattice",
+	"gen":            "bonn clustered lattice islands nested jitter rows flat slab sphere checker",
 	"completion":     "bash zsh fish",
 }
 

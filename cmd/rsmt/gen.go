@@ -16,8 +16,9 @@ import (
 func genCommand() *cli.Command {
 	return &cli.Command{
 		Usage:     "make seeded point sets",
-		ArgsUsage: "bonn|clustered|lattice",
+		ArgsUsage: "KIND",
 		Description: "bonn is uniform in 0..999; clustered gathers around a few centres; lattice is full of ties.\n" +
+			"islands, nested, jitter, rows, flat, slab, sphere and checker have structure that uniform points lack.\n" +
 			"One set is a table, and several are JSON Lines, with seeds that count up.\n\n" + examples(
 			"rsmt gen bonn --dim 3 --terminals 40 --seed 1",
 			"rsmt gen lattice --terminals 12 --count 1000 -o batch.jsonl.zst"),
@@ -35,7 +36,7 @@ func genCommand() *cli.Command {
 
 func generate(c *cli.Context) error {
 	if c.NArg() != 1 {
-		return usagef("expected one kind: bonn, clustered or lattice")
+		return usagef("expected one kind, such as bonn, clustered or lattice")
 	}
 	count := c.Int("count")
 	if count < 1 || c.Int64("side") < 1 || c.Int64("seed") < 0 {

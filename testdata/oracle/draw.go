@@ -142,3 +142,24 @@ func Covering(t *rapid.T) (order int, edges []core.Edge, terminals []core.Vertex
 	}
 	return count + hubs, edges, terminals
 }
+
+// Clusters is SmallPoints in up to three groups, which are moved apart by anything from nothing to many times their size.
+func Clusters(t *rapid.T, least, most int) (points []hanan.Point) {
+	r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "moves"), 0))
+	gap, drawn := int64(1)<<r.IntN(12), SmallPoints(t, least, most)
+	var moves [3][hanan.MaxDim]int64
+	for i := range 2 * hanan.MaxDim {
+		moves[i%2][i/2] = r.Int64N(gap)
+	}
+	for _, p := range drawn {
+		moved, group := slices.Clone(p), r.IntN(len(moves))
+		for axis := range moved {
+			moved[axis] += moves[group][axis]
+		}
+		if slices.ContainsFunc(points, func(q hanan.Point) bool { return slices.Equal(q, moved) }) {
+			return drawn
+		}
+		points = append(points, moved)
+	}
+	return points
+}

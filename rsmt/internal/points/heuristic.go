@@ -14,6 +14,10 @@ const (
 	maxAnnealed = 128
 	// hot and cold are the temperatures with the least excess on random sets of 20 to 100 points.
 	hot, cold = 0.1, 0.025
+	// One chain runs from tepid to frozen, which settles the near ties of points close to a lattice.
+	tepid, frozen = 0.03, 0.001
+	// refinedFrom is the number of points from which half the work goes to windows, which keep each local gain.
+	refinedFrom = 48
 	// chains is the number of independent annealings in one call of Improve.
 	chains = 4
 	// sweepWork is the work of one sweep, for each point.
@@ -74,13 +78,23 @@ func (p *Problem) Improve(work int64) {
 		return
 	}
 	defer p.Run.Begin(run.Annealing).End()
+	if len(p.Points) >= refinedFrom && work > p.annealWork(briefSweeps/4) {
+		work /= 2
+		defer func() {
+			windows.NewImprover(p.Run, p.Points, p.Tree, p.Offer).Refine(min(work, p.annealWork(maxSweeps)), p.seed)
+		}()
+	}
 	sweeps := int(min(work/p.annealWork(1), maxSweeps))
 	p.Run.Spend(p.annealWork(int64(sweeps)))
 	par.For(p.Run.Threads, chains, func(_, i int) {
 		a := &p.annealers[i]
 		a.Reset(p.Points)
 		a.Load(p.Tree)
-		a.Anneal(p.Run.Context, anneal.Schedule{Sweeps: sweeps, Hot: hot, Cold: cold, Seed: (p.seed + uint64(i)) << 40})
+		schedule := anneal.Schedule{Sweeps: sweeps, Hot: hot, Cold: cold, Seed: (p.seed + uint64(i)) << 40}
+		if i == 0 {
+			schedule.Hot, schedule.Cold = tepid, frozen
+		}
+		a.Anneal(p.Run.Context, schedule)
 	})
 	p.seed += chains
 	for i := range p.annealers {

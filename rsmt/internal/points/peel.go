@@ -6,7 +6,6 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
-	"github.com/steiner/steiner/internal/topology"
 )
 
 // A Peeler moves a point that is alone at the end of an axis in to the next
@@ -16,9 +15,7 @@ import (
 type Peeler struct {
 	coords []int64
 	points []hanan.Point
-	nodes  []int32 // of the points, in the topology of the originals
-	merges topology.Topology
-	total  int32 // of the originals
+	merging
 }
 
 // maxPeeled is the most points for which peeling, which is quadratic at worst, is tried.
@@ -66,20 +63,10 @@ func (p *Peeler) peelEnd(axis int, sign int64) core.Length {
 	moved[axis] = sign * second
 	for i, point := range p.points {
 		if point[axis] == moved[axis] && i != at && slices.Equal(point, moved) {
-			p.merges = append(p.merges, [2]int32{p.nodes[i], p.nodes[at]})
-			p.nodes[i] = p.total + int32(len(p.merges)) - 1
+			p.merge(i, p.nodes[at])
 			p.points, p.nodes = slices.Delete(p.points, at, at+1), slices.Delete(p.nodes, at, at+1)
 			break
 		}
 	}
 	return core.Length(first - second)
-}
-
-// Restore turns a topology of the peeled points into one of the originals.
-func (p *Peeler) Restore(merges topology.Topology) topology.Topology {
-	for _, m := range merges {
-		p.merges = append(p.merges, [2]int32{p.nodes[m[0]], p.nodes[m[1]]})
-		p.nodes = append(p.nodes, p.total+int32(len(p.merges))-1)
-	}
-	return p.merges
 }

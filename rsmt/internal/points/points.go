@@ -53,14 +53,18 @@ func (p *Problem) Offer(tree topology.Topology, length core.Length) {
 // span returns the sum of the sides of the bounding box. It is the length of a
 // shortest tree on up to three points.
 func span(points []hanan.Point) (sum core.Length) {
-	for axis, first := range points[0] {
-		lo, hi := first, first
-		for _, p := range points[1:] {
-			lo, hi = min(lo, p[axis]), max(hi, p[axis])
-		}
-		sum += core.Length(hi - lo)
+	for axis := range points[0] {
+		sum += side(points, axis)
 	}
 	return sum
+}
+
+func side(points []hanan.Point, axis int) core.Length {
+	lo, hi := points[0][axis], points[0][axis]
+	for _, p := range points[1:] {
+		lo, hi = min(lo, p[axis]), max(hi, p[axis])
+	}
+	return core.Length(hi - lo)
 }
 
 // Central returns the index of the point nearest the centroid, the paper's root for point sets.

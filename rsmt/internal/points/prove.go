@@ -24,9 +24,9 @@ const (
 	// earlyAnnealShare is the part of the price that goes to the tree first, up to earlySweeps.
 	earlyAnnealShare, earlySweeps = 1000, 20
 	// annealShare is the part of each future cost's work that then goes to the tree.
-	annealShare = 16
+	annealShare = 8
 	// A future cost has stalled if it closes less than one in stalledShare of the gap. The search then gets stalledBoost times the work.
-	stalledShare, stalledBoost = 8, 4
+	stalledShare, stalledBoost = 8, 16
 )
 
 // passes take their work in thousandths of the future cost's. Each takes about 25 times the work at half its threshold, so

@@ -59,7 +59,7 @@ func forPoints(plan Plan) pointRoute {
 		}
 	}
 	return pointRoute{
-		points.FirstTree, hwang.Prove, crowdedPointsAsGraph, points.TryBoxes, points.ProveByBoxes,
+		points.FirstTree, thinPointsProjected, hwang.Prove, crowdedPointsAsGraph, points.TryBoxes, points.ProveByBoxes,
 		pointsInTurns(points.BoundBySpanningTree, points.Polish, hwang.Retry, points.BoundLocally), points.ExhaustBoxes,
 	}
 }

@@ -99,3 +99,17 @@ func TestLazyObstaclesMatchTheOracle(t *testing.T) {
 		}
 	})
 }
+
+func TestProjectionBoundsTheOracleAndMeetsItIfFlat(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		distinct := oracle.Clusters(t, 2, 6)
+		dim, want := rapid.IntRange(1, len(distinct[0])).Draw(t, "axes kept"), oracle.OnPoints(distinct)
+		r, p := run.New(t.Context(), 1, testMemory), new(points.Problem)
+		p.Reset(&r, distinct)
+		err := solveProjected(p, dim, run.Unlimited)
+		isFlat := points.Project(distinct, dim).Thickness == 0
+		if err != nil || r.Fault() != nil || r.Bound() > want || p.Length < want || isFlat && !r.Closed() {
+			t.Fatalf("got %d to %d and %v, want %d", r.Bound(), p.Length, err, want)
+		}
+	})
+}

@@ -76,8 +76,33 @@ func (a *axis) length(rank int) int64 {
 // leaves reports whether a lane's edge upwards leads to the next tile. Either way it ends in lane^a.bit.
 func (a *axis) leaves(lane int) bool { return lane&a.bit == a.bit }
 
-// middle returns that of the edges that start in the tiles at a position.
-func (a *axis) middle(position int) int64 {
+// gap returns the distance from a coordinate to the edges that start in the tiles at a position.
+func (a *axis) gap(position int, x int64) int64 {
 	lo, hi := a.lines[position*a.width], a.lines[min((position+1)*a.width, len(a.lines)-1)]
-	return lo + (hi-lo)/2
+	return max(lo-x, x-hi, 0)
+}
+
+// nearestTo returns, for each of some of the lines, the first and last positions of the tiles whose lines are nearest to it.
+func (a *axis) nearestTo(some []int64) [][2]int {
+	positions, nearest := make([][2]int, len(some)), 0
+	for rank, x := range a.lines {
+		if nearest+1 < len(some) && some[nearest+1]-x < x-some[nearest] {
+			nearest++
+			positions[nearest][0] = rank / a.width
+		}
+		positions[nearest][1] = rank / a.width
+	}
+	return positions
+}
+
+// ranksOf returns the first and last lines of some lanes, a bit each, in a tile at some position.
+func (a *axis) ranksOf(position int, lanes uint8) (first, last int) {
+	first, last = position*a.width, min((position+1)*a.width, len(a.lines))-1
+	switch lower := lowerLanes[a.bit]; {
+	case lanes&lower == 0:
+		first = last
+	case lanes&^lower == 0:
+		last = first
+	}
+	return first, last
 }

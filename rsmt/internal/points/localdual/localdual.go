@@ -7,6 +7,7 @@ package localdual
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
@@ -20,6 +21,10 @@ const (
 	firstVertices, refinement = 2, 2
 	// stepsPerGrid settle a grid that starts from the last.
 	stepsPerGrid = 112
+	// coarseFlows, for each point, is the most flows that are stepped in all to settle the large scales of a coarse grid.
+	coarseFlows = 30_000
+	// The width grows by widening, up to widest, when the finest grid closes less than one in stalledShare of the gap.
+	stalledShare, widening, widest = 6, 1.5, 4
 	// worthPolishing is the part of the gap, one in so many, that more steps on the finest grid must close.
 	worthPolishing = 100
 )
@@ -30,6 +35,8 @@ type problem struct {
 	points []hanan.Point
 	whole  *hanan.Grid
 	scale  potential.Scale
+	// width is 1 at first, and grows when the regions seem to hold the bound back.
+	width float64
 }
 
 // Solver proves ever better bounds.
@@ -48,7 +55,7 @@ type Solver struct {
 
 // NewSolver is for two or more distinct points, of a run that has a tree.
 func NewSolver(r *run.Run, points []hanan.Point) *Solver {
-	s := &Solver{problem: problem{ranking: rank(r, points), points: points, whole: hanan.NewGrid(points)}}
+	s := &Solver{problem: problem{ranking: rank(r, points), points: points, width: 1, whole: hanan.NewGrid(points)}}
 	s.rulers = newRulers(s.whole, points[s.root])
 	// A future cost adds up whole trees in fixed point, and a bound alone only paths.
 	longest := s.rulers.span()
@@ -68,36 +75,54 @@ func NewSolver(r *run.Run, points []hanan.Point) *Solver {
 // Advance takes about as much work as all calls before it: on a finer grid, or else on the same one.
 // It returns core.ErrMemory if no grid fits.
 func (s *Solver) Advance(r *run.Run) error {
-	if !s.isFinest {
+	steps := stepsPerGrid
+	switch {
+	case !s.isFinest:
 		s.refine(r)
+	case s.reason == nil:
+		steps = 2 * s.program.steps
+		s.moveTo(r, s.program.grid) // for the sake of new regions
 	}
-	if s.program == nil {
+	p := s.program
+	if p == nil {
 		return cmp.Or(r.Err(), s.reason)
 	}
-	for range max(stepsPerGrid, s.program.steps) {
-		if r.Err() != nil {
-			break
-		}
-		s.program.step(r)
+	// Where links differ widely, the long ones take many steps. Coarse grids settle those cheaply, and fine ones attend to the short.
+	if coarseSteps := int(min(stepsPerGrid*s.spread*s.spread, coarseFlows*float64(len(s.points))/float64(len(p.flows)))); coarseSteps > steps {
+		steps = coarseSteps
+	} else {
+		shift := float32(math.Sqrt(max(s.spread, 1)))
+		p.sigma, p.tau = sigma*shift, tau/shift
+	}
+	for steps = max(steps, 2*p.steps); p.steps < steps && r.Err() == nil; {
+		p.step(r)
 	}
 	return r.Err()
 }
 
 // refine moves to the next grid, or makes the present one the last if that does not fit.
 func (s *Solver) refine(r *run.Run) {
-	s.certificate = nil
-	p, bytes := newProgram(r, &s.problem, newGrid(s.rulers.refine(s.vertices)))
-	if p == nil {
+	if !s.moveTo(r, newGrid(s.rulers.refine(s.vertices))) {
 		s.isFinest, s.reason = true, core.ErrMemory
 		return
+	}
+	s.vertices *= refinement
+	s.isFinest = s.rulers.neediest() == nil
+}
+
+// moveTo starts a program on a grid from the last one's solution, and reports whether it fits.
+func (s *Solver) moveTo(r *run.Run, g grid) bool {
+	s.certificate = nil
+	p, bytes := newProgram(r, &s.problem, g, s.program)
+	if p == nil {
+		return false
 	}
 	if s.program != nil {
 		p.inherit(r, s.program)
 		s.release()
 	}
 	s.program, s.release = p, r.Hold(bytes)
-	s.vertices *= refinement
-	s.isFinest = s.rulers.neediest() == nil
+	return true
 }
 
 // Certify reports to the run, and returns, the bound that Advance has led to.
@@ -108,6 +133,9 @@ func (s *Solver) Certify(r *run.Run) (core.Length, error) {
 	bound, err := s.certificate.certify(r)
 	if err != nil {
 		return 0, err
+	}
+	if s.isFinest && bound-s.bound <= (r.Best()-s.bound)/stalledShare {
+		s.width = min(s.width*widening, widest)
 	}
 	s.bound = bound
 	r.Proved(bound)

@@ -20,16 +20,19 @@ func TestNoBoundPassesTheOptimum(t *testing.T) {
 	tight, coarse := 0, 0
 	rapid.Check(t, func(t *rapid.T) {
 		points := oracle.Points(t, 2, 6)
+		if rapid.Bool().Draw(t, "clustered") {
+			points = oracle.Clusters(t, 3, 6)
+		}
 		optimum := oracle.OnPoints(points)
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "choices"), 0))
 		r := run.New(t.Context(), 1, 1<<30)
 		r.Found(2 * optimum)
 		s := NewSolver(&r, points)
-		for i := range s.reach {
-			s.reach[i] >>= random.IntN(6) / 2
+		for i := range s.link {
+			s.link[i] >>= random.IntN(6) / 2
 		}
 		s.vertices = 1 << random.IntN(9)
-		for range 1 + random.IntN(2) {
+		for range 1 + random.IntN(3) {
 			s.refine(&r)
 			for range 30 {
 				s.program.step(&r)

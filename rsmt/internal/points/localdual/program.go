@@ -66,21 +66,21 @@ func tileBytes(dim int64) int64  { return 8 + lanes*(8+maxThreads/2*searchBytes+
 func entryBytes(dim int64) int64 { return 20 + 4*dim + lanes*4*(4+dim) }
 
 // newProgram returns nil if it does not fit, or if the run ends.
-func newProgram(r *run.Run, of *problem, g grid) (p *program, bytes int64) {
+func newProgram(r *run.Run, of *problem, g grid, coarse *program) (p *program, bytes int64) {
 	dim := int64(len(g.axes))
 	bytes = int64(g.tiles)*(tileBytes(dim)+fieldBytes(len(of.points))) + int64(len(of.points))*(12<<dim)
 	if !r.Fits(bytes) || int64(g.tiles)*lanes*2*dim > math.MaxInt32 {
 		return nil, 0
 	}
 	p = &program{problem: of, grid: g, sweep: sweep{sigma: sigma, tau: tau}, searches: make([]search, min(r.Threads, maxThreads))}
-	regions, fits := p.findRegions(r, min((r.Room()-bytes)/entryBytes(dim), math.MaxInt32/(lanes*dim)))
+	regions, fits := p.findRegions(r, coarse, min((r.Room()-bytes)/entryBytes(dim), math.MaxInt32/(lanes*dim)))
 	if !fits {
 		return nil, 0
 	}
 	p.makeSlabs()
 	p.makeEntries(regions)
 	p.makeAxes()
-	p.link(r)
+	p.connect(r)
 	p.makeSources()
 	r.Spend(setUpWork * int64(len(p.flows)))
 	return p, bytes + int64(len(p.owner))*entryBytes(dim)
@@ -197,8 +197,8 @@ func (p *program) threads(r *run.Run) int {
 	return r.Threads
 }
 
-// link finds each entry's neighbours, and the lanes that it holds at zero.
-func (p *program) link(r *run.Run) {
+// connect finds each entry's neighbours, and the lanes that it holds at zero.
+func (p *program) connect(r *run.Run) {
 	p.eachTile(r, func(_, tile int, at *place) {
 		first, _ := p.entries(tile)
 		spare := int32(p.spare(tile / p.slabs[0].end))

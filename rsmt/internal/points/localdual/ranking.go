@@ -11,10 +11,6 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
-// reachInTenths is how far a region goes beyond its cluster, in tenths of the distance to the next cluster.
-// A quarter less doubles the gap, and further gains little.
-const reachInTenths = 26
-
 // rankEffort gives a minimum spanning tree on all but large sets in many dimensions.
 const rankEffort = 10 * kdtree.Quick
 
@@ -25,34 +21,39 @@ type ranking struct {
 	bySize []int32 // the points, largest cluster first
 	next   []int32 // a cluster is its leader and those that follow it here
 	size   []int32
-	reach  []core.Length
-	unit   float64 // the mean length of a link
+	link   []core.Length // from the cluster to the next
+	// unit is about the length of the link that a unit of wire lies in, and spread its ratio to the mean link.
+	unit, spread float64
 }
 
 func rank(r *run.Run, points []hanan.Point) *ranking {
 	n := len(points)
 	links := kdtree.SpanningTree(r, points, rankEffort).Edges // any tree will do
 	slices.SortStableFunc(links, func(a, b core.Edge) int { return cmp.Compare(a.Cost, b.Cost) })
-	k := &ranking{next: make([]int32, n), size: slices.Repeat([]int32{1}, n), reach: make([]core.Length, n)}
+	k := &ranking{next: make([]int32, n), size: slices.Repeat([]int32{1}, n), link: make([]core.Length, n)}
 	joined := disjoint.New(n, nil)
 	leader, last := make([]int32, n), make([]int32, n)
 	for i := range leader {
 		leader[i], last[i] = int32(i), int32(i)
 	}
+	var total, squares float64
 	for _, link := range links {
 		u, v := int32(link.U), int32(link.V)
 		larger, smaller := leader[joined.Find(u)], leader[joined.Find(v)]
 		if k.size[larger] < k.size[smaller] {
 			larger, smaller = smaller, larger
 		}
-		k.reach[smaller] = link.Cost/10*reachInTenths + link.Cost%10*reachInTenths/10 + 1
+		k.link[smaller] = link.Cost
 		k.next[last[larger]], last[larger] = smaller, last[smaller]
 		k.size[larger] += k.size[smaller]
 		joined.Join(u, v)
 		leader[joined.Find(u)], k.root = larger, int(larger)
-		k.unit += float64(link.Cost)
+		total += float64(link.Cost)
+		squares += float64(float64(link.Cost) * float64(link.Cost))
 	}
-	k.unit /= float64(len(links))
+	const uniformShare = 0.9 // which makes the spread of uniform points about 1
+	k.unit = uniformShare * squares / total
+	k.spread = k.unit * float64(len(links)) / total
 	k.bySize = leader
 	for i := range k.bySize {
 		k.bySize[i] = int32(i)

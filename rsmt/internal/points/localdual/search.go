@@ -65,3 +65,10 @@ func (s *search) next() (v int, distance int64) {
 	}
 	return -1, unreached
 }
+
+// mark adds a node to those reached, with no search from it.
+func (s *search) mark(v int) {
+	if s.nodes[v].distance == unreached {
+		s.nodes[v].distance, s.reached = 0, append(s.reached, int32(v))
+	}
+}

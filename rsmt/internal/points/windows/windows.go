@@ -31,6 +31,8 @@ const (
 	patience = 2
 	// growingRounds is the number of rounds that each anneal three times as slowly as the last.
 	growingRounds = 6
+	// hot and cold are the temperatures, in mean lengths per point.
+	hot, cold = 0.09, 0.012
 )
 
 // round returns the passes of one round. The first rounds anneal ever more
@@ -46,7 +48,7 @@ func round(number, dim int) []pass {
 		sweeps *= 3
 	}
 	annealed := func(leaves, sweeps int) pass {
-		return pass{min(leaves, most), anneal.Schedule{Sweeps: sweeps, Hot: 0.09, Cold: 0.012}}
+		return pass{min(leaves, most), anneal.Schedule{Sweeps: sweeps, Hot: hot, Cold: cold}}
 	}
 	if number <= growingRounds {
 		return []pass{annealed(most, sweeps), annealed(250, sweeps/2), annealed(60, sweeps/2)}
@@ -88,9 +90,7 @@ func (m *Improver) Continue(work int64) error {
 			m.passes, m.before = round(m.rounds, len(t.points[0])), t.length
 			m.rounds++
 		}
-		t.improve(m.passes[0])
-		m.offer(slices.Clone(t.merges), t.length)
-		r.Spend(leafWork * int64(len(t.points)) * int64(cmp.Or(m.passes[0].Sweeps, exactSweeps)))
+		m.take(m.passes[0])
 		m.passes = m.passes[1:]
 		switch {
 		case len(m.passes) > 0:
@@ -101,6 +101,24 @@ func (m *Improver) Continue(work int64) error {
 		}
 	}
 	return nil
+}
+
+// Refine spends about so much work on windows of a half and a third of a small tree. Each seed gives other windows.
+func (m *Improver) Refine(work int64, seed uint64) {
+	const passes = 6
+	count := len(m.tree.points)
+	m.tree.random = seed
+	for i := range passes {
+		schedule := anneal.Schedule{Sweeps: int(work/passes/leafWork/int64(count)) + 1, Hot: hot, Cold: cold}
+		m.take(pass{count / (2 + i%2), schedule})
+	}
+}
+
+func (m *Improver) take(p pass) {
+	t := m.tree
+	t.improve(p)
+	m.offer(slices.Clone(t.merges), t.length)
+	t.run.Spend(leafWork * int64(len(t.points)) * int64(cmp.Or(p.Sweeps, exactSweeps)))
 }
 
 // A tree is a topology, rooted at point 0, with a place for each node.

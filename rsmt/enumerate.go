@@ -31,6 +31,10 @@ func Enumerate(ctx context.Context, input []Point, l Listing, o Options) iter.Se
 		o.Engine = GridEngine
 		ctx, cancel := o.limit(ctx, 0)
 		defer cancel()
+		if o.Scene != nil {
+			enumerateScene(ctx, input, l, o, yield)
+			return
+		}
 		lines, graph, err := s.prepareListing(ctx, input, o)
 		if err != nil {
 			yield(nil, err)
@@ -107,10 +111,13 @@ func list(l Listing, yield func(*Tree, error) bool, trees iter.Seq2[core.Tree, e
 			yield(nil, err)
 			return
 		}
-		if optimum < 0 {
-			optimum = found.Length
-		}
 		t := convert(found)
+		if t == nil {
+			continue
+		}
+		if optimum < 0 {
+			optimum = t.Length
+		}
 		t.LowerBound = optimum
 		if t.Length > optimum {
 			t.Stopped = NearOptimal

@@ -62,7 +62,7 @@ func SolveGraph(ctx context.Context, g Graph, o Options) (*Tree, error) {
 	}
 	ctx, cancel := o.limit(ctx, 0)
 	defer cancel()
-	unit := coarsenCosts(in.Edges)
+	unit := graphs.Coarsen(in.Edges)
 	r, trace := run.New(ctx, o.Threads, o.memory()), new(tracer)
 	trace.watch(&r, &o, start, unit)
 	r.Hold(graphEdgeBytes * int64(len(g.Edges))) // for the whole run
@@ -104,8 +104,8 @@ func prepareGraph(g Graph, o *Options) (in graphs.Instance, names numbering, err
 		err = fmt.Errorf("the graph is larger than the limit of %d edges", math.MaxInt32/4)
 	case o.Engine == BoxEngine:
 		err = errors.New("the box engine takes points, not graphs")
-	case o.Weights != nil || len(o.Obstacles) > 0:
-		err = errors.New("weights and obstacles are for points, not graphs")
+	case o.Weights != nil || len(o.Obstacles) > 0 || o.Scene != nil:
+		err = errors.New("weights, obstacles and scenes are for points, not graphs")
 	default:
 		err = o.settle(len(g.Terminals))
 	}

@@ -13,9 +13,14 @@ type BlockedError struct {
 	Point int
 	// Obstacle is the index of the box that it is inside, or -1 if it is walled in.
 	Obstacle int
+	// OutOfBounds is set if it lies outside the bounds of a scene.
+	OutOfBounds bool
 }
 
 func (e *BlockedError) Error() string {
+	if e.OutOfBounds {
+		return fmt.Sprintf("point %d is out of bounds", e.Point+1)
+	}
 	if e.Obstacle < 0 {
 		return fmt.Sprintf("point %d is walled in by obstacles", e.Point+1)
 	}
@@ -25,7 +30,7 @@ func (e *BlockedError) Error() string {
 // inInputTerms puts an error about the frame's points and boxes in the caller's terms.
 func (f *frame) inInputTerms(err error) error {
 	if blocked := new(detours.BlockedError); errors.As(err, &blocked) {
-		return &BlockedError{f.input(blocked.Point), blocked.Box}
+		return &BlockedError{Point: f.input(blocked.Point), Obstacle: blocked.Box}
 	}
 	if errors.Is(err, detours.ErrTooLong) {
 		return fmt.Errorf("around the obstacles, %w", ErrTooWide)

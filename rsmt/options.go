@@ -52,6 +52,8 @@ type Options struct {
 	Weights []int64
 	// Obstacles are boxes whose interior no wire may enter.
 	Obstacles []Box
+	// Scene, if set, adds layers, bounds, a clearance, regions and shapes. With shapes, there need be no points.
+	Scene *Scene
 
 	// Bound, Prune and Root select a variant of [GridEngine], and with Auto, that
 	// engine. Root counts the terminals from 1; zero means the point nearest the

@@ -44,6 +44,9 @@ var solvers = sync.Pool{New: func() any { return new(solver) }}
 // the best it found, with the reason in [Tree.Stopped]. An error means bad input.
 // Every tree has passed [Verify].
 func Solve(ctx context.Context, points []Point, o Options) (*Tree, error) {
+	if o.Scene != nil {
+		return solveScene(ctx, points, o)
+	}
 	start, s := time.Now(), solvers.Get().(*solver)
 	if len(points) <= keptPoints {
 		defer s.release()
@@ -95,7 +98,7 @@ func SolveAll(ctx context.Context, sets iter.Seq[[]Point], o Options) iter.Seq2[
 	plan := batch.Plan[[]Point, result]{
 		Threads: o.Threads,
 		Size: func(set []Point) (int, bool) {
-			return len(set), len(set) == 0 || len(o.Obstacles) == 0 && o.Engine != GridEngine && batch.Small(len(set), len(set[0]))
+			return len(set), len(set) == 0 || len(o.Obstacles) == 0 && o.Scene == nil && o.Engine != GridEngine && batch.Small(len(set), len(set[0]))
 		},
 		Solve: func(ctx context.Context, set []Point, threads int) result {
 			o := o

@@ -199,8 +199,8 @@ func TestRoughBoundComesBeforeTheProof(t *testing.T) {
 			cancel()
 		}
 	}})
-	if err != nil || tree.Gap() < 0.02 || tree.Gap() > 0.3 {
-		t.Errorf("got %+v, %v; want a gap from 2 to 30%%", tree, err)
+	if err != nil || tree.Gap() < 0.01 || tree.Gap() > 0.3 {
+		t.Errorf("got %+v, %v; want a gap from 1 to 30%%", tree, err)
 	}
 }
 

@@ -27,7 +27,8 @@ const MaxLength = core.MaxLength
 //
 // For points, every edge is parallel to an axis and has positive length; edges
 // neither overlap nor cross; and a vertex that is no terminal is a branch or a
-// bend. For a graph, Vertices is nil, and the graph's own numbers name the vertices.
+// bend. In a [Scene], Length is the cost, the edges form one tree together with the conducting shapes,
+// and a wire meets a shape at a vertex. For a graph, Vertices is nil, and the graph's own numbers name the vertices.
 type Tree struct {
 	Vertices []Point
 	// Terminals has the vertex of each input point or terminal. Duplicates share one.

@@ -17,11 +17,18 @@ import (
 // [Tree], under o's weights and obstacles, and says which one fails. It checks
 // that the bound and the status agree with the length, but cannot repeat their proof.
 func Verify(points []Point, t *Tree, o Options) error {
-	if err := checkShape(points, &o); err != nil {
-		return err
+	if o.Scene != nil && t != nil {
+		model, err := compileScene(points, &o)
+		if err != nil {
+			return err
+		}
+		return verifyInScene(points, t, model, o.Threads)
 	}
 	if t == nil {
 		return errNoTree
+	}
+	if err := checkShape(points, &o); err != nil {
+		return err
 	}
 	return verifyTree(points, t, &o)
 }
@@ -39,21 +46,10 @@ type joint struct {
 }
 
 func verifyTree(points []Point, t *Tree, o *Options) error {
-	for v, p := range t.Vertices {
-		if len(p) != len(points[0]) {
-			return fmt.Errorf("wrong dimension: vertex %d has %d coordinates, but the points have %d", v, len(p), len(points[0]))
-		}
-	}
-	if len(t.Terminals) != len(points) {
-		return fmt.Errorf("missing terminal: the tree has %d, but the input has %d points", len(t.Terminals), len(points))
-	}
 	var jointBuffer [smallTree + 1]joint
 	joints := append(jointBuffer[:0], make([]joint, len(t.Vertices))...)
-	for i, v := range t.Terminals {
-		if v < 0 || v >= len(t.Vertices) || !slices.Equal(t.Vertices[v], points[i]) {
-			return fmt.Errorf("missing terminal: point %d of the input is not at vertex %d", i+1, v)
-		}
-		joints[v].terminal = true
+	if err := checkTerminals(points, len(points[0]), t, joints); err != nil {
+		return err
 	}
 	length, err := measureEdges(t, o.Weights, joints)
 	if err != nil {
@@ -62,10 +58,8 @@ func verifyTree(points []Point, t *Tree, o *Options) error {
 	if err := checkSpans(t); err != nil {
 		return err
 	}
-	for v, j := range joints {
-		if bend := j.axes&(j.axes-1) != 0; !j.terminal && j.degree < 3 && !bend {
-			return fmt.Errorf("needless vertex: vertex %d is no terminal, branch or bend", v)
-		}
+	if err := checkJoints(joints); err != nil {
+		return err
 	}
 	if err := checkContacts(t, min(max(o.Threads, 1), par.MaxThreads)); err != nil {
 		return err
@@ -79,6 +73,33 @@ func verifyTree(points []Point, t *Tree, o *Options) error {
 		}
 	}
 	return checkLength(t, length)
+}
+
+func checkTerminals(points []Point, dim int, t *Tree, joints []joint) error {
+	for v, p := range t.Vertices {
+		if len(p) != dim {
+			return fmt.Errorf("wrong dimension: vertex %d has %d coordinates, but the points have %d", v, len(p), dim)
+		}
+	}
+	if len(t.Terminals) != len(points) {
+		return fmt.Errorf("missing terminal: the tree has %d, but the input has %d points", len(t.Terminals), len(points))
+	}
+	for i, v := range t.Terminals {
+		if v < 0 || v >= len(t.Vertices) || !slices.Equal(t.Vertices[v], points[i]) {
+			return fmt.Errorf("missing terminal: point %d of the input is not at vertex %d", i+1, v)
+		}
+		joints[v].terminal = true
+	}
+	return nil
+}
+
+func checkJoints(joints []joint) error {
+	for v, j := range joints {
+		if bend := j.axes&(j.axes-1) != 0; !j.terminal && j.degree < 3 && !bend {
+			return fmt.Errorf("needless vertex: vertex %d is no terminal, branch or bend", v)
+		}
+	}
+	return nil
 }
 
 // measureEdges checks each edge on its own, notes it at its ends, and returns the total length.

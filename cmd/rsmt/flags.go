@@ -18,6 +18,7 @@ import (
 // The headings of the flags in a command's help.
 const (
 	inputGroup   = "Input"
+	sceneGroup   = "Scene"
 	outputGroup  = "Output"
 	solverGroup  = "Solver"
 	batchGroup   = "Batches"

@@ -24,15 +24,23 @@ import (
 func inputFlags() []cli.Flag {
 	return []cli.Flag{
 		numberFlag(inputGroup, "dim", "the points must have `N` dimensions", "inferred"),
-		textFlag(inputGroup, "input-format", "`FORMAT`, if not detected: table, json, stp, pace, tsplib, openroad, nets, oarsmt, orlib, ply, obj or off"),
+		textFlag(inputGroup, "input-format", "`FORMAT`, if not detected: table, json, stp, pace, tsplib, openroad, nets, oarsmt, orlib, ply, obj, off or opens"),
 		textFlag(inputGroup, "columns", "the coordinates' `COLUMNS`, by name or number, such as x,y,z or 2,3"),
 		textFlag(inputGroup, "header", "whether the first row names the columns: `yes|no`"),
 		numberFlag(inputGroup, "skip", "pass over the first `N` lines of a table", "0"),
 		textFlag(inputGroup, "decimal", "the decimal mark in numbers such as 1,234: `point|comma`"),
 		textFlag(inputGroup, "weights", "the `COSTS` of one unit along each axis, such as 1,1,10"),
-		repeatedFlag(inputGroup, "obstacles", "`FILE` of boxes to avoid, one a line: its low corner, then its high corner"),
+		repeatedFlag(sceneGroup, "obstacles", "`FILE` of boxes to avoid, one a line: its low corner, then its high corner"),
 		repeatedFlag(inputGroup, "terminals", "read an edge list, and join these `VERTICES`: A,B,C or @FILE"),
 		textFlag(inputGroup, "sheet", "the `SHEET` of a workbook, by name or number (default: the first)"),
+		textFlag(sceneGroup, "layers", "make the last axis `LAYERS`, numbered from 1: a count, or their directions, such as H,V,H"),
+		textFlag(sceneGroup, "via", "the `COST` of a via, or a list from the lowest up (default: 1)"),
+		textFlag(sceneGroup, "wrong-way", "the `WEIGHT` against a layer's direction (default: forbidden)"),
+		textFlag(sceneGroup, "bounds", "a `BOX` that no wire leaves: its low corner, then its high corner, such as 0,0,100,50"),
+		textFlag(sceneGroup, "clearance", "keep this `LENGTH` from obstacles and the bounds"),
+		switchFlag(sceneGroup, "solid", "make one body of obstacles that touch"),
+		repeatedFlag(sceneGroup, "regions", "`FILE` of boxes, each with the factor by which wire costs more there"),
+		repeatedFlag(sceneGroup, "shapes", "`FILE` of boxes to join, such as pads and existing wires; those of one name are one"),
 		textFlag(batchGroup, "group-by", "make an instance of the rows of each value of this `COLUMN`"),
 		textFlag(batchGroup, "instance", "take only the instance of this `NAME`"),
 	}
@@ -52,6 +60,10 @@ func newInputs(c *cli.Context, files []string) (*inputs, error) {
 		Format: c.String("input-format"), Dim: c.Int("dim"), Columns: list(c.String("columns")), Header: c.String("header"),
 		Skip: c.Int("skip"), Decimal: c.String("decimal"), Weights: list(c.String("weights")),
 		GroupBy: c.String("group-by"), Sheet: c.String("sheet"),
+		Scene: format.SceneOptions{
+			Layers: list(c.String("layers")), Via: list(c.String("via")), WrongWay: c.String("wrong-way"),
+			Bounds: list(c.String("bounds")), Clearance: c.String("clearance"), Solid: c.Bool("solid"),
+		},
 	}}
 	if len(files) == 0 {
 		in.files = []string{"-"}
@@ -69,23 +81,27 @@ func newInputs(c *cli.Context, files []string) (*inputs, error) {
 	if err := in.options.Validate(); err != nil {
 		return nil, usageError{err}
 	}
-	for _, file := range repeated(c, "obstacles") {
-		boxes, err := readObstacles(c.Context, file)
+	var errs [3]error
+	in.options.Obstacles, errs[0] = readBoxes(c, "obstacles", format.ReadObstacles)
+	in.options.Scene.Regions, errs[1] = readBoxes(c, "regions", format.ReadRegions)
+	in.options.Scene.Shapes, errs[2] = readBoxes(c, "shapes", format.ReadObstacles)
+	return in, cmp.Or(errs[:]...)
+}
+
+// readBoxes reads the files of a flag.
+func readBoxes(c *cli.Context, flag string, read func(io.Reader, string) (*format.Obstacles, error)) (all *format.Obstacles, err error) {
+	for _, file := range repeated(c, flag) {
+		r, err := openInput(c.Context, file)
 		if err != nil {
 			return nil, err
 		}
-		in.options.Obstacles = in.options.Obstacles.With(boxes)
+		boxes, err := read(r, displayName(file))
+		if err = cmp.Or(err, r.Close()); err != nil {
+			return nil, err
+		}
+		all = all.With(boxes)
 	}
-	return in, nil
-}
-
-func readObstacles(ctx context.Context, file string) (*format.Obstacles, error) {
-	r, err := openInput(ctx, file)
-	if err != nil {
-		return nil, err
-	}
-	defer r.Close()
-	return format.ReadObstacles(r, displayName(file))
+	return all, nil
 }
 
 // readTerminals reads a list, or the file that follows an @.
@@ -236,7 +252,7 @@ func errWhichInstance(example string) error {
 
 // checkNotInput refuses an output that would replace a file being read.
 func checkNotInput(c *cli.Context, files []string, outputs ...string) error {
-	files = slices.Concat(files, repeated(c, "obstacles"))
+	files = slices.Concat(files, repeated(c, "obstacles"), repeated(c, "regions"), repeated(c, "shapes"))
 	for _, value := range repeated(c, "terminals") {
 		if file, isFile := strings.CutPrefix(value, "@"); isFile {
 			files = append(files, file)

@@ -134,7 +134,7 @@ func newApp(commands ...command) *cli.App {
 func examples(lines ...string) string { return "Examples:\n  " + strings.Join(lines, "\n  ") }
 
 // singleLists are the flags whose repeats might be meant to add up, so that the last must not silently win.
-var singleLists = []string{"columns", "weights", "group-by", "sheet", "instance"}
+var singleLists = []string{"columns", "weights", "group-by", "sheet", "instance", "layers", "via", "bounds"}
 
 // flagsFirst moves a command's flags before its other arguments, as urfave/cli
 // reads no flag after the first of those.

@@ -17,7 +17,7 @@ import (
 
 func resultFlags() []cli.Flag {
 	return []cli.Flag{
-		textFlag(outputGroup, "format", "`FORMAT`: text, json, csv, stp, pace, dimacs, obj, dot or geojson (default: by the extension of -o, else text)"),
+		textFlag(outputGroup, "format", "`FORMAT`: text, json, csv, stp, pace, dimacs, obj, dot, geojson or opens (default: by the extension of -o, else text)"),
 		outputFlag("write to `FILE`, all at once or not at all; .gz and .zst compress"),
 		quietFlag(),
 	}

@@ -33,7 +33,7 @@ func (s *summary) add(r *format.Result) {
 	}
 	s.labels, s.pruned = s.labels+r.Tree.Stats.Labels, s.pruned+r.Tree.Stats.Pruned
 	s.term.SetInt64(int64(r.Tree.Length))
-	if places := r.Decimals + r.WeightDecimals; places > s.places {
+	if places := r.Decimals + r.WeightDecimals + r.FactorDecimals; places > s.places {
 		s.total.Mul(&s.total, powerOfTen(places-s.places))
 		s.places = places
 	} else if places < s.places {

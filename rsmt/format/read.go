@@ -36,6 +36,7 @@ type Instance struct {
 
 	Points    []rsmt.Point
 	Obstacles []rsmt.Box
+	Scene     *rsmt.Scene // or nil
 	Graph     *rsmt.Graph
 	Units
 	// Names has a name, perhaps empty, for each point, or is nil.
@@ -54,7 +55,7 @@ type Instance struct {
 
 // ReadOptions override detection. The zero value detects everything.
 type ReadOptions struct {
-	// Format is "table", "json", "stp" (or "pace"), "tsplib", "openroad", "nets", "oarsmt", "orlib", "ply", "obj" or "off".
+	// Format is "table", "json", "stp" (or "pace"), "tsplib", "openroad", "nets", "oarsmt", "orlib", "ply", "obj", "off" or "opens".
 	Format string
 	// Dim, if set, is the dimension that the points must have. For "nets" it defaults to 2.
 	Dim int
@@ -70,15 +71,21 @@ type ReadOptions struct {
 	Weights []string
 	// Obstacles are added to each set of points.
 	Obstacles *Obstacles
+	// Scene is added likewise.
+	Scene SceneOptions
 	// Terminals are the vertices of a graph to join. With them, a table is an edge list.
 	Terminals []string
 	// GroupBy is the column, or the key, whose values divide the points into a batch.
 	GroupBy string
 	// Sheet picks one of a workbook, by name or by number from 1.
 	Sheet string
+
+	// These belong to one reading.
+	scene   draft.Scene
+	byGroup map[*draft.Draft]map[string][]int
 }
 
-var inputFormats = []string{"table", "json", "stp", "pace", "tsplib", "openroad", "nets", "oarsmt", "orlib", "ply", "obj", "off"}
+var inputFormats = []string{"table", "json", "stp", "pace", "tsplib", "openroad", "nets", "oarsmt", "orlib", "ply", "obj", "off", "opens"}
 
 // Validate reports whether the options make sense, whatever the input.
 func (o ReadOptions) Validate() error {
@@ -86,10 +93,14 @@ func (o ReadOptions) Validate() error {
 	return err
 }
 
-func (o ReadOptions) settle() (table.Options, weighting, error) {
+func (o *ReadOptions) settle() (table.Options, weighting, error) {
 	header, knownHeader := map[string]table.Choice{"": table.Detect, "yes": table.Yes, "no": table.No}[o.Header]
 	mark, knownMark := map[string]table.Mark{"": 0, "point": '.', "comma": ','}[o.Decimal]
 	units, err := parseWeights(o.Weights)
+	if err == nil {
+		o.byGroup = map[*draft.Draft]map[string][]int{}
+		o.scene, err = o.Scene.parse()
+	}
 	switch {
 	case o.Format != "" && !slices.Contains(inputFormats, o.Format):
 		err = fmt.Errorf("unknown input format %q; there are %s", o.Format, strings.Join(inputFormats, ", "))
@@ -106,6 +117,9 @@ func (o ReadOptions) settle() (table.Options, weighting, error) {
 	}
 	t := table.Options{Dim: o.Dim, Columns: o.Columns, Header: header, Skip: o.Skip, Mark: mark, Terminals: o.Terminals,
 		GroupBy: o.GroupBy, Weighted: o.Weights != nil, Guessing: o.Format == "", EastFirst: o.Obstacles.namesAxes()}
+	if o.scene.Layers != nil {
+		t.LowestLayer = &o.scene.Layers[0].At
+	}
 	if o.Terminals != nil {
 		t.Kind = table.Edges
 	}
@@ -162,7 +176,7 @@ func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
 			d.Notes, told = append(d.Notes, "the text is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8"), true
 		}
 		if b.count == 0 {
-			d.Notes = slices.Concat(s.notes(), d.Notes, o.Obstacles.notes())
+			d.Notes = slices.Concat(s.notes(), d.Notes, o.Obstacles.notes(&o), o.Scene.Regions.notes(&o, "factor"), o.Scene.Shapes.notes(&o, "any"))
 		}
 		in := newInstance(s.Source, d, units, &o)
 		b.count++

@@ -173,7 +173,7 @@ func (in *input) parse(format string, o table.Options, emit parse.Emit) error {
 // parsers read the formats that take no options.
 var parsers = map[string]func(*source.Source, parse.Emit) error{
 	"stp": parse.STP, "pace": parse.STP, "tsplib": parse.TSPLIB, "openroad": parse.OpenROAD, "oarsmt": parse.Obstacles,
-	"orlib": parse.ORLibrary, "ply": parse.PLY, "obj": parse.OBJ, "off": parse.OFF,
+	"orlib": parse.ORLibrary, "ply": parse.PLY, "obj": parse.OBJ, "off": parse.OFF, "opens": parse.Opens,
 }
 
 func (in *input) readTable(o table.Options) (*draft.Draft, error) {

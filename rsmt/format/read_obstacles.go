@@ -5,7 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 
@@ -16,7 +20,7 @@ import (
 
 // Obstacles are boxes as read from a file, ready to be scaled with each set of points.
 type Obstacles struct {
-	files []boxFile
+	files []*boxFile
 }
 
 type boxFile struct {
@@ -27,12 +31,21 @@ type boxFile struct {
 // ReadObstacles reads a table with a box in each row. Unless a header says otherwise,
 // that is its low corner, and then its high corner.
 func ReadObstacles(r io.Reader, file string) (*Obstacles, error) {
+	return readBoxes(r, file, table.Options{Kind: table.Boxes})
+}
+
+// ReadRegions reads a table of boxes, each with a factor: last in its row, or in the column of that name.
+func ReadRegions(r io.Reader, file string) (*Obstacles, error) {
+	return readBoxes(r, file, table.Options{Kind: table.Boxes, HasFactor: true})
+}
+
+func readBoxes(r io.Reader, file string, o table.Options) (*Obstacles, error) {
 	in, err := openInput(r, file, "")
 	if err != nil {
 		return nil, err
 	}
 	defer in.close()
-	d, err := in.readTable(table.Options{Kind: table.Boxes})
+	d, err := in.readTable(o)
 	if errors.Is(err, table.ErrEmpty) {
 		return new(Obstacles), nil
 	}
@@ -40,7 +53,7 @@ func ReadObstacles(r io.Reader, file string) (*Obstacles, error) {
 		return nil, err
 	}
 	d.Notes = append(in.notes(), d.Notes...)
-	return &Obstacles{[]boxFile{{file, d}}}, nil
+	return &Obstacles{[]*boxFile{{name: file, Draft: d}}}, nil
 }
 
 // With returns the boxes of o, which may be nil, and then those of more.
@@ -48,7 +61,7 @@ func (o *Obstacles) With(more *Obstacles) *Obstacles {
 	return &Obstacles{slices.Concat(o.all(), more.all())}
 }
 
-func (o *Obstacles) all() []boxFile {
+func (o *Obstacles) all() []*boxFile {
 	if o == nil {
 		return nil
 	}
@@ -56,48 +69,136 @@ func (o *Obstacles) all() []boxFile {
 }
 
 func (o *Obstacles) namesAxes() bool {
-	return slices.ContainsFunc(o.all(), func(f boxFile) bool { return f.NamesAxes })
+	return slices.ContainsFunc(o.all(), func(f *boxFile) bool { return f.NamesAxes })
 }
 
-func (o *Obstacles) notes() (notes []string) {
+func (o *Obstacles) notes(options *ReadOptions, used ...string) (notes []string) {
 	for _, f := range o.all() {
-		for _, note := range f.Notes {
-			notes = append(notes, f.name+": "+note)
+		notes = append(notes, f.notes(options, used...)...)
+	}
+	return notes
+}
+
+// notes names the columns that mean nothing here, beside what the reader had to say.
+func (f *boxFile) notes(o *ReadOptions, used ...string) (notes []string) {
+	for _, note := range f.Notes {
+		notes = append(notes, f.name+": "+note)
+	}
+	for _, title := range slices.Sorted(maps.Keys(f.Attributes)) {
+		if !slices.Contains(append(used, "name", "layer", strings.ToLower(o.GroupBy)), title) {
+			notes = append(notes, fmt.Sprintf("%s: the column %s was left out", f.name, title))
 		}
 	}
 	return notes
 }
 
-// cornersFor returns the corners with their axes in the order of some points, if they fit those.
-func (f boxFile) cornersFor(points *draft.Draft) (*draft.List[decimal.Number], error) {
-	fail := func(line int, format string, args ...any) (*draft.List[decimal.Number], error) {
-		return nil, &source.Error{File: f.name, Line: line, Cause: fmt.Errorf(format, args...)}
+// A setting is what the boxes of a file must fit.
+type setting struct {
+	points  *draft.Draft
+	dim     int
+	layers  []draft.Layer
+	groupBy string
+	byGroup map[*draft.Draft]map[string][]int // the rows of each file, once they are needed
+}
+
+func (f *boxFile) errorf(line int, format string, args ...any) error {
+	return &source.Error{File: f.name, Line: line, Cause: fmt.Errorf(format, args...)}
+}
+
+// dimFor returns the number of coordinates that the file gives each corner, if that fits.
+func (f *boxFile) dimFor(s setting) (int, error) {
+	dim := f.Dim
+	fits := func(dim int) bool { return dim == s.dim || dim == s.dim-1 && s.layers != nil }
+	asCorners := f.LooseCorners && !fits(dim) && fits(2*dim) || f.CornerRows
+	if asCorners && !f.CornerRows {
+		dim *= 2
 	}
-	dim := points.Dim
-	asCorners := f.LooseCorners && 2*f.Dim == dim || f.CornerRows && f.Dim == dim
 	switch {
-	case f.Dim != dim && !asCorners:
-		return fail(f.Line, "the boxes have %d dimensions, but the points have %d", f.Dim, dim)
+	case f.Err != nil:
+		return 0, f.Err
+	case !fits(dim):
+		return 0, f.errorf(f.Line, "the boxes have %d dimensions, but the points have %d", f.Dim, s.dim)
+	case f.Attributes["layer"] != nil && (s.layers == nil || dim == s.dim):
+		return 0, f.errorf(f.Line, "the boxes have a column layer, which needs --layers and corners without one")
 	case asCorners && (f.CrowdedLine > 0 || f.Corners.Len() > 2*dim && f.startsFlat(dim)):
-		return fail(cmp.Or(f.CrowdedLine, f.Line), "these may be the corners of an outline; give each box only its low and its high corner, on a line of its own")
+		return 0, f.errorf(cmp.Or(f.CrowdedLine, f.Line), "these may be the corners of an outline; give each box only its low and its high corner, on a line of its own")
 	case f.Corners.Len()%(2*dim) != 0:
-		return fail(0, "the last box lacks its second corner")
-	case f.Unit != "" && points.Unit != "" && f.Unit != points.Unit:
-		return fail(f.Line, "the boxes are in %s, but the points in %s; convert them to one unit", f.Unit, points.Unit)
+		return 0, f.errorf(0, "the last box lacks its second corner")
+	case f.Unit != "" && s.points.Unit != "" && f.Unit != s.points.Unit:
+		return 0, f.errorf(f.Line, "the boxes are in %s, but the points in %s; convert them to one unit", f.Unit, s.points.Unit)
 	}
-	order := table.AxisOrder(points.Columns)
-	if !f.NamesAxes || len(order) != dim || slices.IsSorted(order) {
-		return &f.Corners, nil
+	return dim, nil
+}
+
+// eachBox visits the rows that belong to a set of points, with their axes in its order.
+func (f *boxFile) eachBox(s setting, visit func(b draft.Box, attribute func(title string) string) error) error {
+	if f.Dim == 0 {
+		return f.Err
 	}
-	corners := new(draft.List[decimal.Number])
-	for i := range f.Corners.Len() {
-		corners.Add(f.Corners.At(i - i%dim + slices.Index(order, i%dim)))
+	dim, err := f.dimFor(s)
+	if err != nil {
+		return err
 	}
-	return corners, nil
+	order := table.AxisOrder(s.points.Columns[:min(dim, len(s.points.Columns))])
+	for _, row := range f.rowsOf(s, f.Corners.Len()/(2*dim)) {
+		box := make(draft.Box, 2*dim, 2*s.dim)
+		for i := range box {
+			to := i
+			if f.NamesAxes && len(order) == dim {
+				to = i - i%dim + order[i%dim]
+			}
+			box[to] = f.Corners.At(2*dim*row + i)
+		}
+		attribute := func(title string) string {
+			if cells := f.Attributes[title]; row < len(cells) {
+				return cells[row]
+			}
+			return ""
+		}
+		if layer := attribute("layer"); layer != "" {
+			at, err := table.ParseLayer([]byte(layer), decimal.Number{})
+			if err != nil {
+				return f.errorf(0, "box %d: %w", row+1, err)
+			}
+			box = onLayers(box, at, at)
+		}
+		if err := visit(box, attribute); err != nil {
+			return f.errorf(0, "box %d: %w", row+1, err)
+		}
+	}
+	return nil
+}
+
+// rowsOf returns those that name the points' group, or none.
+func (f *boxFile) rowsOf(s setting, count int) []int {
+	rows := s.byGroup[f.Draft]
+	if rows == nil {
+		rows = map[string][]int{}
+		groups := f.Attributes[strings.ToLower(s.groupBy)]
+		for row := range count {
+			group := ""
+			if row < len(groups) {
+				group = norm.NFC.String(groups[row])
+			}
+			rows[group] = append(rows[group], row)
+		}
+		if groups != nil {
+			s.byGroup[f.Draft] = rows
+		}
+	}
+	if s.points.Name == "" || len(rows[""]) == count {
+		return rows[""]
+	}
+	return slices.Sorted(slices.Values(slices.Concat(rows[""], rows[norm.NFC.String(s.points.Name)])))
+}
+
+// onLayers adds a last axis to a box.
+func onLayers(b draft.Box, from, to decimal.Number) draft.Box {
+	return slices.Concat(b[:len(b)/2], draft.Box{from}, b[len(b)/2:], draft.Box{to})
 }
 
 // startsFlat reports whether the first two corners share a coordinate, as those of an outline do.
-func (f boxFile) startsFlat(dim int) bool {
+func (f *boxFile) startsFlat(dim int) bool {
 	for axis := range dim {
 		if f.Corners.At(axis) == f.Corners.At(dim+axis) {
 			return true

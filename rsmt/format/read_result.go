@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"strconv"
 
 	"github.com/steiner/steiner/hanan"
@@ -19,8 +20,15 @@ import (
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
-// version is that of the JSON result.
-const version = 1
+// The versions of the JSON result. The first promises a tree that costs its weighted length, so a result with layers, regions or shapes has the second.
+const plainVersion, sceneVersion = 1, 2
+
+func (in *Instance) version() int {
+	if s := in.Scene; s != nil && len(s.Layers)+len(s.Regions)+len(s.Shapes) > 0 {
+		return sceneVersion
+	}
+	return plainVersion
+}
 
 // maxResult is the longest result: more than that of the largest input.
 const maxResult = 2000 << 20
@@ -91,8 +99,8 @@ func (p *resultParser) result() *Result {
 	switch status := p.text("status"); {
 	case p.members["version"] == nil || status == "":
 		p.err = ErrNotResult
-	case p.text("version") != strconv.Itoa(version):
-		p.fail("the result has version %s, but this program reads version %d", source.Quote(p.members["version"]), version)
+	case p.text("version") != strconv.Itoa(plainVersion) && p.text("version") != strconv.Itoa(sceneVersion):
+		p.fail("the result has version %s, but this program reads up to version %d", source.Quote(p.members["version"]), sceneVersion)
 	case status == "error":
 		r.Err = errors.New(Printable(p.text("error")))
 	case status != "optimal" && status != "feasible":
@@ -180,19 +188,32 @@ func (p *resultParser) readTree(r *Result) {
 	if r.Units = w.Units; err != nil {
 		p.fail("%w", err)
 	}
+	scene, _, err := parse.Scene(p.members)
+	if err = cmp.Or(err, r.takeCostUnits(&scene)); err != nil {
+		p.fail("%w", err)
+	}
+	for _, n := range append(slices.Concat(scene.Boxes()...), lengthsOf(&scene)...) {
+		r.Decimals = max(r.Decimals, n.Places())
+	}
 	lengths := map[string]*rsmt.Length{"length": &t.Length, "lower_bound": &t.LowerBound, "error_bound": &r.ErrorBound}
 	for key := range lengths {
 		if v := p.members[key]; v != nil {
-			r.Decimals = max(r.Decimals, p.number(v).Places()-r.WeightDecimals)
+			r.Decimals = max(r.Decimals, p.number(v).Places()-r.WeightDecimals-r.FactorDecimals)
 		}
 	}
 	r.Tree = t
 	if p.members["vertices"] != nil {
 		p.readPoints(r)
 	}
+	if !scene.IsEmpty() && p.err == nil {
+		dim, _ := strconv.Atoi(p.text("dim")) // none fits no box
+		if err := cmp.Or((&setting{dim: dim}).complete(&scene), r.scaleScene(&scene)); err != nil {
+			p.fail("%w", err)
+		}
+	}
 	for key, l := range lengths {
 		if v := p.members[key]; v != nil {
-			*l = rsmt.Length(p.scaled(p.number(v), r.Decimals+r.WeightDecimals))
+			*l = rsmt.Length(p.scaled(p.number(v), r.lengthDecimals()))
 		}
 	}
 }

@@ -10,6 +10,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
+	"github.com/steiner/steiner/rsmt/internal/scene"
+
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/internal/batch"
@@ -24,10 +27,13 @@ type Result struct {
 
 // Dim returns the dimension of the points, or 0 for a graph.
 func (in *Instance) Dim() int {
-	if len(in.Points) == 0 {
-		return 0
+	switch s := in.Scene; {
+	case len(in.Points) > 0:
+		return len(in.Points[0])
+	case s != nil && len(s.Shapes) > 0 && len(s.Shapes[0].Boxes) > 0:
+		return len(s.Shapes[0].Boxes[0].Lo)
 	}
-	return len(in.Points[0])
+	return 0
 }
 
 // Dim returns the dimension of the tree or else of the points, or 0 for a graph.
@@ -39,11 +45,11 @@ func (r *Result) Dim() int {
 }
 
 func (in *Instance) options(o rsmt.Options) rsmt.Options {
-	o.Weights, o.Obstacles = in.Weights, in.Obstacles
+	o.Weights, o.Obstacles, o.Scene = in.Weights, in.Obstacles, in.Scene
 	return o
 }
 
-// Solve solves the instance, under its own weights and obstacles in place of o's.
+// Solve solves the instance, under its own weights, obstacles and scene in place of o's.
 func (in *Instance) Solve(ctx context.Context, o rsmt.Options) *Result {
 	r := &Result{Instance: *in}
 	switch {
@@ -59,6 +65,9 @@ func (in *Instance) Solve(ctx context.Context, o rsmt.Options) *Result {
 	if r.Tree != nil && in.fixed.Digits != 0 {
 		r.noteFixed()
 	}
+	if r.Tree != nil && len(in.Obstacles) > 1 {
+		r.noteSeam()
+	}
 	return r
 }
 
@@ -70,6 +79,38 @@ func (r *Result) noteFixed() {
 		note += "; the total is " + text(total)
 	}
 	r.Notes = append(slices.Clone(r.Notes), note)
+}
+
+// model returns the instance's scene, which may be plain, with or without seams.
+func (in *Instance) model(solid bool) (*scene.Scene, error) {
+	input := scene.Input{Dim: in.Dim(), Points: in.Points, Weights: in.Weights, Obstacles: in.Obstacles}
+	if in.Scene != nil {
+		input.Scene = *in.Scene
+	}
+	input.Solid = input.Solid || solid
+	return scene.Compile(input)
+}
+
+// noteSeam warns of a wire between two obstacles that touch, which were most likely meant as one wall.
+func (r *Result) noteSeam() {
+	if r.Scene != nil && (r.Scene.Solid || r.Scene.Clearance > 0) {
+		return
+	}
+	const advice = " in a seam between obstacles that touch; --solid makes them one body"
+	model, err := r.model(true)
+	if inSeam := new(scene.PointError); errors.As(err, &inSeam) {
+		r.Notes = append(slices.Clone(r.Notes), fmt.Sprintf("point %d lies%s", inSeam.Point+1, advice))
+	}
+	if err != nil {
+		return
+	}
+	pricer := model.Pricer()
+	for _, e := range r.Tree.Edges {
+		if from := r.Tree.Vertices[e[0]]; pricer.Cost(wire.Between(from, r.Tree.Vertices[e[1]])) == scene.Blocked {
+			r.Notes = append(slices.Clone(r.Notes), fmt.Sprintf("a wire from %s runs%s", r.appendPlace(nil, from, ""), advice))
+			return
+		}
+	}
 }
 
 // explain puts a solver's error in the file's terms.
@@ -132,6 +173,13 @@ func (in *Instance) Enumerate(ctx context.Context, l rsmt.Listing, o rsmt.Option
 	}
 }
 
+// isSmallScene reports whether any scene has so few lines that its whole grid is tiny.
+func isSmallScene(in *Instance) bool {
+	const mostPoints, mostLayers = 30, 16
+	s := in.Scene
+	return s == nil || s.Regions == nil && s.Shapes == nil && s.Layers != nil && len(s.Layers) <= mostLayers && in.Dim() <= 3 && len(in.Points) <= mostPoints
+}
+
 // SolveAll is [rsmt.SolveAll] for instances. If progress is set, it takes the
 // place of o.Progress, for the instances that are large enough to use all threads.
 func SolveAll(ctx context.Context, instances iter.Seq[*Instance], o rsmt.Options, progress func(*Instance, rsmt.Progress)) iter.Seq[*Result] {
@@ -139,7 +187,7 @@ func SolveAll(ctx context.Context, instances iter.Seq[*Instance], o rsmt.Options
 		if in.Graph != nil {
 			return len(in.Graph.Edges), false
 		}
-		return len(in.Points), batch.Small(len(in.Points), in.Dim()) && in.Obstacles == nil && o.Engine != rsmt.GridEngine
+		return len(in.Points), batch.Small(len(in.Points), in.Dim()) && in.Obstacles == nil && isSmallScene(in) && o.Engine != rsmt.GridEngine
 	}
 	solve := func(ctx context.Context, in *Instance, threads int) *Result {
 		o := o
@@ -167,7 +215,7 @@ func (in *Instance) Verify(r *Result) error {
 	}
 	// Both are brought to the finer of their scales.
 	units, tree, fits := in.Units, *r.Tree, true
-	units.Decimals = max(in.Decimals, r.Decimals+max(r.WeightDecimals-in.WeightDecimals, 0))
+	units.Decimals = max(in.Decimals, r.Decimals+max(r.WeightDecimals+r.FactorDecimals-in.WeightDecimals-in.FactorDecimals, 0))
 	scale := func(x int64, by int) int64 {
 		scaled, ok := decimal.Number{Digits: x}.At(by)
 		fits = fits && ok
@@ -185,7 +233,7 @@ func (in *Instance) Verify(r *Result) error {
 		}
 		return scaled
 	}
-	by := units.Decimals + units.WeightDecimals - r.Decimals - r.WeightDecimals
+	by := units.lengthDecimals() - r.lengthDecimals()
 	tree.Length, tree.LowerBound = rsmt.Length(scale(int64(tree.Length), by)), rsmt.Length(scale(int64(tree.LowerBound), by))
 	var err error
 	by = units.Decimals - in.Decimals
@@ -197,9 +245,12 @@ func (in *Instance) Verify(r *Result) error {
 		err = rsmt.VerifyGraph(g, &tree)
 	} else {
 		o := rsmt.Options{Weights: in.Weights}
+		times := func(x int64) int64 { return scale(x, by) }
 		for _, b := range in.Obstacles {
-			corners := scalePoints([]rsmt.Point{b.Lo, b.Hi}, by)
-			o.Obstacles = append(o.Obstacles, rsmt.Box{Lo: corners[0], Hi: corners[1]})
+			o.Obstacles = append(o.Obstacles, scaledBox(b, times))
+		}
+		if in.Scene != nil {
+			o.Scene = scaledScene(*in.Scene, times)
 		}
 		tree.Vertices = scalePoints(tree.Vertices, units.Decimals-r.Decimals)
 		err = rsmt.Verify(scalePoints(in.Points, by), &tree, o)
@@ -222,4 +273,33 @@ func (u *Units) weightTexts() (texts []string) {
 		texts = append(texts, decimal.String(w, u.WeightDecimals))
 	}
 	return texts
+}
+
+func scaledBox(b rsmt.Box, times func(int64) int64) rsmt.Box {
+	b = scene.Clone(b)
+	for axis := range b.Lo {
+		b.Lo[axis], b.Hi[axis] = times(b.Lo[axis]), times(b.Hi[axis])
+	}
+	return b
+}
+
+// scaledScene returns one whose lengths are all so many times greater.
+func scaledScene(s rsmt.Scene, times func(int64) int64) *rsmt.Scene {
+	s.Clearance, s.Layers, s.Regions, s.Shapes = times(s.Clearance), slices.Clone(s.Layers), slices.Clone(s.Regions), slices.Clone(s.Shapes)
+	if s.Bounds != nil {
+		s.Bounds = new(scaledBox(*s.Bounds, times))
+	}
+	for i, l := range s.Layers {
+		s.Layers[i].At, s.Layers[i].Via = times(l.At), rsmt.Length(times(int64(l.Via)))
+	}
+	for i, r := range s.Regions {
+		s.Regions[i].Box = scaledBox(r.Box, times)
+	}
+	for i, shape := range s.Shapes {
+		s.Shapes[i].Boxes = nil
+		for _, b := range shape.Boxes {
+			s.Shapes[i].Boxes = append(s.Shapes[i].Boxes, scaledBox(b, times))
+		}
+	}
+	return &s
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/steiner/steiner/hanan"
@@ -19,10 +20,14 @@ type Units struct {
 	// Weights, if any, have WeightDecimals decimal places.
 	Weights        []int64
 	WeightDecimals int
+	// FactorDecimals are those of a scene's factors. A length has all three kinds together.
+	FactorDecimals int
 	// ErrorBound is by how much rounding the input may have changed a length, in
 	// the units of a length. It is zero if nothing was rounded.
 	ErrorBound rsmt.Length
 }
+
+func (u *Units) lengthDecimals() int { return u.Decimals + u.WeightDecimals + u.FactorDecimals }
 
 // Coordinate writes a coordinate in the file's units.
 func (u *Units) Coordinate(x int64) string { return decimal.String(x, u.Decimals) }
@@ -36,7 +41,7 @@ func (u *Units) ParseLength(text string) (rsmt.Length, error) {
 	if err != nil {
 		return 0, fmt.Errorf("%q %w", text, err)
 	}
-	places := u.Decimals + u.WeightDecimals
+	places := u.lengthDecimals()
 	for ; n.Places() > places; n.Exp++ {
 		n.Digits /= 10
 	}
@@ -48,7 +53,7 @@ func (u *Units) ParseLength(text string) (rsmt.Length, error) {
 }
 
 func (u *Units) appendLength(dst []byte, l rsmt.Length) []byte {
-	return decimal.Append(dst, int64(l), u.Decimals+u.WeightDecimals)
+	return decimal.Append(dst, int64(l), u.lengthDecimals())
 }
 
 func (u *Units) weight(axis int) int64 {
@@ -94,41 +99,29 @@ func newInstance(s *source.Source, d *draft.Draft, w weighting, o *ReadOptions) 
 	if d.Weights != nil && in.Err == nil {
 		w, in.Err = in.takeWeights(s, d, w)
 	}
+	hasFlags := o.Obstacles != nil || !o.scene.IsEmpty() || o.Scene.Regions != nil || o.Scene.Shapes != nil
+	isBare := !hasFlags && d.Scene.IsEmpty() && d.Boxes == nil && d.RegionTable == nil && d.ShapeTable == nil
 	switch in.Units = w.Units; {
 	case in.Err != nil:
-	case d.IsGraph && (o.Dim != 0 || o.Weights != nil || o.Obstacles != nil):
-		in.Err = s.ErrorAt(0, "this is a graph, which takes no --dim, --weights or --obstacles")
+	case d.IsGraph && (o.Dim != 0 || o.Weights != nil || hasFlags):
+		in.Err = s.ErrorAt(0, "this is a graph, which takes no --dim, --weights, --obstacles or other part of a scene")
 	case d.IsGraph:
 		in.scaleGraph(d)
-	case d.Points() == 0:
+	case d.Points() == 0 && isBare:
 		in.Err = s.ErrorAt(d.Line, "there are no points")
 	case o.Dim != 0 && o.Dim != d.Dim:
 		in.Err = s.ErrorAt(d.Line, "the points have %d coordinates, but --dim is %d", d.Dim, o.Dim)
 	case w.Weights != nil && len(w.Weights) != d.Dim:
 		in.Err = s.ErrorAt(d.Line, "the points have %d coordinates, but there are %d weights", d.Dim, len(w.Weights))
+	case isBare:
+		in.scalePoints(d, []*draft.List[decimal.Number]{&d.Coords, &d.Corners}, nil)
 	default:
-		in.Err = in.takePoints(s, d, o.Obstacles.all())
+		in.Err = in.takeScene(s, d, o)
 	}
-	if w.rounded && in.Err == nil {
+	if w.rounded && in.Err == nil && len(in.Points) > 0 {
 		in.noteRoundedWeights()
 	}
 	return in
-}
-
-func (in *Instance) takePoints(s *source.Source, d *draft.Draft, files []boxFile) error {
-	lists := append(make([]*draft.List[decimal.Number], 0, 3), &d.Coords, &d.Corners)
-	if d.Boxes != nil && d.Boxes.Dim > 0 {
-		files = append([]boxFile{{s.Name, d.Boxes}}, files...)
-	}
-	for _, f := range files {
-		corners, err := f.cornersFor(d)
-		if err != nil {
-			return err
-		}
-		lists = append(lists, corners)
-	}
-	in.scalePoints(d, lists)
-	return nil
 }
 
 // takeWeights obeys the weights in a file, unless others were given.
@@ -169,8 +162,8 @@ func finestScale(wanted int, coordinate, length float64) int {
 	return int(max(min(float64(wanted), room), 0))
 }
 
-// scalePoints fills in the points from the first list, and the boxes from the others.
-func (in *Instance) scalePoints(d *draft.Draft, lists []*draft.List[decimal.Number]) {
+// scalePoints fills in the points from the first list, and the boxes from the others, at a scale that also suits any scene.
+func (in *Instance) scalePoints(d *draft.Draft, lists []*draft.List[decimal.Number], scene *draft.Scene) {
 	wanted, total, rounded := 0, 0, false
 	for _, list := range lists {
 		total += list.Len()
@@ -178,8 +171,17 @@ func (in *Instance) scalePoints(d *draft.Draft, lists []*draft.List[decimal.Numb
 			wanted, rounded = max(wanted, n.Places()), rounded || n.Rounded
 		}
 	}
+	var more draft.List[decimal.Number]
+	if scene != nil {
+		for _, n := range slices.Concat(scene.Boxes()...) {
+			more.Add(n)
+		}
+		for _, n := range append(slices.Concat(scene.Boxes()...), lengthsOf(scene)...) {
+			wanted, rounded = max(wanted, n.Places()), rounded || n.Rounded
+		}
+	}
 	if wanted > 0 {
-		in.Decimals = in.fit(wanted, d, lists)
+		in.Decimals = in.fit(wanted, d, append(lists, &more), in.dearestRate(scene))
 	}
 	coords := make([]int64, 0, total)
 	for _, list := range lists {
@@ -211,13 +213,14 @@ func (in *Instance) scalePoints(d *draft.Draft, lists []*draft.List[decimal.Numb
 		// Each point moves by at most half a unit on each axis, and a tree can follow it for that much.
 		var step rsmt.Length
 		for axis := range d.Dim {
-			step += rsmt.Length(in.weight(axis))
+			step += rsmt.Length(min(float64(in.weight(axis))*in.dearestRate(scene), float64(rsmt.MaxLength/hanan.MaxDim)))
 		}
+		total += more.Len()
 		in.noteRounding("coordinates", min(step, rsmt.MaxLength/rsmt.Length(total))*rsmt.Length(total/d.Dim))
 	}
 }
 
-func (in *Instance) fit(wanted int, d *draft.Draft, lists []*draft.List[decimal.Number]) int {
+func (in *Instance) fit(wanted int, d *draft.Draft, lists []*draft.List[decimal.Number], rate float64) int {
 	var lo, hi [hanan.MaxDim]float64
 	for axis := range d.Dim {
 		lo[axis], hi[axis] = math.Inf(1), math.Inf(-1)
@@ -233,7 +236,7 @@ func (in *Instance) fit(wanted int, d *draft.Draft, lists []*draft.List[decimal.
 		size := max(-lo[axis], hi[axis])
 		largest, span = max(largest, size), span+(hi[axis]-lo[axis]+size*1e-15)*float64(in.weight(axis))
 	}
-	return finestScale(wanted, largest, span*float64(max(d.Points()-1, 1)))
+	return finestScale(wanted, largest, span*rate*float64(max(d.Points()-1+lists[len(lists)-1].Len()/d.Dim, 1)))
 }
 
 func (in *Instance) noteRounding(what string, halves rsmt.Length) {

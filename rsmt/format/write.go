@@ -10,6 +10,9 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
+	"github.com/steiner/steiner/rsmt/internal/scene"
+
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 )
@@ -29,12 +32,14 @@ const (
 	DOT    Output = "dot"    // a Graphviz graph
 	// GeoJSON is a collection of features, for two or three dimensions. It needs [Writer.Close].
 	GeoJSON Output = "geojson"
+	// Opens is an answer of the ICCAD 2017 contest, for a scene on layers.
+	Opens Output = "opens"
 )
 
 var encoders = map[Output]func(*Writer, *Result){
 	Text: (*Writer).text, JSON: (*Writer).json, CSV: (*Writer).csv, STP: (*Writer).stp,
 	PACE: (*Writer).pace, DIMACS: (*Writer).dimacs, OBJ: (*Writer).obj, DOT: (*Writer).dot,
-	GeoJSON: (*Writer).geoJSON,
+	GeoJSON: (*Writer).geoJSON, Opens: (*Writer).opens,
 }
 
 // ParseOutput returns the format of the given name.
@@ -42,7 +47,7 @@ func ParseOutput(name string) (Output, error) {
 	if o := Output(strings.ToLower(name)); encoders[o] != nil {
 		return o, nil
 	}
-	return "", fmt.Errorf("unknown format %q; there are text, json, csv, stp, pace, dimacs, obj, dot and geojson", name)
+	return "", fmt.Errorf("unknown format %q; there are text, json, csv, stp, pace, dimacs, obj, dot, geojson and opens", name)
 }
 
 // OutputFor returns the format that a file's extension stands for, if any.
@@ -56,6 +61,10 @@ func OutputFor(file string) (Output, bool) {
 // Holds returns an error if the format cannot hold a tree of the instance.
 func (o Output) Holds(in *Instance) error {
 	switch {
+	case o == Opens && (in.Scene == nil || in.Scene.Layers == nil || in.Dim() != 3):
+		return fmt.Errorf("%s: the format opens is for scenes on layers in the plane", Printable(in.Name))
+	case (o == STP || o == PACE || o == DIMACS) && in.Scene != nil && in.Scene.Shapes != nil:
+		return fmt.Errorf("%s: %s holds one tree, which these wires make only together with the shapes; use --format json or csv", Printable(in.Name), o)
 	case o == OBJ && in.Dim() == 0:
 		return fmt.Errorf("%s: OBJ needs coordinates, which a graph lacks; use --format dot or json", Printable(in.Name))
 	case o == OBJ && in.Dim() > 3:
@@ -85,6 +94,7 @@ type Writer struct {
 	crs      string // of a GeoJSON file
 	features int    // in it so far
 	costs    edgeCosts
+	pricer   *scene.Pricer // of the result in hand, if it has a scene
 }
 
 // NewWriter returns a writer of the given format.
@@ -107,6 +117,16 @@ func (w *Writer) Write(r *Result) error {
 		return fmt.Errorf("%s: one GeoJSON file cannot hold instances with different coordinate systems", Printable(r.Name))
 	case w.output == OBJ && (r.Dim() == 0 || r.Dim() > 3), w.output == GeoJSON && r.Dim() != 2 && r.Dim() != 3 && r.features == nil:
 		return w.output.Holds(&Instance{Name: r.Name, Points: r.Tree.Vertices})
+	}
+	if r.Tree != nil && (r.Scene != nil || w.output == Opens) && w.output != JSON {
+		if err := w.output.Holds(&r.Instance); err != nil {
+			return err
+		}
+		model, err := r.model(false)
+		if err != nil {
+			return fmt.Errorf("%s: %w", Printable(r.Name), err)
+		}
+		w.pricer = model.Pricer()
 	}
 	w.buffer = w.buffer[:0]
 	encode(w, r)
@@ -225,6 +245,9 @@ func (c *edgeCosts) cheapest(g *rsmt.Graph, ends [2]int) (edge int32, found bool
 
 // edgeLength returns the weighted length of an edge of r's tree.
 func (w *Writer) edgeLength(r *Result, e [2]int) (length rsmt.Length) {
+	if r.Scene != nil {
+		return w.pricer.Cost(wire.Between(r.Tree.Vertices[e[0]], r.Tree.Vertices[e[1]]))
+	}
 	if r.Graph == nil {
 		for axis, x := range r.Tree.Vertices[e[0]] {
 			y := r.Tree.Vertices[e[1]][axis]

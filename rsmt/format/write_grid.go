@@ -3,6 +3,7 @@ package format
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/steiner/steiner/rsmt/internal/routing"
+	"github.com/steiner/steiner/rsmt/internal/run"
 
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt"
@@ -23,7 +27,7 @@ func (in *Instance) GridSize() (vertices, edges float64) {
 	if in.Dim() == 0 {
 		return 0, 0
 	}
-	grid := detours.Lines(in.Points, in.Obstacles)
+	grid := in.lines()
 	vertices = 1
 	for axis := range grid.Dim() {
 		vertices *= float64(len(grid.Axis(axis)))
@@ -34,8 +38,59 @@ func (in *Instance) GridSize() (vertices, edges float64) {
 	return vertices, edges
 }
 
+func (in *Instance) lines() *hanan.Grid {
+	if p, err := in.sceneProblem(); p != nil && err == nil {
+		return p.Lines()
+	} else if in.Points == nil {
+		return hanan.NewGrid([]rsmt.Point{make(rsmt.Point, in.Dim())})
+	}
+	return detours.Lines(in.Points, in.Obstacles)
+}
+
+// sceneProblem returns nil for an instance without a scene.
+func (in *Instance) sceneProblem() (*routing.Problem, error) {
+	if in.Scene == nil {
+		return nil, nil
+	}
+	model, err := in.model(false)
+	if err != nil {
+		return nil, err
+	}
+	r := run.New(context.Background(), 1, rsmt.DefaultMemoryLimit())
+	return routing.NewProblem(&r, model, slices.CompactFunc(slices.SortedFunc(slices.Values(in.Points), slices.Compare), slices.Equal))
+}
+
+// writeSceneGrid writes a graph in which each piece that conducts is one vertex, and each choice one more.
+func (in *Instance) writeSceneGrid(to io.Writer, o Output) error {
+	var g *routing.Graph
+	p, err := in.sceneProblem()
+	if err == nil {
+		g, err = p.WholeGraph(rsmt.MaxLength)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", Printable(in.Name), err)
+	}
+	w := gridWriter{Writer: bufio.NewWriterSize(to, 1<<16)}
+	if o == STP {
+		w.printf("%sSECTION Comment\nName %s\nCreator \"rsmt\"\nRemark \"Hanan grid of a scene; a cost of 1 is a length of %s\"\nEND\n\n", stpMagic, stpString(in.Name), in.Length(1))
+	}
+	if g.Penalty > 0 {
+		w.printf("# The edges to the choices add %d to the cost of every tree.\n", g.Penalty)
+	}
+	w.printf("SECTION Graph\nNodes %d\nEdges %d\n", g.Order, len(g.Edges))
+	for _, e := range g.Edges {
+		w.printf("E %d %d %d\n", e.U+1, e.V+1, e.Cost)
+	}
+	w.printf("END\n\nSECTION Terminals\nTerminals %d\n", len(g.Terminals))
+	for _, t := range g.Terminals {
+		w.printf("T %d\n", t+1)
+	}
+	w.printf("END\n\nEOF\n")
+	return w.Flush()
+}
+
 // WriteGrid writes the Hanan grid of a set of points as a graph, in the format STP
-// or PACE, in memory that does not grow with the grid. Costs are weighted, and
+// or PACE, in memory that does not grow with the grid unless there is a scene. Costs are weighted, and
 // edges inside an obstacle are left out. They are whole numbers, as other solvers
 // require: lengths times ten to the power of Decimals + WeightDecimals.
 func (in *Instance) WriteGrid(to io.Writer, o Output) error {
@@ -46,6 +101,8 @@ func (in *Instance) WriteGrid(to io.Writer, o Output) error {
 		return errors.New("only points have a Hanan grid")
 	case vertices > math.MaxInt64/(2*hanan.MaxDim):
 		return errors.New("the grid has too many vertices to number in 64 bits")
+	case in.Scene != nil:
+		return in.writeSceneGrid(to, o)
 	}
 	g := gridWriter{Instance: in, Writer: bufio.NewWriterSize(to, 1<<16), grid: detours.Lines(in.Points, in.Obstacles), order: 1}
 	var edges int64

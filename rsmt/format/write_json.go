@@ -58,7 +58,7 @@ func (w *Writer) putVertexNames(r *Result) {
 // json is written by hand, since its numbers are exact decimals and batches have millions.
 func (w *Writer) json(r *Result) {
 	w.put(`{"version":`)
-	w.putInt(version)
+	w.putInt(r.version())
 	w.put(`,"name":`)
 	w.putString(r.Name)
 	t := r.Tree
@@ -108,10 +108,10 @@ func (w *Writer) json(r *Result) {
 		w.printf(`,"weights":[%s]`, strings.Join(r.weightTexts(), ","))
 	}
 	if r.Obstacles != nil {
-		w.putList(`,"obstacles":`, len(r.Obstacles), func(i int) {
-			corners := [...]rsmt.Point{r.Obstacles[i].Lo, r.Obstacles[i].Hi}
-			w.putList("", len(corners), func(c int) { putPoint(corners[c]) })
-		})
+		w.putBoxes(`,"obstacles":`, &r.Units, r.Obstacles)
+	}
+	if r.Scene != nil {
+		w.putScene(&r.Units, r.Scene)
 	}
 	if r.crs != "" {
 		w.put(`,"crs":` + printableJSON(r.crs))

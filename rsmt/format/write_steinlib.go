@@ -17,7 +17,7 @@ func (w *Writer) stp(r *Result) {
 	t := r.Tree
 	vertices, offset := numbered(r)
 	remark := r.Summary()
-	if r.Decimals+r.WeightDecimals > 0 { // the format allows only whole costs
+	if r.lengthDecimals() > 0 { // the format allows only whole costs
 		remark += "; a cost of 1 is a length of " + r.Length(1)
 	}
 	if vertices[0]+offset == 0 { // and it counts from 1

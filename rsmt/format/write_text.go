@@ -42,6 +42,13 @@ func (w *Writer) text(r *Result) {
 	if r.Obstacles != nil {
 		w.printf(", with %s", counted(len(r.Obstacles), "obstacle"))
 	}
+	if s := r.Scene; s != nil {
+		for i, count := range [...]int{len(s.Layers), len(s.Regions), len(s.Shapes)} {
+			if count > 0 {
+				w.printf(", %s", counted(count, [...]string{"layer", "region", "shape"}[i]))
+			}
+		}
+	}
 	if r.Weights != nil {
 		w.printf(", weighted %s", strings.Join(r.weightTexts(), ", "))
 	}

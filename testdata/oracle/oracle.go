@@ -31,13 +31,18 @@ const None core.Length = math.MaxInt64 / 4
 // Table returns, for each set of terminals (as bits) and each vertex, the length
 // of a shortest tree on them, by the recursion of Dreyfus and Wagner.
 func Table(order int, edges []core.Edge, terminals []core.Vertex) [][]core.Length {
-	table := make([][]core.Length, 1<<len(terminals))
+	return groupTable(order, edges, slices.Collect(slices.Chunk(terminals, 1)))
+}
+
+// groupTable is Table for terminals that may each be met at any of some vertices.
+func groupTable(order int, edges []core.Edge, groups [][]core.Vertex) [][]core.Length {
+	table := make([][]core.Length, 1<<len(groups))
 	table[0] = make([]core.Length, order)
 	for set := 1; set < len(table); set++ {
 		best := slices.Repeat([]core.Length{None}, order)
-		for t, v := range terminals {
-			if set == 1<<t {
-				best[v] = 0
+		for t, group := range groups {
+			for i := 0; set == 1<<t && i < len(group); i++ {
+				best[group[i]] = 0
 			}
 		}
 		for part := (set - 1) & set; part > set/2; part = (part - 1) & set {

@@ -90,3 +90,11 @@ def test_a_tiny_time_limit_is_one():
 
 def test_version():
     assert rsmt.__version__ == metadata.version("rsmt")
+
+
+def test_scenes():
+    layers = [{"at": 1, "weights": [1, None], "via": 3}, {"at": 2, "weights": [None, 1]}]
+    assert rsmt.solve([(0, 0), (4, 5)], layers=layers).length == 15
+    pads = [{"boxes": [[(0, 0), (2, 2)]]}, {"boxes": [[(8, 0), (9, 2)]]}]
+    tray = pandas.DataFrame({"xmin": [0], "ymin": [1], "xmax": [9], "ymax": [2], "factor": [0.5]})
+    assert rsmt.solve(shapes=pads, regions=tray, bounds=[(0, 0), (9, 9)]).length == 3

@@ -3,6 +3,7 @@ package detours
 import (
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/routing"
 )
 
 const (
@@ -15,12 +16,12 @@ const (
 // AddObstaclesLazily solves the problem with only those obstacles that its trees have run into. Leaving
 // the others out can only shorten a tree, so each round gives a bound, and a tree that misses them all is shortest.
 func (p *Problem) AddObstaclesLazily(solve graphs.Solver) error {
-	r, whole := p.Run, vertexCount(Lines(p.Points, p.Scene.Obstacles))
+	r, whole := p.Run, routing.VertexCount(Lines(p.Points, p.Scene.Obstacles))
 	for known := []hanan.Box(nil); !r.Over(); {
 		before := len(known)
 		known = p.Scene.AppendEntered(known, p.relaxed.Wires())
 		lines := Lines(p.Points, known)
-		if len(known) == before || lazyShare*vertexCount(lines) > whole {
+		if len(known) == before || lazyShare*routing.VertexCount(lines) > whole {
 			return nil
 		}
 		if found, err := p.solveRelaxed(lines, known, solve); !found || err != nil {
@@ -29,14 +30,6 @@ func (p *Problem) AddObstaclesLazily(solve graphs.Solver) error {
 		_ = p.offerRerouted(p.relaxed.Clone()) // the best tree stays if this one finds no way
 	}
 	return nil
-}
-
-func vertexCount(lines *hanan.Grid) float64 {
-	count := 1.0
-	for axis := range lines.Dim() {
-		count *= float64(len(lines.Axis(axis)))
-	}
-	return count
 }
 
 // solveRelaxed reports whether it found a tree among some obstacles that is shorter than the best among all.

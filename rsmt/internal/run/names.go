@@ -47,8 +47,9 @@ var (
 
 // The methods among obstacles.
 var (
-	Detours  = Name{"detours", Heuristic}
-	Skeleton = Name{"skeleton", Reducing}
-	Grid     = Name{"grid", Reducing}
-	Windows  = Name{"windows", Heuristic}
+	Detours       = Name{"detours", Heuristic}
+	Skeleton      = Name{"skeleton", Reducing}
+	Grid          = Name{"grid", Reducing}
+	Windows       = Name{"windows", Heuristic}
+	Straightening = Name{text: "straightening"}
 )

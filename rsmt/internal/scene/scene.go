@@ -1,4 +1,5 @@
-// Package scene says where a wire may go. It may run along the border of an obstacle, but not through its interior.
+// Package scene says where a wire may go, and what it costs there. It has no solver in it.
+// A wire may run along the border of an obstacle, but not through its interior.
 package scene
 
 import (
@@ -8,16 +9,27 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
 )
 
-// Scene is space with some boxes in it.
+// Scene is space with some boxes in it, and perhaps more: see [hanan.Scene]. Its methods
+// in this file know only of the obstacles, and so are for a scene that [Scene.IsPlain].
 type Scene struct {
-	Obstacles []hanan.Box
+	Obstacles []hanan.Box // grown by the clearance
 	index     *kdtree.Tree
+
+	rules
 }
 
-// New indexes the obstacles.
+// New returns a plain scene, in which a step costs its length.
 func New(obstacles []hanan.Box) *Scene {
-	return &Scene{obstacles, kdtree.New(len(obstacles), func(i int) hanan.Box { return obstacles[i] })}
+	s := &Scene{Obstacles: obstacles, index: kdtree.New(len(obstacles), func(i int) hanan.Box { return obstacles[i] })}
+	s.walls, s.ambient, s.isPlain = Boxes{obstacles, s.index}, 1, true
+	if len(obstacles) > 0 {
+		s.dim, s.plane = len(obstacles[0].Lo), len(obstacles[0].Lo)
+	}
+	return s
 }
+
+// IsPlain reports whether s has nothing but obstacles. A method that was not made for more must ask.
+func (s *Scene) IsPlain() bool { return s.isPlain }
 
 // Extent returns the box around all obstacles. Do not modify it.
 func (s *Scene) Extent() hanan.Box { return s.index.Extent() }

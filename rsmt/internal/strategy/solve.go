@@ -1,12 +1,16 @@
 package strategy
 
 import (
+	"slices"
+
+	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/topology"
 	"github.com/steiner/steiner/rsmt/internal/detours"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/points"
+	"github.com/steiner/steiner/rsmt/internal/routing"
 	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/rsmt/internal/scene"
 )
@@ -54,11 +58,40 @@ func solveGraphWindow(r *run.Run, in graphs.Instance) ([]int32, error) {
 	return SolveGraph(r, in, Plan{Goal: Window})
 }
 
-// SolveAroundObstacles leaves in the sketch a tree on distinct points that avoids the boxes.
+// SolveAroundObstacles leaves in the sketch a tree on distinct points that avoids the boxes. It adds
+// the methods that only a plain scene allows to those for any.
 func SolveAroundObstacles(r *run.Run, distinct []hanan.Point, boxes []hanan.Box, plan Plan, sketch *wire.Sketch) error {
-	p, err := detours.NewProblem(r, distinct, scene.New(boxes), sketch)
+	plain, err := detours.NewProblem(r, distinct, scene.New(boxes), sketch)
 	if err != nil {
 		return err
 	}
-	return run.Follow(r, p, forObstacles(plan))
+	general, err := routing.NewProblem(r, plain.Scene, distinct)
+	if err != nil {
+		return err
+	}
+	route := forObstacles(plan)
+	if plan.Goal == Proof && len(distinct[0]) > 2 && routing.VertexCount(general.Lines()) > quickGrid {
+		route = obstacleRoute{detour, shortestDetour, lazyObstacles, inGeneral(general, sketch, forLargeScenes(plan))}
+	}
+	stopped := run.Follow(r, plain, route)
+	if r.HasTree() && r.Fault() == nil && sketch.Length() <= core.MaxLength && plan.Goal != FirstTree {
+		_ = inGeneral(general, sketch, nil)(plain) // which only straightens
+	}
+	return stopped
+}
+
+// inGeneral follows a route for any scene from a sketch, and straightens the result.
+func inGeneral(p *routing.Problem, sketch *wire.Sketch, route sceneRoute) run.Method[*detours.Problem] {
+	return func(*detours.Problem) (stopped error) {
+		if p.Offer(slices.Collect(sketch.Wires())); p.Best() == nil {
+			return nil
+		}
+		if route == nil {
+			p.Straighten()
+		} else {
+			stopped = run.Follow(p.Run, p, route)
+		}
+		*sketch = p.Best().Sketch
+		return stopped
+	}
 }

@@ -20,11 +20,17 @@ _CHUNK_SIZE = 1 << 16
 
 
 def solve(
-    points: Points,
+    points: Points = (),
     *,
     columns: Iterable[str | int] | None = None,
     weights: Coordinates | Mapping[str, float] | None = None,
     obstacles: Iterable[Points] | None = None,
+    layers: Iterable[Mapping[str, object]] | None = None,
+    bounds: Points | None = None,
+    clearance: float | None = None,
+    solid: bool | None = None,
+    regions: Iterable[Mapping[str, object]] | None = None,
+    shapes: Iterable[Mapping[str, object]] | None = None,
     time_limit: float | str | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
@@ -35,6 +41,7 @@ def solve(
 
     Columns that have names go by them, as in a file; columns picks the coordinates, by name or by index from 0.
     weights are the costs of one unit along each axis, and obstacles are pairs of a low and a high corner, or a table.
+    layers, bounds, clearance, solid, regions and shapes make a scene, and are as its keys in JSON.
     time_limit is in seconds: 60 unless given, and none for 0. memory_limit is in bytes, or as in "4GiB".
     trace prints a line on standard error for each turn of a method, and fills in the tree's methods.
     At a limit the result is the best tree so far, with a proven lower bound. Bad input raises ValueError.
@@ -45,6 +52,12 @@ def solve(
         columns=columns,
         weights=weights,
         obstacles=obstacles,
+        layers=layers,
+        bounds=bounds,
+        clearance=clearance,
+        solid=solid,
+        regions=regions,
+        shapes=shapes,
         time_limit=time_limit,
         memory_limit=memory_limit,
         threads=threads,
@@ -60,6 +73,12 @@ def solve_all(
     columns: Iterable[str | int] | None = None,
     weights: Coordinates | Mapping[str, float] | None = None,
     obstacles: Iterable[Points] | None = None,
+    layers: Iterable[Mapping[str, object]] | None = None,
+    bounds: Points | None = None,
+    clearance: float | None = None,
+    solid: bool | None = None,
+    regions: Iterable[Mapping[str, object]] | None = None,
+    shapes: Iterable[Mapping[str, object]] | None = None,
     time_limit: float | str | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
@@ -74,7 +93,18 @@ def solve_all(
     """
     if errors not in ("raise", "skip"):
         raise ValueError(f'errors is {errors!r}, but must be "raise" or "skip"')
-    shared = _encode.as_json({"weights": _encode.weights(weights), "obstacles": _encode.boxes(obstacles)})[1:-1]
+    scene = {
+        "weights": _encode.weights(weights),
+        "obstacles": _encode.boxes(obstacles),
+        "layers": layers,
+        "bounds": bounds,
+        "clearance": clearance,
+        "solid": solid,
+        "regions": _encode.rows(regions) if hasattr(regions, "columns") else regions,
+        "shapes": _encode.rows(shapes) if hasattr(shapes, "columns") else shapes,
+    }
+    given = {key: value for key, value in scene.items() if value is not None}
+    shared = "".join(f'"{key}":{_encode.as_json(value)},' for key, value in given.items())
     waiting: collections.deque[Hashable] = collections.deque()
     lines = _chunks(_named(sets), shared, waiting)
     first = next(lines, None)
@@ -140,7 +170,7 @@ def _chunks(sets: Iterable[tuple[Hashable, object]], shared: str, sent: collecti
     chunk = bytearray()
     for name, points in sets:
         sent.append(name)
-        chunk += f'{{"name":"tree",{shared},"points":{_encode.as_json(points)}}}\n'.encode()
+        chunk += f'{{"name":"tree",{shared}"points":{_encode.as_json(points)}}}\n'.encode()
         if len(chunk) >= _CHUNK_SIZE:
             yield bytes(chunk)
             chunk.clear()

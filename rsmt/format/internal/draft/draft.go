@@ -43,8 +43,11 @@ type Draft struct {
 	CrowdedLine int
 	// NamesAxes is set if a header tied the corners to x, y and z.
 	NamesAxes bool
-	// Boxes are more of them, from a table of their own, or nil.
-	Boxes *Draft
+	Scene     Scene
+	// Boxes, RegionTable and ShapeTable are more of those, from tables of their own, or nil.
+	Boxes, RegionTable, ShapeTable *Draft
+	// Attributes are the other columns of a table of boxes, by their titles in lower case.
+	Attributes map[string][]string
 	// Unit is that of all coordinates, if the file says.
 	Unit string
 	// CRS is the GeoJSON of the coordinate reference system, if the file names one.

@@ -74,7 +74,7 @@ func (d *Draft) Split() iter.Seq[*Draft] {
 		d.noteCase(&d.groups)
 		notes := d.Notes
 		for group, name := range d.groups.names {
-			part := &Draft{Name: name, Line: d.Line, Dim: d.Dim, Columns: d.Columns, Corners: d.Corners, Weights: d.Weights, Notes: notes, Unit: d.Unit, CRS: d.CRS, Boxes: d.Boxes}
+			part := &Draft{Name: name, Line: d.Line, Dim: d.Dim, Columns: d.Columns, Corners: d.Corners, Weights: d.Weights, Notes: notes, Unit: d.Unit, CRS: d.CRS, Scene: d.Scene, Boxes: d.Boxes, RegionTable: d.RegionTable, ShapeTable: d.ShapeTable}
 			for point := first[group]; point >= 0; point = next[point] {
 				for axis := range d.Dim {
 					part.Coords.Add(d.Coords.At(int(point)*d.Dim + axis))

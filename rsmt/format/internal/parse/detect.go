@@ -60,6 +60,8 @@ func detectByKeywords(s *source.Source) string {
 			return "openroad"
 		case lines == 0 && len(w.fields) == 1 && w.is(0, "ply"):
 			return "ply"
+		case bytes.HasPrefix(w.fields[0], []byte("ViaCost")):
+			return "opens"
 		case lines == 0 && isOFF:
 			return "off"
 		}

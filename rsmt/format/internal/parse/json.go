@@ -28,6 +28,7 @@ type jsonReader struct {
 	noted    map[string]bool // keys
 	document jsonread.Document
 	fields   [][]byte
+	layered  layered
 }
 
 // JSON reads arrays of points, objects with "name" and "points", or arrays of
@@ -103,6 +104,7 @@ func (r *jsonReader) isPoint(v jsonread.Value) bool {
 func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 	d, points := &draft.Draft{Line: r.document.LineOf(v), Columns: r.Columns}, v
 	var names, weights, obstacles jsonread.Value
+	var ofScene map[string]jsonread.Value
 	if v.IsObject() {
 		points = nil
 		for key, value := range v.Members() {
@@ -121,14 +123,25 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 				weights = value
 			case key == "obstacles":
 				obstacles = value
+			case slices.Contains(SceneKeys, key):
+				if ofScene == nil {
+					ofScene = map[string]jsonread.Value{}
+				}
+				ofScene[key] = value
 			default:
 				r.leaveOut(d, key)
 			}
 		}
 	}
+	o := r.Options
+	if ofScene != nil {
+		if d.Err = r.readScene(d, ofScene); d.Scene.Layers != nil && o.LowestLayer == nil {
+			o.LowestLayer = &d.Scene.Layers[0].At
+		}
+	}
 	switch {
+	case d.Err != nil, points == nil && ofScene["shapes"] != nil && v.Member("status") == nil:
 	case isTable(points):
-		o := r.Options
 		o.Weighted = o.Weighted || weights != nil
 		d, points = r.readTable(points, o, d), nil
 	case points == nil && v.Member("status") != nil:
@@ -137,6 +150,10 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 		d.Err = r.at(v, errors.New("this is a graph in JSON, which is not read; "+viaEdgeList))
 	case !points.IsList():
 		d.Err = r.at(v, errors.New(`expected an array of points, or an object with one as "points"; for points with other keys than x and y, give --columns`))
+	}
+	r.layered = layered{}
+	if o.LowestLayer != nil && r.Columns == nil {
+		r.layered = layeredOf(points, *o.LowestLayer)
 	}
 	for p := range points.Items() {
 		if d.Err == nil {
@@ -156,6 +173,9 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 		if len(d.Names) != d.Points() {
 			d.Err = r.at(names, fmt.Errorf("the names are not as many as the %d points", d.Points()))
 		}
+	}
+	if d.Dim == 0 && len(d.Scene.Shapes) > 0 && len(d.Scene.Shapes[0].Boxes) > 0 {
+		d.Dim = len(d.Scene.Shapes[0].Boxes[0]) / 2
 	}
 	if weights != nil && d.Err == nil {
 		d.Err = r.readWeights(d, weights)
@@ -202,12 +222,17 @@ func (r *jsonReader) readWeights(d *draft.Draft, weights jsonread.Value) error {
 func (r *jsonReader) readObstacles(d *draft.Draft, boxes jsonread.Value) error {
 	errShape := errors.New(`"obstacles" must be an array of boxes, each an array of its low and its high corner`)
 	if isTable(boxes) {
-		d.Boxes = r.readTable(boxes, table.Options{Kind: table.Boxes, Weighted: true}, new(draft.Draft))
-		d.Notes = append(d.Notes, d.Boxes.Notes...)
+		d.Boxes = r.readBoxTable(boxes)
 		return d.Boxes.Err
 	}
 	if !boxes.IsList() {
 		return r.at(boxes, errShape)
+	}
+	// On layers, the boxes may have one coordinate more than the points, or one less.
+	if first := boxes.First(); first != nil && (d.Scene.Layers != nil || r.LowestLayer != nil || d.Dim == 0) {
+		box := new(sceneReader).box(first, first)
+		d.Boxes = &draft.Draft{Line: r.document.LineOf(boxes), Dim: min(len(box)/2, hanan.MaxDim)}
+		d = d.Boxes
 	}
 	for box := range boxes.Items() {
 		r.fields = r.fields[:0]
@@ -311,6 +336,9 @@ func (r *jsonReader) addPoint(d *draft.Draft, p jsonread.Value) error {
 		if err := r.pickFields(); err != nil {
 			return err
 		}
+		if len(r.fields) == r.layered.dim-1 {
+			r.fields = append(r.fields, r.layered.lowest)
+		}
 	case p.IsObject():
 		if err := r.readMembers(d, p); err != nil {
 			return err
@@ -329,10 +357,14 @@ func (r *jsonReader) readMembers(d *draft.Draft, p jsonread.Value) error {
 		keys = axisKeys
 	}
 	r.fields = append(r.fields, make([][]byte, len(keys))...)
+	var layer []byte
 	for key, value := range p.Members() {
 		switch axis := slices.IndexFunc(keys, func(k string) bool { return strings.EqualFold(k, key) }); {
 		case axis >= 0:
 			r.fields[axis] = value.Text()
+			r.Ledger.Key(key, ledger.Axis)
+		case strings.EqualFold(key, "layer") && r.layered.lowest != nil:
+			layer = value.Text()
 			r.Ledger.Key(key, ledger.Axis)
 		case strings.EqualFold(key, r.GroupBy), slices.Contains([]string{"name", "label", "id", "index"}, strings.ToLower(key)):
 		case r.Columns == nil && isNumber(value):
@@ -343,6 +375,12 @@ func (r *jsonReader) readMembers(d *draft.Draft, p jsonread.Value) error {
 	}
 	for r.Columns == nil && len(r.fields) > 0 && r.fields[len(r.fields)-1] == nil {
 		r.fields = r.fields[:len(r.fields)-1]
+	}
+	if layer != nil || len(r.fields) == 2 && r.layered.lowest != nil {
+		if layer == nil || string(layer) == "null" {
+			layer = r.layered.lowest
+		}
+		r.fields = append(r.fields, layer)
 	}
 	if missing := slices.IndexFunc(r.fields, func(f []byte) bool { return f == nil }); missing >= 0 {
 		return fmt.Errorf("the key %q is missing", keys[missing])

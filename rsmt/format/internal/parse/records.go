@@ -70,6 +70,7 @@ func (r *jsonReader) readTable(v jsonread.Value, o table.Options, begun *draft.D
 		return begun
 	}
 	d.Name, d.Line, d.Notes = begun.Name, begun.Line, append(begun.Notes, d.Notes...)
+	d.Scene, d.RegionTable, d.ShapeTable = begun.Scene, begun.RegionTable, begun.ShapeTable
 	return d
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -48,6 +49,8 @@ func readCornerName(name string) (axis int, b bound, ok bool) {
 	for i, word := range words {
 		if name, known := axisWords[word]; known && len(words) > 1 {
 			words[i] = firstLetters[name.axis : name.axis+1]
+		} else if word == "layer" && len(words) > 1 {
+			words[i] = "z"
 		}
 	}
 	glued := strings.NewReplacer("size", "s", "extent", "s", "max", "hi").Replace(strings.Join(words, ""))
@@ -66,6 +69,15 @@ func readCornerName(name string) (axis int, b bound, ok bool) {
 func (t *reader) chooseCorners(all []int) error {
 	var others []int
 	line := t.data[0].line
+	isAttribute := func(c int) bool {
+		return slices.Contains([]string{"factor", "layer", "any"}, strings.ToLower(t.heading(c))) || IsGroupName(t.heading(c))
+	}
+	if all = slices.DeleteFunc(all, isAttribute); t.HasFactor && t.header == nil {
+		t.attributes, all = map[int]string{all[len(all)-1]: "factor"}, all[:len(all)-1]
+	}
+	if len(all) == 0 {
+		return t.ErrorAt(line, "no column holds a corner")
+	}
 	for _, c := range all {
 		axis, b, ok := readCornerName(t.heading(c))
 		for ok && len(t.sides) <= axis {
@@ -103,8 +115,35 @@ func (t *reader) chooseCorners(all []int) error {
 
 var shapeWords = set("rot rotation angle theta orientation radius")
 
+func (t *reader) keepAttribute(column int) {
+	if t.attributes == nil {
+		t.attributes = map[int]string{}
+	}
+	title := strings.ToLower(t.title(column))
+	if column == t.nameColumn && (t.header == nil || IsIDName(title) && !IsGroupName(title) || title == "shape") {
+		title = "name"
+	}
+	if t.attributes[column] == "" && !slices.Contains(slices.Collect(maps.Values(t.attributes)), title) {
+		t.attributes[column] = title
+	}
+}
+
 func (t *reader) addBox(r *row) error {
 	d, dim := t.draft, len(t.sides)
+	for column, title := range t.attributes {
+		cell := r.cell(column)
+		if title == "factor" {
+			factor, err := t.readNumber(cell)
+			if err != nil {
+				return fmt.Errorf("the factor %q %w", cell, err)
+			}
+			whole, _ := factor.At(factor.Places()) // a number fits its own places
+			cell = decimal.Append(nil, whole, factor.Places())
+		}
+		if err := d.Keep(title, cell); err != nil {
+			return err
+		}
+	}
 	if t.sides == nil {
 		dim = len(t.columns) / 2
 		// Only the points can tell whether a pair of brackets holds a box or one corner.

@@ -22,6 +22,8 @@ type choice struct {
 	emptyColumns []int // which would have been among them but for that
 	nameColumn   int
 	groupColumn  int
+	layerColumn  int
+	attributes   map[int]string // of boxes, by column
 	// likelyGroup is a column that seems to name nets, until two of its cells differ.
 	likelyGroup int
 	// idColumn is a column that holds ids if it counts up by one, and coordinates otherwise.
@@ -42,6 +44,7 @@ type content int
 const (
 	empty content = iota
 	groups
+	layers
 	index
 	identifier
 	text
@@ -91,6 +94,8 @@ func (t *reader) content(column int) content {
 	switch {
 	case column == t.groupColumn:
 		return groups
+	case column == t.layerColumn:
+		return layers
 	case filled == 0:
 		return empty
 	case 2*points > filled && t.Kind == Points && (t.header != nil || geometryStart().Match(t.data[0].cell(column)) || t.width == 1):
@@ -114,6 +119,9 @@ func (t *reader) chooseColumns() error {
 	if err := t.chooseGroup(); err != nil {
 		return err
 	}
+	if t.LowestLayer != nil && t.Kind == Points {
+		t.layerColumn = slices.IndexFunc(t.header, func(name string) bool { return strings.EqualFold(name, "layer") })
+	}
 	contents, by := make([]content, min(max(t.width, len(t.header)), maxColumns)), map[content][]int{}
 	for column := range contents {
 		contents[column] = t.content(column)
@@ -126,6 +134,9 @@ func (t *reader) chooseColumns() error {
 	if err := choose(by); err != nil {
 		return err
 	}
+	if t.layerColumn >= 0 && (t.Columns == nil || slices.Contains(t.columns, t.layerColumn)) && !isGeometry(t.data[0].cell(t.columns[0])) {
+		t.columns = append(slices.DeleteFunc(t.columns, func(c int) bool { return c == t.layerColumn }), t.layerColumn)
+	}
 	t.needed, t.inOneCell = slices.Max(t.columns)+1, len(t.columns) == 1 && isGeometry(t.data[0].cell(t.columns[0]))
 	if t.Mark == 0 && t.Kind == Edges {
 		t.Mark = t.detectMark(t.columns[2:])
@@ -134,6 +145,9 @@ func (t *reader) chooseColumns() error {
 	}
 	for column, content := range contents {
 		t.Ledger.Columns = append(t.Ledger.Columns, ledger.Column{Title: t.title(column), Role: t.role(column, content)})
+		if role := t.role(column, content); t.Kind == Boxes && (role == ledger.Unused || role == ledger.Name) {
+			t.keepAttribute(column)
+		}
 		if content == empty && t.Columns == nil && (t.heading(column) == "" || isAxis(t.heading(column))) {
 			t.emptyColumns = append(t.emptyColumns, column)
 		}
@@ -163,7 +177,10 @@ func (t *reader) role(column int, c content) ledger.Role {
 
 // noteColumns names the columns, if they were a guess or some were left out unasked.
 func (t *reader) noteColumns() {
-	leftOut := t.Ledger.Titles(ledger.Unused)
+	var leftOut []string
+	if t.Kind != Boxes { // whose user knows which of the other columns mean something
+		leftOut = t.Ledger.Titles(ledger.Unused)
+	}
 	for _, column := range t.emptyColumns {
 		if isAxis(t.heading(column)) {
 			leftOut = append(leftOut, t.title(column)+", which is empty")

@@ -181,10 +181,25 @@ func (t *reader) readCell(r *row, column int) (decimal.Number, error) {
 func (t *reader) readCells(r *row, list *draft.List[decimal.Number]) error {
 	for _, column := range t.columns {
 		n, err := t.readCell(r, column)
+		if err != nil && column == t.layerColumn {
+			n, err = ParseLayer(r.cell(column), *t.LowestLayer)
+		}
 		if err != nil {
 			return err
 		}
 		list.Add(n)
 	}
 	return nil
+}
+
+// ParseLayer reads one such as 2, M2 or metal2, or an empty cell for the lowest.
+func ParseLayer(cell []byte, lowest decimal.Number) (decimal.Number, error) {
+	if len(cell) == 0 {
+		return lowest, nil
+	}
+	n, err := decimal.Parse(bytes.TrimLeftFunc(cell, unicode.IsLetter))
+	if err != nil {
+		err = fmt.Errorf("the layer %s %w; number the layers from 1", source.Quote(cell), err)
+	}
+	return n, err
 }

@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
@@ -55,6 +57,10 @@ type Options struct {
 	Records bool
 	// Weighted says that the axes have weights, and so may differ in their units.
 	Weighted bool
+	// LowestLayer is set if a column named layer is the last axis. It stands for an empty cell there.
+	LowestLayer *decimal.Number
+	// HasFactor says that a number follows each box.
+	HasFactor bool
 	// EastFirst puts easting or longitude first, wherever the file has it.
 	EastFirst bool
 	// Guessing says that nobody has called the text a table.
@@ -72,7 +78,7 @@ type reader struct {
 
 // Read reads all of s.
 func Read(s *source.Source, o Options) (*draft.Draft, error) {
-	t := &reader{Options: o, choice: choice{nameColumn: -1, idColumn: -1, groupColumn: -1, likelyGroup: -1}, draft: &draft.Draft{IsGraph: o.Kind == Edges}}
+	t := &reader{Options: o, choice: choice{nameColumn: -1, idColumn: -1, groupColumn: -1, likelyGroup: -1, layerColumn: -1}, draft: &draft.Draft{IsGraph: o.Kind == Edges}}
 	t.splitter = splitter{Source: s, ofEdges: o.Kind == Edges}
 	t.separator = t.findSeparator()
 	if err := t.findLayout(sample(s, o.Skip, t.splitter)); err != nil {

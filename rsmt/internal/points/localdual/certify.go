@@ -112,14 +112,13 @@ func (c *certificate) setArcs(r *run.Run, value func(length, rise int64) int64) 
 	degree := 2 * len(c.axes)
 	c.eachTile(r, func(_, tile int, at *place) {
 		for i := range c.axes {
-			a := &c.axes[i]
 			for lane := range lanes {
-				length := a.length(a.rank(at[i], lane))
-				if length == 0 {
+				cost := int64(c.costOf(tile, i, lane, at))
+				if cost == noArc {
 					continue
 				}
 				up, down := c.rises(tile, i, lane)
-				v, cost := tile*lanes+lane, int64(c.scale.Floor(core.Length(length)))
+				v := tile*lanes + lane
 				c.arcs[(v+c.tails[lane][2*i+1])*degree+2*i] = fixed(value(cost, up))
 				c.arcs[v*degree+2*i+1] = fixed(value(cost, down))
 			}
@@ -178,11 +177,14 @@ func (c *certificate) settle(s *search, t int32) (atPoint int64) {
 }
 
 // descend searches against the arcs, and returns the distance of the first vertex of no height.
-// The root is one, and no distance on a grid overflows, so there is such a vertex.
+// The root is one, and no distance to it overflows. If the search ends without one all the same, the check of the arcs still decides.
 func (c *certificate) descend(s *search) int64 {
 	degree := 2 * len(c.axes)
 	for {
 		v, distance := s.next()
+		if v < 0 {
+			return 0
+		}
 		height := s.nodes[v].height
 		if height == 0 {
 			return distance

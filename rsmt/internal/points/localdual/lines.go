@@ -69,9 +69,16 @@ func (r *ruler) worth() float64 {
 
 func (r *ruler) pick() {
 	_, s := r.splits.Pop()
-	r.picked = append(r.picked, r.all[s.at])
+	r.require(r.all[s.at])
 	r.offer(s.lo, s.at)
 	r.offer(s.at, s.hi)
+}
+
+// require adds a line, unless it is there.
+func (r *ruler) require(x int64) {
+	if at, found := slices.BinarySearch(r.picked, x); !found {
+		r.picked = slices.Insert(r.picked, at, x)
+	}
 }
 
 // rulers make ever finer grids, each with all the lines of the last.
@@ -94,7 +101,7 @@ func (all rulers) refine(vertices int64) (lines [][]int64) {
 		if axis < tileAxes && len(r.picked)%2 == 1 && !r.splits.Empty() {
 			r.pick()
 		}
-		lines = append(lines, slices.Sorted(slices.Values(r.picked)))
+		lines = append(lines, slices.Clone(r.picked))
 	}
 	return lines
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/subset/potential"
+	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -36,14 +37,16 @@ type problem struct {
 	whole  *hanan.Grid
 	scale  potential.Scale
 	// width is 1 at first, and grows when the regions seem to hold the bound back.
-	width float64
+	width   float64
+	terrain *Terrain // or nil
 }
 
 // Solver proves ever better bounds.
 type Solver struct {
 	problem
 	rulers   rulers
-	vertices int64 // wanted of the next grid
+	features []hanan.Box // of the terrain, whose faces are no lines yet
+	vertices int64       // wanted of the next grid
 	program  *program
 	release  func()
 	isFinest bool
@@ -55,11 +58,17 @@ type Solver struct {
 
 // NewSolver is for two or more distinct points, of a run that has a tree.
 func NewSolver(r *run.Run, points []hanan.Point) *Solver {
-	s := &Solver{problem: problem{ranking: rank(r, points), points: points, width: 1, whole: hanan.NewGrid(points)}}
+	return newSolver(r, points, kdtree.SpanningTree(r, points, rankEffort).Edges, nil)
+}
+
+func newSolver(r *run.Run, points []hanan.Point, links []core.Edge, terrain *Terrain) *Solver {
+	s := &Solver{problem: problem{ranking: rank(links), terrain: terrain, points: points, width: 1, whole: hanan.NewGrid(points)}}
 	s.rulers = newRulers(s.whole, points[s.root])
 	// A future cost adds up whole trees in fixed point, and a bound alone only paths.
 	longest := s.rulers.span()
-	if len(points) <= core.MaxTerminals {
+	if terrain != nil {
+		longest = r.Best() + r.Best()/2 // no way between two points is dearer
+	} else if len(points) <= core.MaxTerminals {
 		longest = max(longest, r.Best())
 	}
 	s.scale = potential.ScaleFor(longest)
@@ -102,12 +111,13 @@ func (s *Solver) Advance(r *run.Run) error {
 
 // refine moves to the next grid, or makes the present one the last if that does not fit.
 func (s *Solver) refine(r *run.Run) {
+	s.addFeatures(s.vertices)
 	if !s.moveTo(r, newGrid(s.rulers.refine(s.vertices))) {
 		s.isFinest, s.reason = true, core.ErrMemory
 		return
 	}
-	s.vertices *= refinement
-	s.isFinest = s.rulers.neediest() == nil
+	s.vertices = max(s.vertices, s.rulers.vertices()/2) * refinement
+	s.isFinest = s.rulers.neediest() == nil && len(s.features) == 0
 }
 
 // moveTo starts a program on a grid from the last one's solution, and reports whether it fits.

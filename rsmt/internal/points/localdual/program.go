@@ -30,6 +30,9 @@ type program struct {
 	gains      []vector // by tile: its vertices' step sizes, relative to others
 	directions []direction
 	lengths    [][]vector // by axis and position
+	// In a terrain, each bundle has its own.
+	ownLengths []vector
+	costs      [][lanes]fixed
 
 	slabs    []slab
 	longest  int // the most entries in a tile
@@ -69,6 +72,9 @@ func entryBytes(dim int64) int64 { return 20 + 4*dim + lanes*4*(4+dim) }
 func newProgram(r *run.Run, of *problem, g grid, coarse *program) (p *program, bytes int64) {
 	dim := int64(len(g.axes))
 	bytes = int64(g.tiles)*(tileBytes(dim)+fieldBytes(len(of.points))) + int64(len(of.points))*(12<<dim)
+	if of.terrain != nil {
+		bytes += int64(g.tiles) * lanes * (8*dim + of.terrain.VertexBytes)
+	}
 	if !r.Fits(bytes) || int64(g.tiles)*lanes*2*dim > math.MaxInt32 {
 		return nil, 0
 	}
@@ -80,6 +86,9 @@ func newProgram(r *run.Run, of *problem, g grid, coarse *program) (p *program, b
 	p.makeSlabs()
 	p.makeEntries(regions)
 	p.makeAxes()
+	if p.terrain != nil {
+		p.price(r)
+	}
 	p.connect(r)
 	p.makeSources()
 	r.Spend(setUpWork * int64(len(p.flows)))

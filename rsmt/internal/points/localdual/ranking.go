@@ -5,10 +5,8 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/disjoint"
 	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
-	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
 // rankEffort gives a minimum spanning tree on all but large sets in many dimensions.
@@ -26,9 +24,9 @@ type ranking struct {
 	unit, spread float64
 }
 
-func rank(r *run.Run, points []hanan.Point) *ranking {
-	n := len(points)
-	links := kdtree.SpanningTree(r, points, rankEffort).Edges // any tree will do
+// rank takes any spanning tree of the points.
+func rank(links []core.Edge) *ranking {
+	n := len(links) + 1
 	slices.SortStableFunc(links, func(a, b core.Edge) int { return cmp.Compare(a.Cost, b.Cost) })
 	k := &ranking{next: make([]int32, n), size: slices.Repeat([]int32{1}, n), link: make([]core.Length, n)}
 	joined := disjoint.New(n, nil)

@@ -67,7 +67,7 @@ func (p *program) stepSlab(number int) {
 			i := tile*len(p.axes) + axis
 			if p.busy[i] || !skipsIdle {
 				from, to := p.links(tile, axis)
-				p.busy[i] = stepBundle(&p.sweep, &p.directions[axis], &p.bundles[i], &p.lengths[axis][at[axis]], first, p.above[from:to], p.flows[from:to], scratch)
+				p.busy[i] = stepBundle(&p.sweep, &p.directions[axis], &p.bundles[i], p.lengthsOf(i, axis, &at), first, p.above[from:to], p.flows[from:to], scratch)
 			}
 		}
 		if tile >= ready && first < last {

@@ -1,0 +1,375 @@
+package format
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/source"
+)
+
+// SceneOptions add to each set of points what [rsmt.Scene] describes. Numbers are decimals.
+// What they set takes the place of the same in a file, except that regions and shapes add up.
+type SceneOptions struct {
+	// Layers is their count, or for each "H" (along x), "V" (along y) or "HV". They are numbered from 1.
+	Layers []string
+	// Via is the cost of all vias, or of each from the lowest up. It defaults to 1.
+	Via []string
+	// WrongWay is the weight against a layer's direction. Without it, that is forbidden.
+	WrongWay string
+	// Bounds is a low corner, and then a high one.
+	Bounds    []string
+	Clearance string
+	Solid     bool
+	// Regions come from [ReadRegions]. Shapes come from [ReadObstacles]: rows with one name are one shape, and a column "any" marks choices.
+	Regions, Shapes *Obstacles
+}
+
+var one = decimal.Number{Digits: 1}
+
+func parseNumbers(what string, texts ...string) (numbers []decimal.Number, err error) {
+	for _, text := range texts {
+		n, err := decimal.Parse([]byte(strings.TrimSpace(text)))
+		if err != nil {
+			return nil, fmt.Errorf("%s: %q %w", what, text, err)
+		}
+		numbers = append(numbers, n)
+	}
+	return numbers, nil
+}
+
+func (o *SceneOptions) parse() (s draft.Scene, err error) {
+	single, singleErr := parseNumbers("the clearance and the wrong way", cmp.Or(o.Clearance, "0"), cmp.Or(o.WrongWay, "0"))
+	vias, viaErr := parseNumbers("the vias", o.Via...)
+	s.Bounds, err = parseNumbers("the bounds", o.Bounds...)
+	if err = cmp.Or(err, singleErr, viaErr); err != nil {
+		return s, err
+	}
+	s.Clearance, s.Solid = single[0], o.Solid
+	names, hasDirection := o.Layers, false
+	if count, err := strconv.Atoi(strings.Join(names, ",")); err == nil && 0 < count && count <= draft.MaxLayers {
+		names = slices.Repeat([]string{"HV"}, count)
+	}
+	for i, name := range names {
+		weights, known := map[string][]decimal.Number{"H": {one, single[1]}, "V": {single[1], one}, "HV": nil, "VH": nil}[strings.ToUpper(name)]
+		if !known {
+			return s, fmt.Errorf("the layers must be a count from 1 to %d, or a list of H, V and HV; %q is neither", draft.MaxLayers, name)
+		}
+		l := draft.Layer{At: decimal.Number{Digits: int64(i + 1)}, Weights: weights}
+		if vias != nil {
+			l.Via = &vias[min(i, len(vias)-1)]
+		}
+		s.Layers, hasDirection = append(s.Layers, l), hasDirection || weights != nil
+	}
+	switch {
+	case vias != nil && (names == nil || len(vias) != 1 && len(vias) != len(names)-1):
+		err = errors.New("--via needs --layers, and one cost, or one for each two neighbouring layers")
+	case o.WrongWay != "" && (!hasDirection || single[1].Digits <= 0):
+		err = errors.New("--wrong-way must be positive, and needs layers with directions, as in --layers H,V")
+	case len(s.Bounds)%2 != 0:
+		err = errors.New("the bounds need a low corner and then a high one")
+	}
+	return s, err
+}
+
+// sceneOf puts the flags' parts in the place of a file's.
+func (in *Instance) sceneOf(d *draft.Draft, o *ReadOptions) draft.Scene {
+	s, given := d.Scene, &o.scene
+	if s.Layers != nil && given.Layers != nil || s.Bounds != nil && given.Bounds != nil || s.Clearance.Digits != 0 && o.Scene.Clearance != "" {
+		in.Notes = append(in.Notes, "the flags take the place of the layers, bounds or clearance in the file")
+	}
+	if given.Layers != nil {
+		s.Layers = given.Layers
+	}
+	if given.Bounds != nil {
+		s.Bounds = given.Bounds
+	}
+	if o.Scene.Clearance != "" {
+		s.Clearance = given.Clearance
+	}
+	s.Solid, s.Regions, s.Shapes = s.Solid || given.Solid, slices.Clone(s.Regions), slices.Clone(s.Shapes)
+	return s
+}
+
+// dimOf returns that of a scene, which on layers may be one more than its points have.
+func dimOf(d *draft.Draft, s *draft.Scene, o *ReadOptions) int {
+	dim := d.Dim
+	if s.Layers == nil {
+		return dim
+	}
+	if i := slices.IndexFunc(s.Layers, func(l draft.Layer) bool { return l.Weights != nil }); i >= 0 {
+		return len(s.Layers[i].Weights) + 1
+	}
+	for _, b := range s.Boxes() {
+		dim = max(dim, len(b)/2)
+	}
+	if d.Boxes != nil {
+		dim = max(dim, d.Boxes.Dim)
+	}
+	// Two coordinates are a plane, unless a file's own layers account for the second.
+	namesLayers := o.scene.Layers == nil
+	for i := 1; i < d.Coords.Len() && dim == 2 && namesLayers; i += 2 {
+		namesLayers = slices.ContainsFunc(s.Layers, func(l draft.Layer) bool { return l.At == d.Coords.At(i) })
+	}
+	if dim == 2 && !namesLayers {
+		return 3
+	}
+	return dim
+}
+
+func filesOf(name string, own *draft.Draft, given *Obstacles) []*boxFile {
+	if own == nil {
+		return given.all()
+	}
+	return append([]*boxFile{{name, own}}, given.all()...)
+}
+
+// takeScene gathers the points, the obstacles and the scene from a file and the options, and scales them.
+func (in *Instance) takeScene(src *source.Source, d *draft.Draft, o *ReadOptions) error {
+	s := in.sceneOf(d, o)
+	for _, own := range [...]*draft.Draft{d.Boxes, d.RegionTable, d.ShapeTable} {
+		if own != nil {
+			in.Notes = append(in.Notes, (&boxFile{"the boxes", own}).notes(o, "factor", "any")...)
+		}
+	}
+	if d.Dim == 0 && d.ShapeTable != nil {
+		d.Dim = d.ShapeTable.Dim
+	}
+	set := setting{points: d, dim: dimOf(d, &s, o), layers: s.Layers, groupBy: o.GroupBy, byGroup: o.byGroup}
+	if set.dim != d.Dim && set.dim != d.Dim+1 {
+		return src.ErrorAt(d.Line, "the points have %d coordinates, but the layers are for %d and a layer", d.Dim, set.dim-1)
+	}
+	if err := set.addTables(&s, filesOf(src.Name, d.RegionTable, o.Scene.Regions), filesOf(src.Name, d.ShapeTable, o.Scene.Shapes)); err != nil {
+		return err
+	}
+	var corners draft.List[decimal.Number]
+	own := &draft.Draft{Dim: d.Dim * min(d.Corners.Len(), 1), Corners: d.Corners}
+	for _, f := range append([]*boxFile{{src.Name, own}}, filesOf(src.Name, d.Boxes, o.Obstacles)...) {
+		err := f.eachBox(set, func(b draft.Box, _ func(string) string) error {
+			for _, n := range set.throughLayers(b) {
+				corners.Add(n)
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	if d.Points() == 0 && s.Shapes == nil {
+		return src.ErrorAt(d.Line, "there are no points")
+	}
+	whole := &draft.Draft{Dim: set.dim, Coords: d.Coords, Names: d.Names}
+	if set.dim != d.Dim {
+		whole.Coords = set.onLowestLayer()
+	}
+	if s.IsEmpty() {
+		in.scalePoints(whole, []*draft.List[decimal.Number]{&whole.Coords, &corners}, nil)
+		return nil
+	}
+	if err := cmp.Or(set.complete(&s), in.takeCostUnits(&s)); err != nil {
+		return src.ErrorAt(0, "%w", err)
+	}
+	in.scalePoints(whole, []*draft.List[decimal.Number]{&whole.Coords, &corners}, &s)
+	if err := in.scaleScene(&s); err != nil {
+		return src.ErrorAt(0, "%w", err)
+	}
+	return nil
+}
+
+func (set *setting) addTables(s *draft.Scene, regions, shapes []*boxFile) error {
+	for _, f := range regions {
+		err := f.eachBox(*set, func(b draft.Box, attribute func(string) string) error {
+			factor, err := parseNumbers("the factor", attribute("factor"))
+			if err == nil {
+				s.Regions = append(s.Regions, draft.Region{Box: b, Factor: factor[0]})
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	for _, f := range shapes {
+		numbers := map[string]int{}
+		err := f.eachBox(*set, func(b draft.Box, attribute func(string) string) error {
+			isChoice, known := map[string]bool{"": false, "0": false, "no": false, "false": false, "1": true, "yes": true, "true": true}[strings.ToLower(attribute("any"))]
+			at, isNamed := numbers[attribute("name")]
+			if !isNamed || attribute("name") == "" {
+				at, s.Shapes = len(s.Shapes), append(s.Shapes, draft.Shape{Name: attribute("name"), Any: isChoice})
+				numbers[attribute("name")] = at
+			}
+			if s.Shapes[at].Boxes = append(s.Shapes[at].Boxes, b); !known || isChoice != s.Shapes[at].Any {
+				return errors.New(`"any" must be true or false, and the same in all rows of a shape`)
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// throughLayers gives a box that names no layer all of them.
+func (set *setting) throughLayers(b draft.Box) draft.Box {
+	if set.layers == nil || len(b) != 2*(set.dim-1) {
+		return b
+	}
+	return onLayers(b, set.layers[0].At, set.layers[len(set.layers)-1].At)
+}
+
+func (set *setting) onLowestLayer() (coords draft.List[decimal.Number]) {
+	for i, n := range set.points.Coords.All() {
+		if coords.Add(n); (i+1)%set.points.Dim == 0 {
+			coords.Add(set.layers[0].At)
+		}
+	}
+	return coords
+}
+
+// complete gives each box of a scene its last axis. A shape without one lies, like a point, on the lowest layer.
+func (set *setting) complete(s *draft.Scene) error {
+	s.Bounds = set.throughLayers(s.Bounds)
+	for i, r := range s.Regions {
+		s.Regions[i].Box = set.throughLayers(r.Box)
+	}
+	for i := 0; i < len(s.Shapes) && set.layers != nil; i++ {
+		s.Shapes[i].Boxes = slices.Clone(s.Shapes[i].Boxes)
+		for j, b := range s.Shapes[i].Boxes {
+			if len(b) == 2*(set.dim-1) {
+				s.Shapes[i].Boxes[j] = onLayers(b, set.layers[0].At, set.layers[0].At)
+			}
+		}
+	}
+	for _, b := range s.Boxes() {
+		if len(b) != 2*set.dim {
+			return fmt.Errorf("a box of the bounds, the regions or the shapes has %d dimensions, but the points have %d", len(b)/2, set.dim)
+		}
+	}
+	return nil
+}
+
+// takeCostUnits finds the decimal places of a scene's weights and factors. A via's are among those of the weights.
+func (u *Units) takeCostUnits(s *draft.Scene) error {
+	if s.Layers != nil && u.Weights != nil {
+		return errors.New("layers have their own weights, and take none beside them")
+	}
+	for _, l := range s.Layers {
+		for _, w := range l.Weights {
+			u.WeightDecimals = max(u.WeightDecimals, w.Places())
+		}
+		if l.Via != nil {
+			u.WeightDecimals = max(u.WeightDecimals, l.Via.Places())
+		}
+	}
+	for _, r := range s.Regions {
+		u.FactorDecimals = max(u.FactorDecimals, r.Factor.Places())
+	}
+	if u.WeightDecimals+u.FactorDecimals > maxCostDecimals {
+		return fmt.Errorf("the weights, vias and factors are past the limit of %d decimal places together; round them", maxCostDecimals)
+	}
+	return nil
+}
+
+const maxCostDecimals = 15
+
+// dearestRate returns the most by which a scene multiplies a length, as an integer.
+func (u *Units) dearestRate(s *draft.Scene) float64 {
+	weight, factor := 1.0, 1.0
+	if s == nil {
+		return 1
+	}
+	for _, l := range s.Layers {
+		for _, w := range l.Weights {
+			weight = max(weight, w.Float())
+		}
+		if l.Via != nil {
+			weight = max(weight, l.Via.Float())
+		}
+	}
+	for _, r := range s.Regions {
+		factor = max(factor, r.Factor.Float())
+	}
+	if s.Layers != nil {
+		weight *= math.Pow10(u.WeightDecimals)
+	}
+	return weight * factor * math.Pow10(u.FactorDecimals)
+}
+
+// lengthsOf returns those of a scene that are no corners of boxes.
+func lengthsOf(s *draft.Scene) []decimal.Number {
+	lengths := []decimal.Number{s.Clearance}
+	for _, l := range s.Layers {
+		lengths = append(lengths, l.At)
+	}
+	return lengths
+}
+
+// scaleScene sets the instance's scene, once its units are known.
+func (in *Instance) scaleScene(s *draft.Scene) error {
+	fits := true
+	scaled := func(n decimal.Number, places int) int64 {
+		x, ok := n.At(places)
+		fits = fits && ok
+		return x
+	}
+	box := func(numbers draft.Box) rsmt.Box {
+		dim := len(numbers) / 2
+		b := rsmt.Box{Lo: make(rsmt.Point, dim), Hi: make(rsmt.Point, dim)}
+		for axis := range dim {
+			x, y := scaled(numbers[axis], in.Decimals), scaled(numbers[dim+axis], in.Decimals)
+			b.Lo[axis], b.Hi[axis] = min(x, y), max(x, y)
+		}
+		return b
+	}
+	scene := &rsmt.Scene{Clearance: scaled(s.Clearance, in.Decimals), Solid: s.Solid, Ambient: scaled(one, in.FactorDecimals)}
+	if in.Scene = scene; s.Bounds != nil {
+		scene.Bounds = new(box(s.Bounds))
+	}
+	for _, r := range s.Regions {
+		scene.Regions = append(scene.Regions, rsmt.Region{Box: box(r.Box), Factor: scaled(r.Factor, in.FactorDecimals)})
+	}
+	for i, shape := range s.Shapes {
+		scene.Shapes = append(scene.Shapes, rsmt.Shape{Name: shape.Name, Any: shape.Any})
+		for _, b := range shape.Boxes {
+			scene.Shapes[i].Boxes = append(scene.Shapes[i].Boxes, box(b))
+		}
+	}
+	for i, l := range s.Layers {
+		layer := rsmt.Layer{At: scaled(l.At, in.Decimals)}
+		if l.Weights == nil {
+			l.Weights = slices.Repeat([]decimal.Number{one}, max(in.Dim()-1, 0))
+		}
+		for _, w := range l.Weights {
+			layer.Weights = append(layer.Weights, scaled(w, in.WeightDecimals))
+		}
+		if i+1 < len(s.Layers) {
+			height, _ := decimal.Sum(s.Layers[i+1].At, l.At, -10) // one that does not fit makes the scene too wide anyway
+			layer.Via = rsmt.Length(scaled(*cmp.Or(l.Via, &height), in.lengthDecimals()))
+		}
+		scene.Layers = append(scene.Layers, layer)
+	}
+	if !fits {
+		return errors.New("the scene has more digits than 64 bits hold")
+	}
+	in.noteFlatRegions()
+	return nil
+}
+
+func (in *Instance) noteFlatRegions() {
+	for i, r := range in.Scene.Regions {
+		for axis := range len(r.Box.Lo) - min(len(in.Scene.Layers), 1) {
+			if r.Box.Lo[axis] == r.Box.Hi[axis] {
+				in.Notes = append(in.Notes, fmt.Sprintf("region %d has no thickness, and so changes nothing", i+1))
+				return
+			}
+		}
+	}
+}

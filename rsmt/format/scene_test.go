@@ -1,0 +1,109 @@
+package format_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/format"
+)
+
+const brokenNet = `ViaCost = 7
+Spacing = 1
+Boundary = (0,0) (40,20)
+#MetalLayers = 2
+#RoutedShapes = 2
+#RoutedVias = 1
+#Obstacles = 1
+RoutedShape M1 (2,2) (5,5)
+RoutedShape M1 (30,2) (33,5)
+RoutedVia V1 (31,3)
+Obstacle M1 (10,0) (12,20)
+`
+
+func onLayers(names, via string) format.ReadOptions {
+	return format.ReadOptions{Scene: format.SceneOptions{Layers: strings.Split(names, ","), Via: []string{via}}}
+}
+
+var scenes = map[string]readCase{
+	"a blocked layer":   {text: `{"points":[[0,0,1],[8,0,1]],"layers":[{"at":1,"via":2.5},{"at":2}],"obstacles":[[[3,-99,1],[4,99,1]]]}`, want: "13"},
+	"a blocked via":     {text: `{"points":[[0,0,1],[0,0,3]],"layers":[{"at":1},{"at":2},{"at":3}],"obstacles":[[[-3,-9,2],[9,9,2]]]}`, want: "8"},
+	"directions":        {text: `{"points":[[0,0],[7,2]],"layers":[{"at":1,"weights":[1,null],"via":4},{"at":2,"weights":[null,1]}]}`, want: "17"},
+	"a cheap layer":     {text: `{"points":[[0,0,1],[50,0,1]],"layers":[{"at":1,"via":3},{"at":2,"weights":[0.2,0.2]}]}`, want: "16"},
+	"a main":            {text: `{"points":[[1,2],[30,-3]],"shapes":[{"name":"main","boxes":[[[0,0],[40,0]]]}]}`, want: "5"},
+	"a choice":          {text: `{"points":[[0,1],[30,2]],"shapes":[{"any":true,"boxes":[[[0,0],[0,0]],[[30,0],[30,0]]]}]}`, want: "32"},
+	"one shape apart":   {text: `{"points":[[0,1],[30,2]],"shapes":[{"boxes":[[[0,0],[0,0]],[[30,0],[30,0]]]}]}`, want: "3"},
+	"touching shapes":   {text: `{"shapes":[{"boxes":[[[0,0],[2,2]]]},{"boxes":[[[2,2],[5,5]]]},{"boxes":[[[8,0],[9,9]]]}]}`, want: "3"},
+	"a closed seam":     {text: `{"points":[[0,0],[9,0]],"obstacles":[[[3,0],[5,4]],[[3,-6],[5,0]]],"clearance":0.5}`, want: "18"},
+	"a solid wall":      {text: `{"points":[[0,0],[9,0]],"obstacles":[[[3,0],[5,4]],[[3,-6],[5,0]]],"solid":true}`, want: "17"},
+	"bounds":            {text: `{"points":[[0,0],[9,0]],"obstacles":[[[3,-2],[5,6]]],"bounds":[[0,-1],[9,9]]}`, want: "21"},
+	"a nozzle":          {text: `{"points":[[0,0],[5,0]],"obstacles":[[[-4,-4],[0,4]]],"clearance":2}`, want: "5"},
+	"two sockets":       {text: `{"points":[[0,0],[0,10]],"obstacles":[[[-4,-20],[0,20]]],"clearance":2}`, want: "14"},
+	"a tray":            {text: `{"points":[[0,0],[40,0]],"regions":[{"box":[[0,3],[40,4]],"factor":0.25}]}`, want: "16"},
+	"a border":          {text: `{"points":[[0,0],[5,0]],"regions":[{"box":[[-9,0],[19,30]],"factor":3},{"box":[[-9,-30],[19,0]],"factor":2}]}`, want: "10"},
+	"layers by flags":   {text: "x,y\n0,0\n7,2\n", o: onLayers("H,V", "4"), want: "17"},
+	"a column of layer": {text: "layer,x,y\n2,0,0\n1,7,2\n", o: onLayers("H,V", "4"), want: "13"},
+	"the wrong way":     {text: "x,y\n0,0\n7,2\n", o: format.ReadOptions{Scene: format.SceneOptions{Layers: []string{"H", "V"}, Via: []string{"4"}, WrongWay: "2.5"}}, want: "12"},
+	"the contest":       {text: brokenNet, want: "33"},
+}
+
+func TestScenesCostWhatTheySay(t *testing.T) {
+	for name, c := range scenes {
+		in := readOne(t, c.text, c.o)
+		r := in.Solve(t.Context(), rsmt.Options{})
+		if r.Err != nil || r.Length(r.Tree.Length) != c.want || !r.Tree.Optimal() {
+			t.Fatalf("%s: got %+v, %v; want %s", name, r.Tree, r.Err, c.want)
+		}
+		roundTrip(t, r)
+		saved := written(t, r, format.JSON)
+		if err := in.Verify(readResult(t, saved)); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+		if isCosted := in.Scene.Layers != nil || in.Scene.Regions != nil || in.Scene.Shapes != nil; isCosted != strings.HasPrefix(saved, `{"version":2`) {
+			t.Errorf("%s has the wrong version: %s", name, saved)
+		}
+	}
+}
+
+func TestFaultyScenes(t *testing.T) {
+	for want, text := range map[string]string{
+		"lies on no layer":       `{"points":[[0,0,1],[1,1,1.5]],"layers":[{"at":1},{"at":2}]}`,
+		"take none beside them":  `{"points":[[0,0,1]],"weights":[1,1,2],"layers":[{"at":1},{"at":2}]}`,
+		"no layer leads along y": `{"points":[[0,0,1],[1,1,1]],"layers":[{"at":1,"weights":[1,null]}]}`,
+		"but 1 follow":           strings.Replace(brokenNet, "#Obstacles = 1", "#Obstacles = 2", 1),
+	} {
+		all, err := readAll(strings.NewReader(text), format.ReadOptions{})
+		if err == nil {
+			err = all[0].Solve(t.Context(), rsmt.Options{}).Err
+		}
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestContestAnswer(t *testing.T) {
+	r := readOne(t, strings.Replace(brokenNet, "(2,2) (5,5)", "(2,3) (5,3)", 1), format.ReadOptions{}).Solve(t.Context(), rsmt.Options{})
+	if got := written(t, r, format.Opens); !strings.Contains(got, "Via V1 (") || !strings.Contains(got, ",3) (31,3)\n") || !strings.Contains(got, "H-line M2") {
+		t.Errorf("got %s", got)
+	}
+}
+
+// A result saved by a release must open in every later one. Never edit this text.
+func TestVersion2Opens(t *testing.T) {
+	const saved = `{"version":2,"name":"net","dim":3,"status":"optimal","length":12,"lower_bound":12,` +
+		`"vertices":[[1,1,1],[9,1,2],[6,1,1],[9,1,1],[9,3,2]],"terminals":[0,1],"edges":[[0,2],[1,3],[1,4],[2,3]],"names":["a","b"],` +
+		`"obstacles":[[[4,4,1],[5,5,2]]],"layers":[{"at":1,"weights":[1,null],"via":2.5},{"at":2,"weights":[3,1]}],` +
+		`"bounds":[[0,0,1],[10,10,2]],"clearance":0.5,"solid":true,"regions":[{"box":[[2,0,1],[3,9,1]],"factor":0.5}],` +
+		`"shapes":[{"boxes":[[[8,3,2],[9,4,2]]],"name":"pad"},{"boxes":[[[6,1,1],[6,1,1]]],"any":true}]}` + "\n"
+	if got := written(t, readResult(t, saved), format.JSON); got != saved {
+		t.Errorf("got %s", got)
+	}
+}
+
+func FuzzScenes(f *testing.F) {
+	for _, c := range scenes {
+		f.Add([]byte(c.text))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) { checkReading(t, data, format.ReadOptions{}) })
+}

@@ -41,6 +41,7 @@ var scenes = map[string]readCase{
 	"two sockets":       {text: `{"points":[[0,0],[0,10]],"obstacles":[[[-4,-20],[0,20]]],"clearance":2}`, want: "14"},
 	"a tray":            {text: `{"points":[[0,0],[40,0]],"regions":[{"box":[[0,3],[40,4]],"factor":0.25}]}`, want: "16"},
 	"a border":          {text: `{"points":[[0,0],[5,0]],"regions":[{"box":[[-9,0],[19,30]],"factor":3},{"box":[[-9,-30],[19,0]],"factor":2}]}`, want: "10"},
+	"a lifted border":   {text: `{"points":[[0,3],[2,5]],"bounds":[[0,0],[9,9]],"clearance":2,"regions":[{"box":[[2,0],[9,9]],"factor":5},{"box":[[0,0],[1,9]],"factor":2}]}`, want: "5"},
 	"layers by flags":   {text: "x,y\n0,0\n7,2\n", o: onLayers("H,V", "4"), want: "17"},
 	"a column of layer": {text: "layer,x,y\n2,0,0\n1,7,2\n", o: onLayers("H,V", "4"), want: "13"},
 	"the wrong way":     {text: "x,y\n0,0\n7,2\n", o: format.ReadOptions{Scene: format.SceneOptions{Layers: []string{"H", "V"}, Via: []string{"4"}, WrongWay: "2.5"}}, want: "12"},

@@ -140,18 +140,24 @@ func (s *Scene) isOpen(at place, clearance int64) bool {
 	return isOutside(at)
 }
 
-func (s *Scene) isFree(at place) bool {
+// clearanceAt is none around a point that lies within it.
+func (s *Scene) clearanceAt(at place) int64 {
 	lifts := func(p hanan.Point) bool {
 		return s.holds(hanan.Box{Lo: p, Hi: p}, 2*s.Clearance, at) && !s.isOpen(halves(p), s.Clearance) && s.isOpen(halves(p), 0)
 	}
-	return s.isOpen(at, s.Clearance) || s.isOpen(at, 0) && slices.ContainsFunc(s.Points, lifts)
+	if slices.ContainsFunc(s.Points, lifts) {
+		return 0
+	}
+	return s.Clearance
 }
+
+func (s *Scene) isFree(at place) bool { return s.isOpen(at, s.clearanceAt(at)) }
 
 // factor returns the least of the cells around a place that the bounds leave room for.
 func (s *Scene) factor(at place) int64 {
 	cells := s.cellsAround(at)
-	for i := 0; s.Bounds != nil && i < 2*s.plane(); i++ {
-		axis, shrunk := i/2, 2*s.Clearance*int64(i%2)
+	for axis := 0; s.Bounds != nil && axis < s.plane(); axis++ {
+		shrunk := 2 * s.clearanceAt(at)
 		isOut := func(c place) bool {
 			return c[axis] < 2*s.Bounds.Lo[axis]+shrunk || c[axis] > 2*s.Bounds.Hi[axis]-shrunk
 		}

@@ -19,6 +19,7 @@ type rules struct {
 	clearance  int64
 	solid      bool
 	bounds     *hanan.Box
+	inner      *hanan.Box    // the bounds, less the clearance
 	weights    []int64       // or nil
 	layers     []hanan.Layer // each with weights
 	heights    []int64       // of the layers
@@ -162,7 +163,9 @@ func (s *Scene) takeBoxes(in *Input) error {
 		return nil
 	}
 	bounds, err := onLayers(*in.Bounds, "bounding box", 0)
-	s.bounds = &bounds
+	if err == nil {
+		s.bounds, s.inner = &bounds, new(s.Grown(bounds, -s.clearance))
+	}
 	return err
 }
 
@@ -304,7 +307,7 @@ func (s *Scene) AppendFeatures(dst []hanan.Box, frame hanan.Box) []hanan.Box {
 		}
 	}
 	if s.bounds != nil && s.clearance > 0 {
-		dst = append(dst, s.Grown(*s.bounds, -s.clearance))
+		dst = append(dst, *s.inner)
 	}
 	return dst
 }

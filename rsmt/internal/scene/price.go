@@ -33,10 +33,9 @@ type Pricer struct {
 	axis                   int // along which the line runs, or -1 for a point
 	walls, regions, lifted []int
 	// cuts divide the line into stretches, on each of which nothing changes.
-	cuts                 []int64
-	factors, sideFactors []int64 // by stretch; 0 where it is blocked
-	closed, closedAnyway []bool
-	covered              []bool
+	cuts                                []int64
+	factors, liftedFactors, sideFactors []int64 // by stretch; 0 where it is blocked
+	closed, covered                     []bool
 }
 
 // Pricer returns a new one.
@@ -192,19 +191,13 @@ func (p *Pricer) cut() {
 	}
 	slices.Sort(p.cuts)
 	p.cuts = slices.Compact(p.cuts)
-	p.setFactors()
-	p.closed = p.close(p.closed, 0)
+	p.factors = p.rate(p.factors, 0)
 	if len(p.lifted) > 0 {
-		p.closedAnyway = p.close(p.closedAnyway, p.clearance)
+		p.liftedFactors = p.rate(p.liftedFactors, p.clearance)
 	}
 	for _, i := range p.lifted {
 		first, end := p.stretches(p.Scene.lifted.All[i], 0)
-		copy(p.closed[first:end], p.closedAnyway[first:end])
-	}
-	for i, closed := range p.closed {
-		if closed {
-			p.factors[i] = 0
-		}
+		copy(p.factors[first:end], p.liftedFactors[first:end])
 	}
 }
 
@@ -241,37 +234,26 @@ func (p *Pricer) covers(b hanan.Box, shrunk int64, s side) bool {
 	return p.plane == p.dim || b.Lo[p.plane] <= p.line.Lo[p.plane] && p.line.Lo[p.plane] <= b.Hi[p.plane]
 }
 
-// eachSide visits the sides that some boxes tell apart, from an axis on. With inBounds, only those within the bounds count.
-func (p *Pricer) eachSide(boxes []hanan.Box, which []int, shrunk int64, inBounds bool, axis int, s side, visit func(side)) {
+// eachSide visits the sides that some boxes tell apart, from an axis on. Only those within a frame count, unless that is nil.
+func (p *Pricer) eachSide(boxes []hanan.Box, which []int, shrunk int64, frame *hanan.Box, axis int, s side, visit func(side)) {
 	if axis == p.plane {
 		visit(s)
 		return
 	}
 	x := p.line.Lo[axis]
 	if axis == p.axis || !slices.ContainsFunc(which, func(i int) bool { return boxes[i].Lo[axis]+shrunk == x || boxes[i].Hi[axis]-shrunk == x }) {
-		p.eachSide(boxes, which, shrunk, inBounds, axis+1, s, visit)
+		p.eachSide(boxes, which, shrunk, frame, axis+1, s, visit)
 		return
 	}
 	below, above := true, true
-	if inBounds {
-		below, above = p.sidesInBounds(axis, x)
+	if frame != nil && frame.Lo[axis] < frame.Hi[axis] {
+		below, above = frame.Lo[axis] < x, x < frame.Hi[axis]
 	}
 	for i, wanted := range [...]bool{below, above} {
 		if s[axis] = int8(2*i - 1); wanted {
-			p.eachSide(boxes, which, shrunk, inBounds, axis+1, s, visit)
+			p.eachSide(boxes, which, shrunk, frame, axis+1, s, visit)
 		}
 	}
-}
-
-// sidesInBounds goes by the shrunk bounds if they have room on a side, or else by the real ones.
-func (s *Scene) sidesInBounds(axis int, x int64) (below, above bool) {
-	for _, shrunk := range [...]int64{s.clearance, 0} {
-		if s.bounds != nil && !below && !above {
-			lo, hi := s.bounds.Lo[axis]+shrunk, s.bounds.Hi[axis]-shrunk
-			below, above = lo < x && x <= hi, lo <= x && x < hi
-		}
-	}
-	return below || !above, above || !below
 }
 
 // close returns, by stretch, whether the obstacles or the bounds forbid it, with the clearance cut by some length.
@@ -294,7 +276,7 @@ func (p *Pricer) close(closed []bool, cut int64) []bool {
 		}
 	}
 	if p.solid {
-		p.eachSide(p.Obstacles, p.walls, cut, false, 0, side{}, openUnlessCovered)
+		p.eachSide(p.Obstacles, p.walls, cut, nil, 0, side{}, openUnlessCovered)
 	} else {
 		openUnlessCovered(side{})
 	}
@@ -316,16 +298,30 @@ func (p *Pricer) close(closed []bool, cut int64) []bool {
 	return closed
 }
 
-// setFactors gives each stretch that of its cheapest side.
-func (p *Pricer) setFactors() {
-	count := len(p.cuts) - 1
-	if p.factors = filled(p.factors, count, p.ambient); len(p.regions) == 0 {
-		return
+// rate returns, by stretch, the factor of its cheapest side, or 0 if it is closed. The clearance is cut by some length.
+func (p *Pricer) rate(factors []int64, cut int64) []int64 {
+	if factors = filled(factors, len(p.cuts)-1, p.ambient); len(p.regions) > 0 {
+		frame := p.inner
+		if cut > 0 {
+			frame = p.bounds
+		}
+		p.lookAtRegions(factors, frame)
 	}
+	p.closed = p.close(p.closed, cut)
+	for i, closed := range p.closed {
+		if closed {
+			factors[i] = 0
+		}
+	}
+	return factors
+}
+
+func (p *Pricer) lookAtRegions(factors []int64, frame *hanan.Box) {
+	count := len(factors)
 	slices.Sort(p.regions)
-	filled(p.factors, count, math.MaxInt64)
+	filled(factors, count, math.MaxInt64)
 	regions := p.Scene.regions.All
-	p.eachSide(regions, p.regions, 0, true, 0, side{}, func(s side) {
+	p.eachSide(regions, p.regions, 0, frame, 0, side{}, func(s side) {
 		p.sideFactors = filled(p.sideFactors, count, p.ambient)
 		for _, i := range p.regions {
 			if p.covers(regions[i], 0, s) {
@@ -334,7 +330,7 @@ func (p *Pricer) setFactors() {
 			}
 		}
 		for i, factor := range p.sideFactors {
-			p.factors[i] = min(p.factors[i], factor)
+			factors[i] = min(factors[i], factor)
 		}
 	})
 }

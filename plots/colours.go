@@ -13,7 +13,7 @@ func grey(level uint8) color.NRGBA { return color.NRGBA{level, level, level, 0xf
 
 var (
 	ink, faint, rule, paper = grey(0x1a), grey(0x55), grey(0xdd), grey(0xff)
-	obstacleFill            = color.NRGBA{0x80, 0x80, 0x80, 0x48}
+	pathColour              = color.NRGBA{0xff, 0xe0, 0x40, 0xff}
 	obstacleEdge            = grey(0x99)
 )
 

@@ -2,12 +2,11 @@ package plots
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
-
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt"
@@ -23,132 +22,308 @@ const (
 	terminal
 )
 
-// A place is a position measured from the scene's low corner. Subtracting in
+// A place is a position measured from the figure's low corner. Subtracting in
 // integers first keeps neighbours apart even near 10^17.
 type place [hanan.MaxDim]float64
 
-// A segment is an edge along an axis.
-type segment struct{ from, to, axis int }
-
-// A scene is a tree made ready to draw.
-type scene struct {
-	Options
-	result   *format.Result
-	dim      int
-	origin   [hanan.MaxDim]int64
-	extent   place
-	places   []place // by vertex
-	roles    []role
-	labels   []string // by vertex, for terminals
-	segments []segment
-	boxes    [][2]place
+// A segment is an edge of one of the trees.
+type segment struct {
+	from, to  int
+	axis, net int
+	isOnPath  bool
 }
 
-func newScene(r *format.Result, o Options) *scene {
-	t := r.Tree
-	s := &scene{Options: o, result: r, dim: r.Dim(), roles: make([]role, len(t.Vertices)), labels: make([]string, len(t.Vertices))}
-	all := slices.Clone(t.Vertices)
-	for _, b := range r.Obstacles {
-		all = append(all, b.Lo, b.Hi)
-	}
-	for axis := range s.dim {
-		s.origin[axis] = slices.MinFunc(all, func(p, q rsmt.Point) int { return cmp.Compare(p[axis], q[axis]) })[axis]
-	}
-	for _, p := range all {
-		var at place
-		for axis, x := range p {
-			at[axis] = float64(uint64(x - s.origin[axis]))
-			s.extent[axis] = max(s.extent[axis], at[axis])
+// slanted is the axis of a graph's edge.
+const slanted = -1
+
+// A figure is some trees made ready to draw.
+type figure struct {
+	Options
+	results   []*format.Result
+	units     format.Units
+	dim       int
+	origin    [hanan.MaxDim]int64
+	extent    place
+	points    []rsmt.Point // by vertex
+	places    []place
+	roles     []role
+	labels    []string // for terminals
+	terminals int
+	segments  []segment
+	streets   [][2]place // the edges of a graph, in the tree or not
+	joins     [][2]int   // vertices that a shape joins
+	blocks    []block
+	// floors are the heights of the layers or levels, or nil.
+	floors    []float64
+	isLayered bool
+	cut       [2]float64
+}
+
+var errTooFine = errors.New("the trees together have more digits than 64 bits hold")
+
+func newFigure(results []*format.Result, o Options) (*figure, error) {
+	f := &figure{Options: o, results: results, dim: dimOf(results[0])}
+	for _, r := range results {
+		if f.units.Decimals = max(f.units.Decimals, decimalsOf(r)); dimOf(r) != f.dim {
+			return nil, errors.New("trees of different dimensions cannot be drawn together, except as a diagram")
 		}
-		s.places = append(s.places, at)
 	}
-	for corners := s.places[len(t.Vertices):]; len(corners) > 0; corners = corners[2:] {
-		s.boxes = append(s.boxes, [2]place(corners))
+	var boxes []sceneBox
+	for net, r := range results {
+		first, fits := len(f.points), true
+		scale := func(p rsmt.Point) rsmt.Point { return rescaled(p, f.units.Decimals-decimalsOf(r), &fits) }
+		if r.Tree.Vertices == nil {
+			boxes = f.addGraph(boxes, r, net)
+		} else {
+			f.addTree(r, net, scale)
+			boxes = appendBoxes(boxes, r, scale)
+		}
+		if err := f.addJoins(r, first); err != nil || !fits {
+			return nil, cmp.Or(err, errTooFine)
+		}
 	}
-	s.places = s.places[:len(t.Vertices)]
-	degree := make([]int, len(t.Vertices))
+	f.measure(boxes)
+	f.setRoles()
+	if err := cmp.Or(f.setFloors(), f.markPath()); err != nil {
+		return nil, err
+	}
+	if len(f.Axes) == 0 && f.dim <= 3 {
+		f.Axes = []int{0, 1, 2}[:max(f.dim, 2)]
+		if f.dim == 3 && f.floors != nil && f.View == nil {
+			f.Axes = nil
+		}
+	}
+	return f, nil
+}
+
+func rescaled(p rsmt.Point, places int, fits *bool) rsmt.Point {
+	if places > 0 {
+		p = slices.Clone(p)
+	}
+	for i := range places * len(p) {
+		x := &p[i%len(p)]
+		*fits = *fits && *x*10/10 == *x
+		*x *= 10
+	}
+	return p
+}
+
+func (f *figure) addVertex(p rsmt.Point) {
+	f.points, f.roles, f.labels = append(f.points, p), append(f.roles, bend), append(f.labels, "")
+}
+
+func (f *figure) addTree(r *format.Result, net int, scale func(rsmt.Point) rsmt.Point) {
+	t, first := r.Tree, len(f.points)
+	for _, p := range t.Vertices {
+		f.addVertex(scale(p))
+	}
 	for _, e := range t.Edges {
 		axis := 0
 		for t.Vertices[e[0]][axis] == t.Vertices[e[1]][axis] {
 			axis++
 		}
-		s.segments = append(s.segments, segment{e[0], e[1], axis})
-		for _, v := range e {
-			degree[v]++
-			if degree[v] > 2 {
-				s.roles[v] = steinerPoint
-			}
-		}
+		f.segments = append(f.segments, segment{from: first + e[0], to: first + e[1], axis: axis, net: net})
 	}
 	names := r.VertexNames()
 	for i, v := range slices.Backward(t.Terminals) {
-		s.roles[v], s.labels[v] = terminal, strconv.Itoa(i+1)
+		f.roles[first+v], f.labels[first+v] = terminal, strconv.Itoa(i+1)
 		if names != nil && names[v] != "" {
-			s.labels[v] = format.Printable(names[v])
+			f.labels[first+v] = format.Printable(names[v])
 		}
 	}
-	if len(s.Axes) == 0 && s.dim <= 3 {
-		s.Axes = []int{0, 1, 2}[:max(s.dim, 2)]
+}
+
+func (f *figure) addJoins(r *format.Result, first int) error {
+	if r.Scene == nil || r.Scene.Shapes == nil {
+		return nil
 	}
-	return s
+	branches, err := r.Branches("")
+	for _, b := range branches {
+		for i := 1; i < len(b.Vertices); i++ {
+			f.joins = append(f.joins, [2]int{first + b.Vertices[0], first + b.Vertices[i]})
+		}
+	}
+	return err
+}
+
+// measure sets the origin, and the places of the vertices and of some boxes.
+func (f *figure) measure(boxes []sceneBox) {
+	all := slices.Clone(f.points)
+	for _, b := range boxes {
+		all = append(all, b.Lo, b.Hi)
+	}
+	for axis := range f.dim {
+		f.origin[axis] = slices.MinFunc(all, func(p, q rsmt.Point) int { return cmp.Compare(p[axis], q[axis]) })[axis]
+	}
+	placeOf := func(p rsmt.Point) (at place) {
+		for axis, x := range p {
+			at[axis] = float64(uint64(x - f.origin[axis]))
+			f.extent[axis] = max(f.extent[axis], at[axis])
+		}
+		return at
+	}
+	for _, p := range f.points {
+		f.places = append(f.places, placeOf(p))
+	}
+	seen := map[block]bool{} // the nets of a batch share their obstacles
+	for _, b := range boxes {
+		if b.lo, b.hi = placeOf(b.Lo), placeOf(b.Hi); b.kind == street {
+			f.streets = append(f.streets, [2]place{b.lo, b.hi})
+		} else if !seen[b.block] {
+			seen[b.block], f.blocks = true, append(f.blocks, b.block)
+		}
+	}
+	slices.SortStableFunc(f.blocks, func(a, b block) int { return cmp.Compare(a.kind, b.kind) })
+}
+
+func (f *figure) setRoles() {
+	degree := make([]int, len(f.points))
+	for _, s := range f.segments {
+		degree[s.from]++
+		degree[s.to]++
+	}
+	for v, r := range f.roles {
+		if r == terminal {
+			f.terminals++
+		} else if degree[v] > 2 {
+			f.roles[v] = steinerPoint
+		}
+	}
+}
+
+// height returns the place on the last axis of a coordinate in the file's units.
+func (f *figure) height(x float64) float64 {
+	const exact = 1 << 20 // rounding to these parts undoes the error of a float
+	return math.Round((x*math.Pow10(f.units.Decimals)-float64(f.origin[f.dim-1]))*exact) / exact
+}
+
+func (f *figure) setFloors() error {
+	if f.cut = [2]float64{math.Inf(-1), math.Inf(1)}; f.Cut != nil {
+		f.cut = [2]float64{f.height(f.Cut[0]), f.height(f.Cut[1])}
+	}
+	for _, x := range f.Levels {
+		f.floors = append(f.floors, f.height(x))
+	}
+	for _, r := range f.results {
+		for i := 0; r.Scene != nil && i < len(r.Scene.Layers); i++ {
+			f.isLayered, f.floors = true, append(f.floors, f.height(float64(r.Scene.Layers[i].At)/math.Pow10(r.Decimals)))
+		}
+	}
+	if f.Levels != nil && (f.isLayered || f.dim != 3) {
+		return errors.New("levels are for points in three dimensions that are not on layers")
+	}
+	slices.Sort(f.floors)
+	f.floors = slices.Compact(f.floors)
+	return nil
+}
+
+// markPath finds the edges between two terminals.
+func (f *figure) markPath() error {
+	if f.Path == nil {
+		return nil
+	}
+	var ends [2]int
+	for i, name := range f.Path {
+		if ends[i] = slices.Index(f.labels, format.Printable(name)); ends[i] < 0 || name == "" {
+			return fmt.Errorf("the path names %q, which is no terminal", name)
+		}
+	}
+	type arc struct{ to, segment int }
+	arcs := make([][]arc, len(f.points))
+	link := func(u, v, segment int) {
+		arcs[u], arcs[v] = append(arcs[u], arc{v, segment}), append(arcs[v], arc{u, segment})
+	}
+	for i, s := range f.segments {
+		link(s.from, s.to, i)
+	}
+	for _, j := range f.joins {
+		link(j[0], j[1], -1)
+	}
+	back := map[int]arc{ends[0]: {}}
+	for queue := []int{ends[0]}; len(queue) > 0; queue = queue[1:] {
+		for _, a := range arcs[queue[0]] {
+			if _, seen := back[a.to]; !seen {
+				back[a.to], queue = arc{queue[0], a.segment}, append(queue, a.to)
+			}
+		}
+	}
+	if _, reached := back[ends[1]]; !reached {
+		return errors.New("the ends of the path are in different trees")
+	}
+	for v := ends[1]; v != ends[0]; v = back[v].to {
+		if s := back[v].segment; s >= 0 {
+			f.segments[s].isOnPath = true
+		}
+	}
+	return nil
+}
+
+// within returns the part of an edge or a box that lies between two heights, if there is any.
+func (f *figure) within(heights [2]float64, a, b place) (from, to place, exists bool) {
+	last := f.dim - 1
+	if a[last] > b[last] {
+		a, b = b, a
+	}
+	from, to = a, b
+	from[last], to[last] = max(a[last], heights[0]), min(b[last], heights[1])
+	return from, to, from[last] <= to[last]
+}
+
+func (f *figure) isWithin(heights [2]float64, at place) bool {
+	return heights[0] <= at[f.dim-1] && at[f.dim-1] <= heights[1]
 }
 
 // longest returns the greatest extent along some axes; for a single point, one unit of the file.
-func (s *scene) longest(axes ...int) (longest float64) {
+func (f *figure) longest(axes ...int) (longest float64) {
 	for _, axis := range axes {
-		longest = max(longest, s.extent[axis])
+		longest = max(longest, f.extent[axis])
 	}
-	return cmp.Or(longest, math.Pow10(min(s.result.Decimals, 15)))
+	return cmp.Or(longest, math.Pow10(min(f.units.Decimals, 15)))
 }
 
 // lines returns the coordinates of the Hanan grid along an axis.
-func (s *scene) lines(axis int) (lines []float64) {
-	for v, at := range s.places {
-		if s.roles[v] == terminal {
+func (f *figure) lines(axis int) (lines []float64) {
+	for v, at := range f.places {
+		if f.roles[v] == terminal {
 			lines = append(lines, at[axis])
 		}
 	}
-	for _, b := range s.boxes {
-		lines = append(lines, b[0][axis], b[1][axis])
+	for _, b := range f.blocks {
+		lines = append(lines, b.lo[axis], b.hi[axis])
 	}
 	slices.Sort(lines)
 	return slices.Compact(lines)
 }
 
-func (s *scene) axisName(axis int) string {
-	if columns := s.result.Columns; len(columns) == s.dim && axis < s.dim {
-		if _, err := strconv.Atoi(columns[axis]); err != nil {
-			return shorten(format.Printable(columns[axis]), maxLabel)
+func (f *figure) axisName(axis int) string {
+	name := f.results[0].AxisName(axis)
+	if f.isLayered && axis == f.dim-1 && name == format.AxisName(axis) {
+		return "layer"
+	}
+	return shorten(format.Printable(name), maxLabel)
+}
+
+// hidden returns the axes that are not among those shown.
+func (f *figure) hidden(shown []int) (axes []int) {
+	for axis := range f.dim {
+		if !slices.Contains(shown, axis) {
+			axes = append(axes, axis)
 		}
 	}
-	return format.AxisName(axis)
+	return axes
 }
 
-func (s *scene) name() string { return cmp.Or(format.Printable(s.result.Name), "Steiner tree") }
-
-func (s *scene) size() (width, height vg.Length) {
-	w := cmp.Or(s.Width, s.Height, 800)
-	if s.Width+s.Height == 0 && len(s.Axes) == 0 {
-		w = 320 * (s.dim - 1)
-	}
-	h := float64(w) * 1.04
-	if len(s.Axes) == 2 {
-		// A flat tree gets a flat picture.
-		h = 130 + float64(w-80)*min(max(s.extent[s.Axes[1]]/s.longest(s.Axes[0]), 0.25), 1.1)
-	}
-	return vg.Length(w) * pixel, vg.Length(cmp.Or(s.Height, int(h))) * pixel
+// coloursAxes reports whether a wire's colour tells its axis. In the plane, its direction says enough.
+func (f *figure) coloursAxes() bool {
+	return len(f.results) == 1 && f.dim > 2 && f.streets == nil && !f.showsFloors()
 }
 
-// draw paints the whole picture. Its text and marks grow with the canvas.
-func (s *scene) draw(c draw.Canvas) {
-	p := newPainter(c, s)
-	area := p.paintFrame()
-	switch len(s.Axes) {
-	case 2:
-		p.plane(area)
-	case 3:
-		p.space(area)
-	default:
-		p.sheet(area)
+func (f *figure) showsFloors() bool { return f.Axes == nil && f.dim == 3 }
+
+// shade returns the place of an edge's colour among axisColours.
+func (f *figure) shade(s segment) int {
+	if f.coloursAxes() {
+		return max(s.axis, 0)
 	}
+	return s.net % len(axisColours)
 }

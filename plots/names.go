@@ -1,6 +1,8 @@
 package plots
 
 import (
+	"slices"
+
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 )
@@ -34,24 +36,39 @@ func crosses(l line, r vg.Rectangle) bool {
 	return sides%4 != 0
 }
 
-// paintNames puts each terminal's label on the side where it covers least, within an area.
-func (p *painter) paintNames(points []vg.Point, area vg.Rectangle) {
+// A label is a mark on the canvas, with its text if it has any.
+type label struct {
+	at    vg.Point
+	words string
+}
+
+// blockLabels returns one for each shape that has a name.
+func (f *figure) blockLabels(heights [2]float64, project func(place) vg.Point) (labels []label) {
+	named := map[string]bool{"": true}
+	for _, b := range f.blocks {
+		if lo, hi, exists := f.within(heights, b.lo, b.hi); exists && !named[b.name] {
+			named[b.name], labels = true, append(labels, label{project(lo).Add(project(hi)).Scale(0.5), b.name})
+		}
+	}
+	return labels
+}
+
+// paintNames puts each label on the side where it covers least, within an area.
+func (p *painter) paintNames(labels []label, lines []line, area vg.Rectangle) {
 	style := textStyle(max(min(p.em*0.9, p.mark*3.2), p.em*0.6), ink, text.XLeft, text.YBottom)
 	var placed []vg.Rectangle
-	for v, r := range p.roles[:min(len(p.roles), maxNames)] {
-		if r != terminal {
-			continue
-		}
-		words := shorten(p.labels[v], maxLabel)
+	named := slices.DeleteFunc(slices.Clone(labels), func(l label) bool { return l.words == "" })
+	for _, l := range named[:min(len(named), maxNames)] {
+		words := shorten(l.words, maxLabel)
 		half := vg.Point{X: style.Width(words), Y: style.Font.Size}.Scale(0.5)
 		best, least := vg.Rectangle{}, coversLabel
 		for _, side := range [...]vg.Point{{X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}, {X: 1}, {X: -1}, {Y: 1}, {Y: -1}} {
-			centre := points[v].Add(vg.Point{X: side.X * (half.X + 1.3*p.mark), Y: side.Y * (half.Y + 1.1*p.mark)})
+			centre := l.at.Add(vg.Point{X: side.X * (half.X + 1.3*p.mark), Y: side.Y * (half.Y + 1.1*p.mark)})
 			box := vg.Rectangle{Min: centre.Sub(half), Max: centre.Add(half)}
 			if box.Min.X < area.Min.X || box.Max.X > area.Max.X || box.Min.Y < area.Min.Y || box.Max.Y > area.Max.Y {
 				continue
 			}
-			if cost := p.covered(box, points, placed); cost < least {
+			if cost := p.covered(box, labels, lines, placed); cost < least {
 				best, least = box, cost
 			}
 		}
@@ -63,20 +80,20 @@ func (p *painter) paintNames(points []vg.Point, area vg.Rectangle) {
 	}
 }
 
-func (p *painter) covered(box vg.Rectangle, points []vg.Point, placed []vg.Rectangle) (cost int) {
+func (p *painter) covered(box vg.Rectangle, labels []label, lines []line, placed []vg.Rectangle) (cost int) {
 	for _, other := range placed {
 		if overlap(box, other) {
 			return coversLabel
 		}
 	}
 	radius := vg.Point{X: p.mark, Y: p.mark}
-	for _, at := range points {
-		if overlap(box, vg.Rectangle{Min: at.Sub(radius), Max: at.Add(radius)}) {
+	for _, l := range labels {
+		if overlap(box, vg.Rectangle{Min: l.at.Sub(radius), Max: l.at.Add(radius)}) {
 			cost += coversMark
 		}
 	}
-	for _, s := range p.segments {
-		if crosses(line{points[s.from], points[s.to]}, box) {
+	for _, l := range lines {
+		if crosses(l, box) {
 			cost += coversEdge
 		}
 	}

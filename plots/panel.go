@@ -2,17 +2,21 @@ package plots
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 )
 
-// A panel shows two axes of the scene, at one scale, centred in a rectangle.
+// A panel shows two axes of the figure, at one scale, centred in a rectangle.
 type panel struct {
 	*painter
 	vg.Rectangle
 	x, y  int
 	scale float64 // the length of a unit on the canvas
+	// heights bound what it shows of the last axis.
+	heights [2]float64
+	floor   *float64 // the one that it is the plan of, or nil
 }
 
 // margin is the share of a panel that the tree leaves free on each side.
@@ -38,68 +42,91 @@ func (p *painter) gutters() vg.Point {
 	return vg.Point{X: min(labels, 4.2*p.em) + 2.4*p.em, Y: 3.2 * p.em}
 }
 
+// scaleFor returns the length of a unit at which two axes fill a panel.
+func (f *figure) scaleFor(size vg.Point, x, y int) float64 {
+	least := f.longest(x, y) / 1000
+	if f.extent[x]+f.extent[y] == 0 {
+		least *= 2000
+	}
+	return (1 - 2*margin) * min(float64(max(size.X, 1))/max(f.extent[x], least), float64(max(size.Y, 1))/max(f.extent[y], least))
+}
+
 // plane draws two axes, to scale.
 func (p *painter) plane(area vg.Rectangle) {
 	area.Min, area.Max.X = area.Min.Add(p.gutters()), area.Max.X-p.em
-	n := panel{painter: p, Rectangle: area, x: p.Axes[0], y: p.Axes[1]}
-	least := p.longest(p.Axes...) / 1000
-	if p.extent[n.x]+p.extent[n.y] == 0 {
-		least *= 2000
+	n := panel{painter: p, Rectangle: area, x: p.Axes[0], y: p.Axes[1], heights: p.cut}
+	if p.Cut != nil && p.dim == 3 && n.x+n.y == 1 {
+		n.floor = new(max(p.cut[0], 0))
 	}
-	size := area.Size()
-	n.scale = (1 - 2*margin) * min(float64(max(size.X, 1))/max(p.extent[n.x], least), float64(max(size.Y, 1))/max(p.extent[n.y], least))
-	p.sizeMarks(size.X)
-	n.paint(true, p.dim > 1)
+	n.scale = p.scaleFor(area.Size(), n.x, n.y)
+	p.sizeMarks(area.Size().X)
+	n.paint()
 }
 
-// sheet draws each pair of axes, in a triangle whose columns share one axis and whose rows share the other.
-func (p *painter) sheet(area vg.Rectangle) {
-	area.Min = area.Min.Add(p.gutters())
-	count, gap := vg.Length(p.dim-1), p.em
-	side := max((min(area.Size().X, area.Size().Y)-gap*(count-1))/count, 1)
-	corner := area.Min.Add(area.Size().Sub(vg.Point{X: 1, Y: 1}.Scale(count*(side+gap) - gap)).Scale(0.5))
-	p.sizeMarks(side)
-	for y := 1; y < p.dim; y++ {
-		for x := range y {
-			at := corner.Add(vg.Point{X: vg.Length(x), Y: vg.Length(p.dim - 1 - y)}.Scale(side + gap))
-			scale := (1 - 2*margin) * float64(side) / p.longest(p.hidden(nil)...)
-			panel{p, vg.Rectangle{Min: at, Max: at.Add(vg.Point{X: side, Y: side})}, x, y, scale}.paint(y == p.dim-1, x == 0)
-		}
-	}
-}
-
-func (n panel) paint(labelX, labelY bool) {
+func (n panel) paint() {
 	if n.Grid {
 		n.paintGrid()
 	}
-	for _, b := range n.boxes {
-		n.fill(obstacleFill, obstacleEdge, corners(vg.Rectangle{Min: n.project(b[0]), Max: n.project(b[1])})...)
-	}
+	n.paintBlocks()
+	n.paintStreets(n.project)
 	n.fill(nil, faint, corners(n.Rectangle)...)
-	n.paintAxes(labelX, labelY)
+	n.paintAxes()
 
-	points := make([]vg.Point, len(n.places))
-	var byRole [terminal + 1][]vg.Point
-	for v, at := range n.places {
-		points[v] = n.project(at)
-		byRole[n.roles[v]] = append(byRole[n.roles[v]], points[v])
-	}
-	lines, ends := make([][]line, n.dim+1), make([][]vg.Point, n.dim)
+	var w wires
 	for _, s := range n.segments {
-		lines[s.axis], ends[s.axis] = append(lines[s.axis], line{points[s.from], points[s.to]}), append(ends[s.axis], points[s.from])
+		if from, to, exists := n.within(n.heights, n.places[s.from], n.places[s.to]); exists {
+			w.add(n.figure, s, line{n.project(from), n.project(to)}, n.x, n.y)
+		}
 	}
-	for _, axis := range [...]int{n.x, n.y} {
-		n.stroke(n.colour(axis), n.mark*0.55, lines[axis]...)
-	}
-	for rank, axis := range n.hidden([]int{n.x, n.y}) {
-		n.hiddenMarks(axisColours[axis], rank, n.mark, ends[axis]...)
+	n.paintPath(w.path)
+	n.paintWires(&w, n.mark, 0, n.x, n.y)
+	var byRole [terminal + 1][]vg.Point
+	var labels []label
+	for v, at := range n.places {
+		if r := n.roles[v]; n.isWithin(n.heights, at) && n.marks(r) {
+			byRole[r], labels = append(byRole[r], n.project(at)), append(labels, label{n.project(at), n.labels[v]})
+		}
 	}
 	for r, places := range byRole {
+		if role(r) == terminal && n.showsFloors() {
+			n.paintRisers()
+		}
 		n.vertices(role(r), ink, n.mark, places...)
 	}
 	if n.Names {
-		n.paintNames(points, n.Rectangle)
+		n.paintNames(append(labels, n.blockLabels(n.heights, n.project)...), slices.Concat(w.byShade[:]...), n.Rectangle)
 	}
+}
+
+// paintBlocks shows as solid the obstacles that are in the plane, or that a floor's plan cuts through.
+func (n panel) paintBlocks() {
+	for _, b := range n.blocks {
+		lo, hi, exists := n.within(n.heights, b.lo, b.hi)
+		opacity := 1.0
+		switch {
+		case !exists, n.floor != nil && !n.isLayered && b.kind == obstacle && hi[2]-lo[2] < (n.section()-*n.floor)/sliverShare && b.lo[2] < lo[2]:
+			continue
+		case n.floor != nil && (n.section() < b.lo[2] || n.section() > b.hi[2]):
+			opacity = 0
+		case n.floor == nil && n.dim > 2:
+			opacity = n.haze()
+		}
+		n.paintFace(n.lookOf(b.kind, opacity), corners(vg.Rectangle{Min: n.project(lo), Max: n.project(hi)})...)
+	}
+}
+
+// sliverShare is the part of the way up to the section, one in so many, that an obstacle of the floor below may reach unseen.
+const sliverShare = 4
+
+// haze returns the opacity of obstacles that are seen through each other.
+func (f *figure) haze() float64 { return min(0.5, 4/float64(len(f.blocks))) }
+
+func (p *painter) paintStreets(project func(place) vg.Point) {
+	lines := make([]line, len(p.streets))
+	for i, s := range p.streets {
+		lines[i] = line{project(s[0]), project(s[1])}
+	}
+	p.stroke(grey(0xc8), p.mark*0.2, lines...)
 }
 
 func (n panel) paintGrid() {
@@ -115,7 +142,7 @@ func (n panel) paintGrid() {
 	n.stroke(rule, n.mark*0.18, lines...)
 }
 
-func (n panel) paintAxes(labelX, labelY bool) {
+func (n panel) paintAxes() {
 	size, length := n.Size(), n.em*0.35
 	var marks []line
 	across, up := n.rulerOf(n.x, size.X), n.rulerOf(n.y, size.Y)
@@ -125,7 +152,7 @@ func (n panel) paintAxes(labelX, labelY bool) {
 		foot := vg.Point{X: n.project(at).X, Y: n.Min.Y}
 		marks = append(marks, line{foot, foot.Sub(vg.Point{Y: length})})
 		// On a sheet, a label at the very edge would run into the next panel's.
-		if room := min(foot.X-n.Min.X, n.Max.X-foot.X) + n.em*0.4; labelX && n.tickStyle(0, 0).Width(t.label)/2 < room {
+		if room := min(foot.X-n.Min.X, n.Max.X-foot.X) + n.em*0.4; n.tickStyle(0, 0).Width(t.label)/2 < room {
 			n.canvas.FillText(n.tickStyle(text.XCenter, text.YTop), foot.Sub(vg.Point{Y: 1.4 * length}), t.label)
 		}
 	}
@@ -134,15 +161,11 @@ func (n panel) paintAxes(labelX, labelY bool) {
 		at[n.y] = up.ticks[i].at
 		foot := vg.Point{X: n.Min.X, Y: n.project(at).Y}
 		marks = append(marks, line{foot, foot.Sub(vg.Point{X: length})})
-		if labelY {
-			n.canvas.FillText(n.tickStyle(text.XRight, text.YCenter), foot.Add(vg.Point{X: -1.7 * length, Y: n.em * 0.1}), up.ticks[i].label)
-		}
+		n.canvas.FillText(n.tickStyle(text.XRight, text.YCenter), foot.Add(vg.Point{X: -1.7 * length, Y: n.em * 0.1}), up.ticks[i].label)
 	}
 	n.stroke(faint, n.em/18, marks...)
-	if labelX {
-		n.canvas.FillText(textStyle(n.em*1.1, ink, text.XCenter, text.YTop), vg.Point{X: n.Min.X + size.X/2, Y: n.Min.Y - 1.7*n.em}, across.title)
-	}
-	if style := textStyle(n.em*1.1, ink, text.XRight, text.YCenter); labelY {
+	n.canvas.FillText(textStyle(n.em*1.1, ink, text.XCenter, text.YTop), vg.Point{X: n.Min.X + size.X/2, Y: n.Min.Y - 1.7*n.em}, across.title)
+	if style := textStyle(n.em*1.1, ink, text.XRight, text.YCenter); n.dim > 1 {
 		if len(up.title) > 2 {
 			style.Rotation, style.XAlign, style.YAlign = math.Pi/2, text.XCenter, text.YBottom
 		}

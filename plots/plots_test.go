@@ -46,7 +46,11 @@ type drawing struct {
 }
 
 func record(r *format.Result, o Options) drawing {
-	s, canvas := newScene(r, o), new(recorder.Canvas)
+	s, err := newFigure([]*format.Result{r}, o)
+	if err != nil {
+		panic(err)
+	}
+	canvas := new(recorder.Canvas)
 	d := drawing{texts: map[string][]vg.Point{}}
 	d.size.X, d.size.Y = s.size()
 	c := draw.NewCanvas(canvas, d.size.X, d.size.Y)
@@ -139,7 +143,7 @@ func TestEveryEdgeIsDrawnOrMarked(t *testing.T) {
 		axes        []int
 	}{{2, 1, nil}, {3, 1, nil}, {3, 1, []int{2, 0}}, {4, 6, nil}, {4, 1, []int{0, 1, 3}}, {5, 10, nil}} {
 		r := random(t, c.dim, 20)
-		d, edges := record(r, Options{Axes: c.axes, Grid: true, Names: true}), len(r.Tree.Edges)
+		d, edges := record(r, Options{Axes: c.axes, Grid: true, Names: true, HiddenEdges: true}), len(r.Tree.Edges)
 		if len(d.wires)+len(d.diamonds) != c.panels*edges || len(d.terminals) != c.panels*20 || c.panels > 1 && len(d.wires) != (c.dim-1)*edges {
 			t.Errorf("%+v: %d wires, %d marks and %d terminals for %d edges", c, len(d.wires), len(d.diamonds), len(d.terminals), edges)
 		}

@@ -7,8 +7,6 @@ import (
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-
-	"github.com/steiner/steiner/hanan"
 )
 
 type vector [3]float64
@@ -21,7 +19,7 @@ func (a vector) with(i int, x float64) vector {
 	return a
 }
 
-// A camera shows three axes of the scene, in parallel projection and at one scale.
+// A camera shows three axes of the figure, in parallel projection and at one scale.
 type camera struct {
 	*painter
 	right, up, toward vector
@@ -29,9 +27,19 @@ type camera struct {
 	back, front       vector // its farthest and nearest corners
 	centre            vg.Point
 	scale             float64
+	stretch           vector
 }
 
-func (s *scene) view() View { return *cmp.Or(s.View, &View{Azimuth: -60, Elevation: 25}) }
+func (f *figure) view() View { return *cmp.Or(f.View, &View{Azimuth: -60, Elevation: 25}) }
+
+// stretch returns by how much an axis is drawn longer. Layers are pulled apart, since their heights are no lengths.
+func (f *figure) stretch(axis int) float64 {
+	const stackHeight = 0.6
+	if !f.isLayered || axis != f.dim-1 || f.extent[axis] == 0 {
+		return 1
+	}
+	return stackHeight * f.longest(f.hidden([]int{axis})...) / f.extent[axis]
+}
 
 func newCamera(p *painter, area vg.Rectangle) *camera {
 	sinA, cosA := math.Sincos(p.view().Azimuth * math.Pi / 180)
@@ -40,11 +48,15 @@ func newCamera(p *painter, area vg.Rectangle) *camera {
 		painter: p, centre: area.Min.Add(area.Max).Scale(0.5),
 		right: vector{-sinA, cosA, 0}, up: vector{-sinE * cosA, -sinE * sinA, cosE}, toward: vector{cosE * cosA, cosE * sinA, sinE},
 	}
-	longest := p.longest(p.Axes...)
-	var width, height float64
+	var longest, width, height float64
 	for i, axis := range p.Axes {
-		pad := max(longest*0.04, (longest*0.25-p.extent[axis])/2)
-		c.lo[i], c.hi[i] = -pad, p.extent[axis]+pad
+		c.stretch[i] = p.stretch(axis)
+		longest = max(longest, p.extent[axis]*c.stretch[i])
+	}
+	longest = cmp.Or(longest, p.longest())
+	for i, extent := range c.vectorOf(p.extent) {
+		pad := max(longest*0.04, (longest*0.25-extent)/2)
+		c.lo[i], c.hi[i] = -pad, extent+pad
 		c.back[i], c.front[i] = c.lo[i], c.hi[i]
 		if c.toward[i] < 0 {
 			c.back[i], c.front[i] = c.hi[i], c.lo[i]
@@ -56,8 +68,10 @@ func newCamera(p *painter, area vg.Rectangle) *camera {
 }
 
 func (c *camera) vectorOf(at place) vector {
-	return vector{at[c.Axes[0]], at[c.Axes[1]], at[c.Axes[2]]}
+	return vector{at[c.Axes[0]] * c.stretch[0], at[c.Axes[1]] * c.stretch[1], at[c.Axes[2]] * c.stretch[2]}
 }
+
+func (c *camera) locate(at place) vg.Point { return c.project(c.vectorOf(at)) }
 
 func (c *camera) project(v vector) vg.Point {
 	for i := range v {
@@ -85,20 +99,23 @@ func (p *painter) space(area vg.Rectangle) {
 	c := newCamera(p, inner)
 	p.sizeMarks(inner.Size().X)
 	c.paintWalls()
-	for _, b := range p.boxes {
-		lo, hi := c.vectorOf(b[0]), c.vectorOf(b[1])
-		for i := range lo {
-			p.fill(obstacleFill, obstacleEdge, c.face(lo, hi, i, map[bool]float64{true: lo[i], false: hi[i]}[c.toward[i] < 0])...)
-		}
-	}
-	points := make([]vg.Point, len(p.places))
-	for v, at := range p.places {
-		points[v] = c.project(c.vectorOf(at))
-	}
+	c.paintBlocks()
+	c.paintStreets(c.locate)
 	c.paintShadow()
-	c.paintTree(points)
+	labels, lines := c.paintTree()
 	if p.Names {
-		p.paintNames(points, area)
+		p.paintNames(append(labels, p.blockLabels(p.cut, c.locate)...), lines, area)
+	}
+}
+
+// paintBlocks draws the faces that are turned to the viewer. The more obstacles there are, the fainter is each.
+func (c *camera) paintBlocks() {
+	for _, b := range c.blocks {
+		from, to, exists := c.within(c.cut, b.lo, b.hi)
+		lo, hi, l := c.vectorOf(from), c.vectorOf(to), c.lookOf(b.kind, c.haze())
+		for i := 0; i < len(lo) && exists; i++ {
+			c.paintFace(l, c.face(lo, hi, i, map[bool]float64{true: lo[i], false: hi[i]}[c.toward[i] < 0])...)
+		}
 	}
 }
 
@@ -109,16 +126,17 @@ func (c *camera) paintWalls() {
 	}
 	for i, axis := range c.Axes {
 		foreshortening := math.Hypot(c.right[i], c.up[i])
-		r := c.spacedRuler(axis, c.lo[i], c.hi[i], c.scale*max(foreshortening, 0.01))
+		r := c.spacedRuler(axis, c.lo[i]/c.stretch[i], c.hi[i]/c.stretch[i], c.scale*c.stretch[i]*max(foreshortening, 0.01))
 		var across []float64
-		for _, t := range r.ticks {
-			across = append(across, t.at)
+		for j, t := range r.ticks {
+			across, r.ticks[j].at = append(across, t.at), t.at*c.stretch[i]
 		}
 		if c.Grid {
 			across = c.lines(axis)
 		}
 		var lines []line
 		for _, x := range across {
+			x *= c.stretch[i]
 			for _, j := range [...]int{(i + 1) % 3, (i + 2) % 3} {
 				lines = append(lines, line{c.project(c.back.with(i, x)), c.project(c.back.with(i, x).with(j, c.front[j]))})
 			}
@@ -169,8 +187,7 @@ const maxShadowed = 100
 
 // paintShadow draws the tree's shadow on the floor, and for a small tree, a plumb line from each terminal.
 func (c *camera) paintShadow() {
-	terminals := len(c.result.Tree.Terminals)
-	if terminals > maxShadowed {
+	if c.terminals > maxShadowed || c.blocks != nil || c.Cut != nil {
 		return
 	}
 	floor := func(v int) vg.Point { return c.project(c.vectorOf(c.places[v]).with(2, c.back[2])) }
@@ -179,7 +196,7 @@ func (c *camera) paintShadow() {
 		shadow = append(shadow, line{floor(s.from), floor(s.to)})
 	}
 	for v, r := range c.roles {
-		if r == terminal && terminals <= maxShadowed/4 {
+		if r == terminal && c.terminals <= maxShadowed/4 {
 			plumbs = append(plumbs, line{c.project(c.vectorOf(c.places[v])), floor(v)})
 		}
 	}
@@ -190,14 +207,13 @@ func (c *camera) paintShadow() {
 // depthLayers is the number of slices, back to front, in which the tree is painted.
 const depthLayers = 24
 
-func (c *camera) paintTree(points []vg.Point) {
+func (c *camera) paintTree() (labels []label, lines []line) {
 	type layer struct {
-		lines  [hanan.MaxDim][]line
-		hidden [hanan.MaxDim][]vg.Point
-		marks  [terminal + 1][]vg.Point
+		wires
+		marks [terminal + 1][]vg.Point
 	}
 	var layers [depthLayers]layer
-	depth := make([]int, len(points))
+	depth := make([]int, len(c.places))
 	for v, at := range c.places {
 		depth[v] = min(max(int(c.nearness(c.vectorOf(at))*depthLayers), 0), depthLayers-1)
 	}
@@ -205,26 +221,29 @@ func (c *camera) paintTree(points []vg.Point) {
 	for _, s := range c.segments {
 		d := (depth[s.from] + depth[s.to]) / 2
 		top[s.from], top[s.to] = max(top[s.from], d), max(top[s.to], d)
-		layers[d].lines[s.axis] = append(layers[d].lines[s.axis], line{points[s.from], points[s.to]})
-		layers[d].hidden[s.axis] = append(layers[d].hidden[s.axis], points[s.from])
+		if from, to, exists := c.within(c.cut, c.places[s.from], c.places[s.to]); exists {
+			lines = append(lines, line{c.locate(from), c.locate(to)})
+			layers[d].add(c.figure, s, lines[len(lines)-1], c.Axes...)
+		}
 	}
 	for v, r := range c.roles {
 		if r == terminal { // nor is it hidden by a branch right beside it
 			top[v] = min(top[v]+3, depthLayers-1)
 		}
-		layers[top[v]].marks[r] = append(layers[top[v]].marks[r], points[v])
+		if at := c.locate(c.places[v]); c.isWithin(c.cut, c.places[v]) && c.marks(r) {
+			layers[top[v]].marks[r], labels = append(layers[top[v]].marks[r], at), append(labels, label{at, c.labels[v]})
+		}
 	}
-	for d, l := range layers {
+	for d := range layers {
+		c.paintPath(layers[d].path)
+	}
+	for d := range layers {
 		near := (float64(d) + 0.5) / depthLayers
 		size, haze := c.mark*vg.Length(0.65+0.65*near), 0.55*max(0.75-near, 0)
-		for _, axis := range c.Axes {
-			c.stroke(paler(axisColours[axis], haze), size*0.62, l.lines[axis]...)
-		}
-		for rank, axis := range c.hidden(c.Axes) {
-			c.hiddenMarks(axisColours[axis], rank, size, l.hidden[axis]...)
-		}
-		for r, places := range l.marks {
+		c.paintWires(&layers[d].wires, size, haze, c.Axes...)
+		for r, places := range layers[d].marks {
 			c.vertices(role(r), paler(ink, haze), size, places...)
 		}
 	}
+	return labels, lines
 }

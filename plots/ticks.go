@@ -34,13 +34,13 @@ func roundStep(least float64) int64 {
 }
 
 // ruler marks round values of the file's units from lo to hi, at least so far apart.
-func (s *scene) ruler(axis int, lo, hi, apart float64) ruler {
+func (f *figure) ruler(axis int, lo, hi, apart float64) ruler {
 	step := roundStep(apart)
 	// base is the multiple of step nearest below the origin, or above it at the end of the range.
-	past := s.origin[axis] % step
-	base := s.origin[axis] - past
+	past := f.origin[axis] % step
+	base := f.origin[axis] - past
 	first, last := int64(math.Ceil((lo+float64(past))/float64(step))), int64(math.Floor((hi+float64(past))/float64(step)))
-	r := ruler{title: s.axisName(axis)}
+	r := ruler{title: f.axisName(axis)}
 	for _, offset := range [...]int64{0, base} {
 		r.ticks = r.ticks[:0]
 		longest := 0
@@ -48,12 +48,12 @@ func (s *scene) ruler(axis int, lo, hi, apart float64) ruler {
 			value := new(big.Int).Mul(big.NewInt(i), big.NewInt(step))
 			value.Add(value, big.NewInt(base-offset))
 			if value.IsInt64() {
-				label := s.tickLabel(value.Int64())
+				label := f.tickLabel(value.Int64())
 				r.ticks, longest = append(r.ticks, tick{float64(i)*float64(step) - float64(past), label}), max(longest, len(label))
 			}
 		}
 		if offset != 0 {
-			r.title = strings.Replace(r.title+" - "+s.tickLabel(offset), "- -", "+ ", 1)
+			r.title = strings.Replace(r.title+" - "+f.tickLabel(offset), "- -", "+ ", 1)
 		}
 		if longest <= maxTickLabel {
 			break
@@ -63,8 +63,8 @@ func (s *scene) ruler(axis int, lo, hi, apart float64) ruler {
 }
 
 // tickLabel writes a coordinate exactly, with an exponent if that is much shorter.
-func (s *scene) tickLabel(x int64) string {
-	plain := s.result.Coordinate(x)
+func (f *figure) tickLabel(x int64) string {
+	plain := f.units.Coordinate(x)
 	if len(plain) <= maxTickLabel {
 		return plain
 	}
@@ -73,7 +73,7 @@ func (s *scene) tickLabel(x int64) string {
 		sign, digits = "-", digits[1:]
 	}
 	short := strings.TrimRight(digits[:1]+"."+digits[1:], "0")
-	short = sign + strings.TrimSuffix(short, ".") + "e" + strconv.Itoa(len(digits)-1-s.result.Decimals)
+	short = sign + strings.TrimSuffix(short, ".") + "e" + strconv.Itoa(len(digits)-1-f.units.Decimals)
 	if len(short) < len(plain) {
 		return short
 	}

@@ -32,7 +32,9 @@ func SaveTimings(path string, timings []Timing) error {
 	if err != nil {
 		return err
 	}
-	return save(path, func(w io.Writer) error { return render(w, kindOf(path), 800*pixel, 600*pixel, paddedDraw(chart)) })
+	return save(path, func(w io.Writer) error {
+		return render(w, kindOf(path), 800*pixel, 600*pixel, standardDPI, paddedDraw(chart))
+	})
 }
 
 const (

@@ -3,6 +3,7 @@ package plots
 import (
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -11,6 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
@@ -54,7 +57,7 @@ func openViewer(t testing.TB, r *format.Result) tab {
 		defer mutex.Unlock()
 		switch e := event.(type) {
 		case *network.EventRequestWillBeSent:
-			if url := e.Request.URL; !strings.HasSuffix(url, "/tree.html") && url != "data:," {
+			if url := e.Request.URL; !strings.HasSuffix(url, "/tree.html") && !strings.HasPrefix(url, "data:") {
 				faults = append(faults, "a request for "+url)
 			}
 		case *runtime.EventExceptionThrown:
@@ -155,6 +158,90 @@ func TestViewer(t *testing.T) {
 	if got := b.eval(`document.documentElement.scrollWidth <= 360 && document.getElementById("view").clientHeight >= 320`); got != "true" {
 		t.Error("the page does not fit a phone")
 	}
+}
+
+func call[P any](b tab, command cdp.Command[P, cdp.Empty], parameters P) {
+	b.do(chromedp.Func(func(ctx context.Context, target *chromedp.Target) error {
+		_, err := cdp.Call(ctx, target, command, parameters)
+		return err
+	}))
+}
+
+// touch has a finger at each of some places in a row.
+func (b tab) touch(kind input.DispatchTouchEventType, y float64, xs ...float64) {
+	fingers := []*input.TouchPoint{}
+	for i, x := range xs {
+		fingers = append(fingers, &input.TouchPoint{X: x, Y: y, ID: new(float64(i))})
+	}
+	call(b, input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: kind, TouchPoints: fingers})
+}
+
+// set changes a control as a pointer would.
+func (b tab) set(id, value string) {
+	b.eval(fmt.Sprintf(`((input) => { input.focus(); input.value = %q; input.dispatchEvent(new Event("change")); })(byId(%q))`, value, id))
+}
+
+func (b tab) expect(what, script, want string) {
+	b.Helper()
+	if got := b.eval(script); got != want {
+		b.Errorf("%s: got %q, want %q", what, got, want)
+	}
+}
+
+func TestViewerOfAScene(t *testing.T) {
+	b := openViewer(t, sample(t, "board.json"))
+	whole := b.picture()
+	if b.set("floor", "1"); b.picture() == whole {
+		t.Error("the cut changed nothing")
+	}
+	b.do(chromedp.KeyEvent("n"))
+	b.expect("the only pin of the layer, by a key after a menu", "tip.textContent", "J1.5 (56, 34, 2)")
+	b.set("fade", "0.5")
+	b.set("find", "j1")
+	b.set("to", "U2.8")
+	b.expect("the flags", `byId("flags").textContent`, "--axes 1,2,3 --view=-60,25 --fade 0.5 --path=J1.5,U2.8")
+	b.expect("the path", `byId("status").textContent`, "The path is 30 long.")
+	b.set("floor", "0")
+	b.expect("the flags of a cut", `byId("flags").textContent.includes("--cut=1,1")`, "true")
+
+	b.expect("the saved picture has a title and a legend", `new Promise((done) => {
+		HTMLAnchorElement.prototype.click = function () {
+			const image = Object.assign(new Image(), { src: this.href });
+			image.onload = () => done(this.download + " " + (image.height > 2 * canvas.clientHeight + 150));
+		};
+		byId("save").click();
+	})`, "board.png true")
+
+	b.set("axis2", "-1")
+	b.do(chromedp.Navigate("data:text/plain,away"))
+	b.do(chromedp.NavigateBack())
+	b.expect("the menus after Back", `[byId("axis2").value == view.shown[2], byId("fade").value == view.fade, byId("to").value === view.path[1]]`, "true,true,true")
+
+	call(b, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"})
+	b.expect("a print", `[getComputedStyle(canvas).objectFit, byId("controls").offsetHeight]`, "contain,0")
+}
+
+func TestViewerKeepsItsPlace(t *testing.T) {
+	b := openViewer(t, random(t, 3, 30))
+	const where = `((r) => Math.round(r.x + xs[0]) + " " + Math.round(r.y + ys[0]))(canvas.getBoundingClientRect())`
+	var x, y, nowX, nowY float64
+	if _, err := fmt.Sscan(b.eval(where), &x, &y); err != nil {
+		t.Fatal(err)
+	}
+	for i, spread := range []float64{10, 25, 40, 60} {
+		b.touch(map[bool]input.DispatchTouchEventType{true: "touchStart", false: "touchMove"}[i == 0], y, x-spread, x+spread)
+	}
+	b.touch("touchEnd", y)
+	if _, err := fmt.Sscan(b.eval(where), &nowX, &nowY); err != nil || math.Hypot(nowX-x, nowY-y) > 6 || b.eval("view.zoom > 3") != "true" {
+		t.Errorf("a pinch around (%v, %v) moved it to (%v, %v), at a zoom of %s", x, y, nowX, nowY, b.eval("view.zoom"))
+	}
+	for range 10 {
+		b.do(chromedp.KeyEvent("n"))
+		b.expect("N shows its pin", "isOnScreen(picked)", "true")
+	}
+	b.eval("(view.pivot = placeOf(0), camera.shift(0, 0, 0.4), moving = false, redraw())")
+	b.drag(10, 300, 120, 40)
+	b.expect("a turn keeps the middle", "Math.hypot(xs[0] - camera.width / 2, ys[0] - camera.height / 2) < 1", "true")
 }
 
 // BenchmarkViewerTurning reports the frames a second while a tree of 10,000 points turns.

@@ -27,6 +27,7 @@ func benchCommand() *cli.Command {
 		Description: "Prints a row for each instance and engine, and a summary for each dimension. A time covers\n" +
 			"reading, solving and verifying. Exits with 1 if a result contradicts optima.tsv.\n\n" + examples(
 			"rsmt bench testdata/bench",
+			"rsmt bench sizes.jsonl --format table",
 			"rsmt bench sets --engine auto,grid --max-terminals 13 --plot times.svg"),
 		Flags: append(limitFlags(),
 			&cli.StringFlag{Category: solverGroup, Name: "engine", Value: "auto", Usage: "`NAMES` of one or more of auto, box, grid and heuristic"},
@@ -36,6 +37,7 @@ func benchCommand() *cli.Command {
 			textFlag(inputGroup, "match", "only instances whose name matches `REGEXP`"),
 			textFlag(inputGroup, "input-format", "`FORMAT`, if not detected"),
 			textFlag(outputGroup, "plot", "draw time against terminals in `FILE`: .svg, .png or .pdf"),
+			&cli.StringFlag{Category: outputGroup, Name: "format", Value: "rows", Usage: "`FORMAT`: rows, or time against terminals as a table or as csv"},
 			switchFlag(outputGroup, "stats", "add the labels made and pruned"),
 			switchFlag(outputGroup, "quiet", "print only the summary and wrong results", "q")),
 		Action: bench,
@@ -45,15 +47,16 @@ func benchCommand() *cli.Command {
 // A benchmark is one run of the bench command.
 type benchmark struct {
 	*cli.Context
-	engines []string
-	options []rsmt.Options // by engine
-	match   *regexp.Regexp
-	table   score.Table
-	failed  bool
+	engines   []string
+	options   []rsmt.Options // by engine
+	match     *regexp.Regexp
+	table     score.Table
+	summarize func() error
+	failed    bool
 }
 
 func bench(c *cli.Context) error {
-	b := &benchmark{Context: c, engines: list(c.String("engine")), table: score.Table{Out: os.Stdout, Stats: c.Bool("stats"), Quiet: c.Bool("quiet")}}
+	b := &benchmark{Context: c, engines: list(c.String("engine")), table: score.Table{Out: os.Stdout, RowsOut: os.Stdout, Stats: c.Bool("stats"), Quiet: c.Bool("quiet")}}
 	if err := b.readFlags(); err != nil {
 		return err
 	}
@@ -65,7 +68,7 @@ func bench(c *cli.Context) error {
 	if len(b.table.Rows) == 0 {
 		return errors.New("no instance was found")
 	}
-	if err := b.table.Summarize(); err != nil {
+	if err := b.summarize(); err != nil {
 		return err
 	}
 	if c.IsSet("plot") {
@@ -91,6 +94,13 @@ func bench(c *cli.Context) error {
 func (b *benchmark) readFlags() (err error) {
 	if b.NArg() == 0 || len(b.engines) == 0 {
 		return usagef("expected at least one directory and one engine")
+	}
+	b.summarize = map[string]func() error{"rows": b.table.Summarize, "table": b.table.BySize, "csv": b.table.BySizeAsCSV}[b.String("format")]
+	if b.summarize == nil {
+		return usagef("--format is rows, table or csv")
+	}
+	if b.String("format") != "rows" {
+		b.table.Quiet, b.table.RowsOut = true, os.Stderr
 	}
 	for _, engine := range b.engines {
 		o, err := solverOptions(b.Context, engine)

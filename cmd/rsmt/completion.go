@@ -39,7 +39,7 @@ func completionCommand() *cli.Command {
 // choices has the words that may follow a flag or a command.
 var choices = map[string]string{
 	"--engine":       "auto box grid heuristic",
-	"--format":       "text json csv stp pace dimacs obj dot geojson opens",
+	"--format":       "text json csv bill dxf newick stp pace dimacs obj dot geojson opens",
 	"--input-format": "table json stp pace tsplib openroad nets oarsmt orlib ply obj off opens",
 	"--bound":        "none 1-tree tsp j1 j2 j3",
 	"--prune":        "all bound set none",

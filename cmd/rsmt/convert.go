@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"iter"
 
@@ -12,33 +11,50 @@ import (
 
 func convertCommand() *cli.Command {
 	return &cli.Command{
-		Usage:       "write saved results in another format",
-		ArgsUsage:   "[RESULT]",
-		Description: examples("rsmt convert tree.json -o tree.csv", "rsmt convert trees.jsonl --instance clk --format text"),
-		Flags:       append(resultFlags(), textFlag(batchGroup, "instance", "take only the result of this `NAME`")),
-		Action:      convert,
+		Usage:     "write saved results in another format",
+		ArgsUsage: "[RESULT | INPUT RESULT]",
+		Description: "With INPUT and its flags, RESULT may be anything that verify takes, and is verified first.\n\n" + examples(
+			"rsmt convert tree.json -o tree.dxf --levels 0,3.1", "rsmt convert trees.jsonl --format bill",
+			"rsmt convert points.txt answer.ost -o tree.json"),
+		Flags:  append(resultFlags(), inputFlags()...),
+		Action: convert,
 	}
 }
 
 func convert(c *cli.Context) error {
-	if c.NArg() > 1 {
-		return usagef("expected one file, but got %d", c.NArg())
+	if c.NArg() > 2 {
+		return usagef("expected a result, or an input and its result, but got %d files", c.NArg())
 	}
-	file := cmp.Or(c.Args().First(), "-")
 	wanted, err := outputFormat(c, format.JSON)
-	if err = cmp.Or(err, checkNotInput(c, []string{file}, c.String("output"))); err != nil {
-		return err
-	}
-	r, err := openInput(c.Context, file)
 	if err != nil {
 		return err
 	}
-	defer r.Close()
+	inputs, err := newInputs(c, c.Args().Slice()[:min(c.NArg(), 1)])
+	if err != nil {
+		return err
+	}
+	if err := checkNotInput(c, append(c.Args().Tail(), inputs.files...), c.String("output")); err != nil {
+		return err
+	}
+	results := adoptedResults(c, inputs, c.Args().Get(1))
+	if c.NArg() < 2 {
+		for _, flag := range inputFlags() {
+			if name := flag.Names()[0]; c.IsSet(name) && name != "instance" {
+				return usagef("--%s is for an input, which goes before the result", name)
+			}
+		}
+		file, err := openInput(c.Context, inputs.files[0])
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		results = format.ReadResults(file, displayName(inputs.files[0]))
+	}
 	out, err := openOutput(c.String("output"))
 	if err != nil {
 		return err
 	}
-	return out.finish(copyResults(format.NewWriter(out, wanted), format.ReadResults(r, displayName(file)), c.String("instance")))
+	return out.finish(copyResults(newWriter(c, out, wanted), results, inputs.instance))
 }
 
 func copyResults(w *format.Writer, results iter.Seq2[*format.Result, error], only string) error {

@@ -60,7 +60,7 @@ func enumerate(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	w, count, limit := format.NewWriter(out, kind), 0, c.Int("limit")
+	w, count, limit := newWriter(c, out, kind), 0, c.Int("limit")
 	for r, failure := range in.Enumerate(c.Context, listing, options) {
 		if err = failure; err == nil && count == limit && limit > 0 {
 			err = errLimit

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"io"
 	"os"
+	"path/filepath"
 	"sync"
 	"time"
 
@@ -16,29 +17,56 @@ import (
 )
 
 func resultFlags() []cli.Flag {
-	return []cli.Flag{
-		textFlag(outputGroup, "format", "`FORMAT`: text, json, csv, stp, pace, dimacs, obj, dot, geojson or opens (default: by the extension of -o, else text)"),
+	return append(layoutFlags(),
+		textFlag(outputGroup, "format", "`FORMAT`: text, json, csv, bill, dxf, newick, stp, pace, dimacs, obj, dot, geojson or opens (default: by the extension of -o, else text)"),
 		outputFlag("write to `FILE`, all at once or not at all; .gz and .zst compress"),
-		quietFlag(),
+		switchFlag(outputGroup, "on-grid", "write the tree as one in the graph of 'rsmt grid'"),
+		quietFlag())
+}
+
+// layoutFlags serve both pictures and exports.
+func layoutFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag(outputGroup, "levels", "the `HEIGHTS` of the floors, such as 0,3,6, for a picture, a bill or DXF"),
+		textFlag(outputGroup, "origin", "root Newick and a diagram at a terminal's `NAME`, or at a point such as 2,2,2"),
 	}
 }
 
+func newWriter(c *cli.Context, to io.Writer, o format.Output) *format.Writer {
+	w := format.NewWriter(to, o)
+	w.Levels, w.Origin, w.OnGrid = list(c.String("levels")), c.String("origin"), c.Bool("on-grid")
+	return w
+}
+
 // outputFormat returns the format that the flags ask for, or else standard.
-func outputFormat(c *cli.Context, standard format.Output) (format.Output, error) {
-	if c.IsSet("format") {
-		o, err := format.ParseOutput(c.String("format"))
-		if err != nil {
+func outputFormat(c *cli.Context, standard format.Output) (o format.Output, err error) {
+	path := c.String("output")
+	o, isKnown := format.OutputFor(path)
+	switch name, _ := format.SplitCompression(path); {
+	case c.IsSet("format"):
+		if o, err = format.ParseOutput(c.String("format")); err != nil {
 			return o, usageError{err}
 		}
-		return o, nil
+	case isKnown:
+	case plots.CheckName(path) == nil:
+		return "", usagef("%s names a picture, which takes --plot or 'rsmt plot'", path)
+	default:
+		if o = standard; filepath.Ext(name) != "" && !c.Bool("quiet") {
+			warn("%s is no known extension, so the format is %s; --format picks another", filepath.Ext(name), o)
+		}
 	}
-	if o, known := format.OutputFor(c.String("output")); known {
-		return o, nil
+	return o, checkLayoutFlags(c, o)
+}
+
+// checkLayoutFlags refuses those that nothing would use.
+func checkLayoutFlags(c *cli.Context, o format.Output) error {
+	switch {
+	case c.IsSet("levels") && o != format.Bill && o != format.DXF && !c.IsSet("plot"):
+		return usagef("--levels is for a picture, a bill or DXF")
+	case c.IsSet("origin") && o != format.Newick && !c.IsSet("plot"):
+		return usagef("--origin is for Newick or a diagram")
 	}
-	if plots.CheckName(c.String("output")) == nil {
-		return "", usagef("%s names a picture, which takes --plot or 'rsmt plot'", c.String("output"))
-	}
-	return standard, nil
+	return nil
 }
 
 // flushDelay is the longest that a result waits in the buffer.

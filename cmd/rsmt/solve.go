@@ -94,10 +94,10 @@ func solve(c *cli.Context) (err error) {
 	}
 	if last != nil && last.Tree != nil {
 		s.mentionUnproven(last)
-		if s.picture != nil {
-			if err := s.picture.save(last); err != nil {
-				return err
-			}
+	}
+	if s.picture != nil && s.picture.results != nil {
+		if err := s.picture.save(); err != nil {
+			return err
 		}
 	}
 	return s.conclude()
@@ -198,11 +198,9 @@ func (s *solving) instances(ctx context.Context) iter.Seq[*format.Instance] {
 				continue
 			}
 			switch {
-			case s.picture != nil && in.InBatch:
-				in = &format.Instance{Err: errWhichInstance(in.Name)}
 			case in.Err == nil && s.picture != nil:
-				in.Err = cmp.Or(s.format.Holds(in), s.picture.holds(in.Dim()))
-			case in.Err == nil:
+				in.Err = cmp.Or(s.format.Holds(in), s.picture.holds(in))
+			case in.Err == nil && !s.Bool("on-grid"):
 				in.Err = s.format.Holds(in)
 			}
 			if !yield(in) {
@@ -214,7 +212,7 @@ func (s *solving) instances(ctx context.Context) iter.Seq[*format.Instance] {
 
 // solveAll writes the results, and returns the last.
 func (s *solving) solveAll(ctx context.Context, cancel func(), instances iter.Seq[*format.Instance], out *output) (last *format.Result, err error) {
-	w := format.NewWriter(out, s.format)
+	w := newWriter(s.Context, out, s.format)
 	w.Stats, w.Threads = s.Bool("stats"), s.options.Threads
 	w.Notes = s.Bool("notes")
 	if w.Stats {
@@ -240,6 +238,9 @@ func (s *solving) solveAll(ctx context.Context, cancel func(), instances iter.Se
 			s.progress.aside(func() { err = cmp.Or(w.Write(last), out.flush()) })
 		default:
 			err = w.Write(last)
+		}
+		if err == nil && s.picture != nil {
+			err = s.picture.add(last)
 		}
 		if err != nil {
 			cancel()

@@ -15,8 +15,8 @@ func verifyCommand() *cli.Command {
 	return &cli.Command{
 		Usage:     "check a result against its input, independently of the solver",
 		ArgsUsage: "INPUT RESULT",
-		Description: "RESULT is JSON, or for a graph also a PACE or DIMACS solution. Give the same input flags as\n" +
-			"to solve. This checks the tree and its length; it cannot repeat a proof of optimality.\n\n" + examples(
+		Description: "RESULT is JSON, or a PACE or DIMACS solution of a graph or of the points' grid. Give the same input\n" +
+			"flags as to solve. This checks the tree and its length; it cannot repeat a proof of optimality.\n\n" + examples(
 			"rsmt verify points.txt tree.json",
 			"rsmt solve pins.txt --weights 1,1,10 --format json | rsmt verify pins.txt - --weights 1,1,10"),
 		Flags: append(inputFlags(),
@@ -62,11 +62,11 @@ func verify(c *cli.Context) error {
 		if err = cmp.Or(err, c.Err()); err != nil {
 			return err
 		}
-		if err := in.Verify(r); err != nil {
+		if r, err = in.Adopt(r); err != nil {
 			warn("%s: %v", in.Name, err)
 			faults++
 		} else {
-			valid, last, r.Name = valid+1, r, in.Name
+			valid, last = valid+1, r
 		}
 	}
 	switch _, err, more := next(); {

@@ -43,14 +43,17 @@ type Instance struct {
 	Names []string
 	// GraphNames has the names of a graph's vertices, unless those are their numbers.
 	GraphNames map[int]string
+	// GraphPlaces has the coordinates of a graph's vertices, if its file gives them. They are only for drawing.
+	GraphPlaces map[int][]float64
 	// Columns are those of a table that the coordinates came from.
 	Columns []string
 	// Notes tell people of guesses and rounding.
 	Notes []string
 
-	fixed    decimal.Number // what a presolver took out of the graph
-	crs      string         // as GeoJSON has it
-	features []string       // the GeoJSON of each edge
+	fixed      decimal.Number // what a presolver took out of the graph
+	crs        string         // as GeoJSON has it
+	features   []string       // the GeoJSON of each edge
+	savedEdges *rsmt.Graph    // of a result that states their costs
 }
 
 // ReadOptions override detection. The zero value detects everything.

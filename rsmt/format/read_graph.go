@@ -37,7 +37,7 @@ func (in *Instance) scaleGraph(d *draft.Draft) {
 		leftOut = tooDear(d, scale.wanted)
 		scale = scaleOf(d, leftOut)
 	}
-	in.Decimals = scale.places
+	in.Decimals, in.GraphPlaces = scale.places, d.Places
 	in.Graph = &rsmt.Graph{Edges: make([]rsmt.Edge, 0, d.Ends.Len()), Terminals: d.Terminals}
 	for i, ends := range d.Ends.All() {
 		if leftOut[i] {

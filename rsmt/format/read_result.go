@@ -201,9 +201,17 @@ func (p *resultParser) readTree(r *Result) {
 			r.Decimals = max(r.Decimals, p.number(v).Places()-r.WeightDecimals-r.FactorDecimals)
 		}
 	}
+	for cost := range p.members["costs"].Items() {
+		r.Decimals = max(r.Decimals, p.number(cost).Places())
+	}
+	for name := range p.members["axes"].Items() {
+		r.Columns = append(r.Columns, string(name.Text()))
+	}
 	r.Tree = t
 	if p.members["vertices"] != nil {
 		p.readPoints(r)
+	} else if p.members["costs"] != nil {
+		p.readCosts(r)
 	}
 	if !scene.IsEmpty() && p.err == nil {
 		dim, _ := strconv.Atoi(p.text("dim")) // none fits no box
@@ -215,6 +223,18 @@ func (p *resultParser) readTree(r *Result) {
 		if v := p.members[key]; v != nil {
 			*l = rsmt.Length(p.scaled(p.number(v), r.lengthDecimals()))
 		}
+	}
+}
+
+func (p *resultParser) readCosts(r *Result) {
+	costs := slices.Collect(p.members["costs"].Items())
+	if len(costs) != len(r.Tree.Edges) {
+		p.fail("there are %d costs for %d edges", len(costs), len(r.Tree.Edges))
+		return
+	}
+	r.savedEdges = &rsmt.Graph{Terminals: r.Tree.Terminals}
+	for i, e := range r.Tree.Edges {
+		r.savedEdges.Edges = append(r.savedEdges.Edges, rsmt.Edge{U: e[0], V: e[1], Cost: rsmt.Length(p.scaled(p.number(costs[i]), r.Decimals))})
 	}
 }
 

@@ -203,14 +203,14 @@ func SolveAll(ctx context.Context, instances iter.Seq[*Instance], o rsmt.Options
 }
 
 // Verify checks r, as read from a file, against the instance: see [rsmt.Verify].
-// The instance's weights and obstacles count, not those that r states.
+// The instance's weights and scene count, not those that r states. So a result can also be checked against itself.
 func (in *Instance) Verify(r *Result) error {
 	switch {
 	case in.Err != nil:
 		return in.Err
 	case r.Tree == nil:
 		return fmt.Errorf("the result holds no tree, but an error: %w", r.Err)
-	case (in.Graph != nil) != (r.Tree.Vertices == nil):
+	case (in.graph() != nil) != (r.Tree.Vertices == nil):
 		return errors.New("one of the input and the result is a graph, and the other has points")
 	}
 	// Both are brought to the finer of their scales.
@@ -237,8 +237,8 @@ func (in *Instance) Verify(r *Result) error {
 	tree.Length, tree.LowerBound = rsmt.Length(scale(int64(tree.Length), by)), rsmt.Length(scale(int64(tree.LowerBound), by))
 	var err error
 	by = units.Decimals - in.Decimals
-	if in.Graph != nil {
-		g := rsmt.Graph{Edges: slices.Clone(in.Graph.Edges), Terminals: in.Graph.Terminals}
+	if in.graph() != nil {
+		g := rsmt.Graph{Edges: slices.Clone(in.graph().Edges), Terminals: in.graph().Terminals}
 		for i, e := range g.Edges {
 			g.Edges[i].Cost = rsmt.Length(scale(int64(e.Cost), by))
 		}

@@ -34,27 +34,35 @@ const (
 	GeoJSON Output = "geojson"
 	// Opens is an answer of the ICCAD 2017 contest, for a scene on layers.
 	Opens Output = "opens"
+	// Bill is a CSV table of real lengths by axis and level, and of vias, bends and branches. [Writer.Close] adds a batch's totals.
+	Bill Output = "bill"
+	// DXF is a drawing with a layer for each instance and level, for up to three dimensions. It needs [Writer.Close].
+	DXF Output = "dxf"
+	// Newick is a rooted tree with the lengths of its branches, and no coordinates.
+	Newick Output = "newick"
 )
 
 var encoders = map[Output]func(*Writer, *Result){
 	Text: (*Writer).text, JSON: (*Writer).json, CSV: (*Writer).csv, STP: (*Writer).stp,
 	PACE: (*Writer).pace, DIMACS: (*Writer).dimacs, OBJ: (*Writer).obj, DOT: (*Writer).dot,
-	GeoJSON: (*Writer).geoJSON, Opens: (*Writer).opens,
+	GeoJSON: (*Writer).geoJSON, Opens: (*Writer).opens, Bill: (*Writer).bill, DXF: (*Writer).dxf, Newick: (*Writer).newick,
 }
+
+var endings = map[Output]func(*Writer){GeoJSON: (*Writer).geoJSONEnd, Bill: (*Writer).billEnd, DXF: (*Writer).dxfEnd}
 
 // ParseOutput returns the format of the given name.
 func ParseOutput(name string) (Output, error) {
 	if o := Output(strings.ToLower(name)); encoders[o] != nil {
 		return o, nil
 	}
-	return "", fmt.Errorf("unknown format %q; there are text, json, csv, stp, pace, dimacs, obj, dot, geojson and opens", name)
+	return "", fmt.Errorf("unknown format %q; there are text, json, csv, stp, pace, dimacs, obj, dot, geojson, opens, bill, dxf and newick", name)
 }
 
 // OutputFor returns the format that a file's extension stands for, if any.
 func OutputFor(file string) (Output, bool) {
 	name, _ := SplitCompression(file)
 	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(name), "."))
-	o := cmp.Or(map[string]Output{"txt": Text, "jsonl": JSON, "ndjson": JSON, "gr": PACE, "ost": PACE, "gv": DOT}[extension], Output(extension))
+	o := cmp.Or(map[string]Output{"txt": Text, "jsonl": JSON, "ndjson": JSON, "gr": PACE, "ost": PACE, "gv": DOT, "nwk": Newick, "tre": Newick}[extension], Output(extension))
 	return o, encoders[o] != nil
 }
 
@@ -65,10 +73,10 @@ func (o Output) Holds(in *Instance) error {
 		return fmt.Errorf("%s: the format opens is for scenes on layers in the plane", Printable(in.Name))
 	case (o == STP || o == PACE || o == DIMACS) && in.Scene != nil && in.Scene.Shapes != nil:
 		return fmt.Errorf("%s: %s holds one tree, which these wires make only together with the shapes; use --format json or csv", Printable(in.Name), o)
-	case o == OBJ && in.Dim() == 0:
-		return fmt.Errorf("%s: OBJ needs coordinates, which a graph lacks; use --format dot or json", Printable(in.Name))
-	case o == OBJ && in.Dim() > 3:
-		return fmt.Errorf("%s: OBJ holds up to 3 dimensions, but the points have %d; use --format json or csv", Printable(in.Name), in.Dim())
+	case (o == OBJ || o == DXF) && in.Dim() == 0:
+		return fmt.Errorf("%s: %s needs coordinates, which a graph lacks; use --format dot or json", Printable(in.Name), strings.ToUpper(string(o)))
+	case (o == OBJ || o == DXF) && in.Dim() > 3:
+		return fmt.Errorf("%s: %s holds up to 3 dimensions, but the points have %d; use --format json or csv", Printable(in.Name), strings.ToUpper(string(o)), in.Dim())
 	case o == GeoJSON && in.Dim() != 2 && in.Dim() != 3 && in.features == nil:
 		return fmt.Errorf("%s: GeoJSON holds points of 2 or 3 dimensions; use --format json or csv", Printable(in.Name))
 	}
@@ -84,6 +92,12 @@ type Writer struct {
 	Notes bool
 	// Threads is the number that the statistics of [DIMACS] state; 0 stands for all cores.
 	Threads int
+	// Levels are the heights of the floors on the last axis, as decimals, for [Bill] and [DXF].
+	Levels []string
+	// Origin is the root for [Newick]: see [Result.Branches].
+	Origin string
+	// OnGrid writes each tree as [Result.OnGrid] gives it.
+	OnGrid bool
 
 	to       io.Writer
 	output   Output
@@ -95,56 +109,71 @@ type Writer struct {
 	features int    // in it so far
 	costs    edgeCosts
 	pricer   *scene.Pricer // of the result in hand, if it has a scene
+	totals   []*billRow
+	layers   map[string]int // how many in a DXF file have each name
+	err      error          // of the encoder
 }
 
 // NewWriter returns a writer of the given format.
 func NewWriter(w io.Writer, o Output) *Writer { return &Writer{to: w, output: o} }
 
 // Write writes a result.
-func (w *Writer) Write(r *Result) error {
+func (w *Writer) Write(r *Result) (err error) {
 	encode := encoders[w.output]
+	if w.OnGrid {
+		if r, err = r.OnGrid(); err != nil {
+			return err
+		}
+	}
 	switch {
 	case encode == nil:
 		return fmt.Errorf("unknown format %q", w.output)
 	case r.Tree == nil && w.output != JSON:
 		return nil
 	case r.Tree == nil:
-	case r.Tree.Vertices == nil && r.Graph == nil && w.output != JSON && w.output != PACE && w.output != DIMACS:
+	case r.Tree.Vertices == nil && r.graph() == nil && w.output != JSON && w.output != PACE && w.output != DIMACS:
 		return fmt.Errorf("%s needs the costs of the graph, which the result lacks", w.output)
-	case w.output == CSV && w.written > 0 && w.csvDim != r.Dim():
+	case w.written > 0 && (w.output == CSV && w.csvDim != r.Dim() || w.output == Bill && w.csvDim != billAxes(r)):
 		return fmt.Errorf("%s: one CSV file cannot hold instances of different dimensions; use --format json", Printable(r.Name))
 	case w.output == GeoJSON && w.written > 0 && w.crs != r.crs:
 		return fmt.Errorf("%s: one GeoJSON file cannot hold instances with different coordinate systems", Printable(r.Name))
-	case w.output == OBJ && (r.Dim() == 0 || r.Dim() > 3), w.output == GeoJSON && r.Dim() != 2 && r.Dim() != 3 && r.features == nil:
+	case (w.output == OBJ || w.output == DXF) && (r.Dim() == 0 || r.Dim() > 3), w.output == GeoJSON && r.Dim() != 2 && r.Dim() != 3 && r.features == nil:
 		return w.output.Holds(&Instance{Name: r.Name, Points: r.Tree.Vertices})
 	}
 	if r.Tree != nil && (r.Scene != nil || w.output == Opens) && w.output != JSON {
-		if err := w.output.Holds(&r.Instance); err != nil {
+		if err := cmp.Or(w.output.Holds(&r.Instance), w.price(r)); err != nil {
 			return err
 		}
-		model, err := r.model(false)
-		if err != nil {
-			return fmt.Errorf("%s: %w", Printable(r.Name), err)
-		}
-		w.pricer = model.Pricer()
 	}
-	w.buffer = w.buffer[:0]
-	encode(w, r)
+	w.buffer, w.err = w.buffer[:0], nil
+	if encode(w, r); w.err != nil {
+		return w.err
+	}
 	w.written++
-	_, err := w.to.Write(w.buffer)
+	_, err = w.to.Write(w.buffer)
 	return err
 }
 
-// Close ends the output, which only [GeoJSON] needs. It leaves the destination open.
-func (w *Writer) Close() error {
-	if w.output != GeoJSON {
+// price prepares edgeLength for a result.
+func (w *Writer) price(r *Result) error {
+	if r.Scene == nil {
 		return nil
 	}
-	end := "\n]}\n"
-	if w.written == 0 {
-		end = geoJSONStart("") + end
+	model, err := r.model(false)
+	if err != nil {
+		return fmt.Errorf("%s: %w", Printable(r.Name), err)
 	}
-	_, err := io.WriteString(w.to, end)
+	w.pricer = model.Pricer()
+	return nil
+}
+
+// Close ends the output, which [GeoJSON], [Bill] and [DXF] need. It leaves the destination open.
+func (w *Writer) Close() (err error) {
+	if end := endings[w.output]; end != nil {
+		w.buffer = w.buffer[:0]
+		end(w)
+		_, err = w.to.Write(w.buffer)
+	}
 	return err
 }
 
@@ -248,18 +277,24 @@ func (w *Writer) edgeLength(r *Result, e [2]int) (length rsmt.Length) {
 	if r.Scene != nil {
 		return w.pricer.Cost(wire.Between(r.Tree.Vertices[e[0]], r.Tree.Vertices[e[1]]))
 	}
-	if r.Graph == nil {
+	if r.Tree.Vertices != nil {
 		for axis, x := range r.Tree.Vertices[e[0]] {
 			y := r.Tree.Vertices[e[1]][axis]
 			length += rsmt.Length(max(x-y, y-x) * r.weight(axis))
 		}
 		return length
 	}
-	if edge, found := w.costs.cheapest(r.Graph, e); found {
-		length = r.Graph.Edges[edge].Cost
+	if r.graph() == nil {
+		return 0
+	}
+	if edge, found := w.costs.cheapest(r.graph(), e); found {
+		length = r.graph().Edges[edge].Cost
 	}
 	return length
 }
+
+// graph returns one that has the tree's edges, or nil.
+func (in *Instance) graph() *rsmt.Graph { return cmp.Or(in.Graph, in.savedEdges) }
 
 // numbered returns the vertices of r's tree in ascending order, and what to add
 // to them in the formats that count from 1.

@@ -10,6 +10,17 @@ import (
 // AxisName returns the name of an axis, counted from 0: x, y, z, w, v, u, t or s.
 func AxisName(axis int) string { return "xyzwvuts"[axis&7:][:1] }
 
+// AxisName returns that of an axis's column, or else the standard one.
+func (r *Result) AxisName(axis int) string {
+	if axis >= len(r.Columns) || len(r.Columns) > r.Dim() {
+		return AxisName(axis)
+	}
+	if _, err := strconv.Atoi(r.Columns[axis]); err == nil {
+		return AxisName(axis)
+	}
+	return r.Columns[axis]
+}
+
 // formulaStart matches where a spreadsheet could begin a formula: at the start of a text, or after a semicolon that it splits at.
 var formulaStart = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(^|;)([\s\p{Z}"]*[-=+@＝＋－＠])`) })
 
@@ -48,7 +59,7 @@ func (w *Writer) csv(r *Result) {
 			row = append(row, r.Coordinate(r.Tree.Vertices[e[i/r.Dim()]][i%r.Dim()]))
 		}
 		row = append(row, r.Length(w.edgeLength(r, e)))
-		if r.Graph != nil {
+		if r.Tree.Vertices == nil {
 			row = append(row, csvText(r.vertexName(e[0])), csvText(r.vertexName(e[1])))
 		} else {
 			row = append(row, csvText(nameAt(names, e[0])), csvText(nameAt(names, e[1])))

@@ -80,3 +80,10 @@ func (w *Writer) geoJSON(r *Result) {
 		w.put("}}")
 	}
 }
+
+func (w *Writer) geoJSONEnd() {
+	if w.written == 0 {
+		w.put(geoJSONStart(""))
+	}
+	w.put("\n]}\n")
+}

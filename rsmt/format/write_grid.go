@@ -39,19 +39,19 @@ func (in *Instance) GridSize() (vertices, edges float64) {
 }
 
 func (in *Instance) lines() *hanan.Grid {
-	if p, err := in.sceneProblem(); p != nil && err == nil {
-		return p.Lines()
-	} else if in.Points == nil {
+	if in.Scene != nil {
+		if p, err := in.problem(); err == nil {
+			return p.Lines()
+		}
+	}
+	if in.Points == nil {
 		return hanan.NewGrid([]rsmt.Point{make(rsmt.Point, in.Dim())})
 	}
 	return detours.Lines(in.Points, in.Obstacles)
 }
 
-// sceneProblem returns nil for an instance without a scene.
-func (in *Instance) sceneProblem() (*routing.Problem, error) {
-	if in.Scene == nil {
-		return nil, nil
-	}
+// problem has the distinct points in ascending order.
+func (in *Instance) problem() (*routing.Problem, error) {
 	model, err := in.model(false)
 	if err != nil {
 		return nil, err
@@ -63,7 +63,7 @@ func (in *Instance) sceneProblem() (*routing.Problem, error) {
 // writeSceneGrid writes a graph in which each piece that conducts is one vertex, and each choice one more.
 func (in *Instance) writeSceneGrid(to io.Writer, o Output) error {
 	var g *routing.Graph
-	p, err := in.sceneProblem()
+	p, err := in.problem()
 	if err == nil {
 		g, err = p.WholeGraph(rsmt.MaxLength)
 	}

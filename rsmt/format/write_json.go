@@ -98,6 +98,12 @@ func (w *Writer) json(r *Result) {
 		w.putInt(t.Edges[i][1])
 		w.put("]")
 	})
+	if t.Vertices == nil && r.graph() != nil {
+		w.putList(`,"costs":`, len(t.Edges), func(i int) { w.buffer = r.appendLength(w.buffer, w.edgeLength(r, t.Edges[i])) })
+	}
+	if r.hasOwnAxisNames() {
+		w.putList(`,"axes":`, len(r.Columns), func(axis int) { w.putString(r.Columns[axis]) })
+	}
 	if r.Names != nil {
 		w.putList(`,"names":`, len(r.Names), func(i int) { w.putString(r.Names[i]) })
 	}
@@ -133,4 +139,13 @@ func (w *Writer) putStats(t *rsmt.Tree) {
 		w.printf(`,"seconds":%.9f}`, t.Methods[i].Elapsed.Seconds())
 	})
 	w.put("}")
+}
+
+func (r *Result) hasOwnAxisNames() bool {
+	for axis := range r.Columns {
+		if !strings.EqualFold(r.AxisName(axis), AxisName(axis)) {
+			return true
+		}
+	}
+	return false
 }

@@ -31,9 +31,12 @@ func (w *Writer) text(r *Result) {
 		w.put("\n")
 	}
 	w.printf("%s: ", Printable(r.Name))
-	if r.Graph != nil {
+	switch {
+	case r.Graph != nil:
 		w.printf("a graph with %s and %s", counted(len(r.Graph.Edges), "edge"), counted(len(t.Terminals), "terminal"))
-	} else {
+	case t.Vertices == nil:
+		w.printf("a graph with %s", counted(len(t.Terminals), "terminal"))
+	default:
 		w.printf("%s in %s", counted(len(t.Terminals), "point"), counted(r.Dim(), "dimension"))
 	}
 	if r.Columns != nil {
@@ -61,7 +64,7 @@ func (w *Writer) text(r *Result) {
 	}
 	names := r.VertexNames()
 	for _, e := range t.Edges {
-		if r.Graph != nil {
+		if t.Vertices == nil {
 			w.printf("  %s - %s", Printable(r.vertexName(e[0])), Printable(r.vertexName(e[1])))
 		} else {
 			w.buffer = r.appendPlace(append(w.buffer, "  "...), t.Vertices[e[0]], nameAt(names, e[0]))

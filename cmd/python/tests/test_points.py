@@ -151,3 +151,15 @@ def test_trace_is_printed_and_summed(capsys):
     assert "verification" in capsys.readouterr().err
     assert tree.methods["verification"] > 0
     assert rsmt.solve([(0, 0), (1, 1)]).methods == {}
+
+
+def test_exports_and_pictures_take_the_flags(tmp_path):
+    trees = list(rsmt.solve_all({"gas": [(0, 0, 0), (0, 0, 5)], "air": [(1, 1, 1), (4, 1, 1)]}))
+    rsmt.save_all(trees, tmp_path / "bill.csv", format="bill", levels=[0, 2.5])
+    assert (tmp_path / "bill.csv").read_text().endswith("total,all,3,0,5,8,1,0,0\n")
+    trees[0].save(tmp_path / "gas.nwk", origin=(0, 0, 2))
+    assert (tmp_path / "gas.nwk").read_text() == "('1':2,'2':3);\n"
+    rsmt.plot_all(trees, tmp_path / "both.svg", title="Mains", levels=[0, 2.5])
+    assert all(f">{text}<" in (tmp_path / "both.svg").read_text() for text in ("Mains", "air", "level 2.5"))
+    trees[0].plot(tmp_path / "gas.svg", between=(1, 2), axes=["x", "z"])
+    assert ">from 1 to 2<" in (tmp_path / "gas.svg").read_text()

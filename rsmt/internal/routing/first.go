@@ -46,7 +46,7 @@ func (p *Problem) join(ctx context.Context, pricer *scene.Pricer, pair pair, fir
 		margin := min(float64(pair.gap/2+1)*math.Pow(marginGrowth, float64(try)), float64(core.MaxLength))
 		frame := p.metric.around(between, core.Length(margin))
 		vertices := min(firstVertices*math.Pow(vertexGrowth, float64(try)), most)
-		lines, _ := p.linesWithin(frame, []hanan.Box{pair.from, pair.to, between}, append(p.Scene.AppendFeatures(nil, frame), frame), vertices)
+		lines := p.linesWithin(frame, []hanan.Box{pair.from, pair.to, between}, append(p.Scene.AppendFeatures(nil, frame), frame), vertices)
 		if VertexCount(lines) > most {
 			return nil
 		}

@@ -21,7 +21,7 @@ type Graph struct {
 	// Penalty is what those edges add to the cost of every tree.
 	Penalty core.Length
 
-	cheapest map[[2]core.Vertex]int32 // edge between two vertices, once it is needed
+	cheapest map[[2]int]int32 // edge between two vertices, once it is needed
 	net      *net
 	origins  []int32 // by edge: its number in the net, or the complement of a meeting's
 }
@@ -90,8 +90,8 @@ func (n *net) usableParts(t *terminals, parts disjoint.Sets) (usable map[int32]b
 	return usable, none
 }
 
-// wires returns those of some edges.
-func (g *Graph) wires(edges []int32) (wires []hanan.Box) {
+// Wires returns those of some edges. That of an edge to a choice has no length.
+func (g *Graph) Wires(edges []int32) (wires []hanan.Box) {
 	for _, e := range edges {
 		if origin := g.origins[e]; origin >= 0 {
 			wires = append(wires, g.net.wire(g.net.edges[origin]))
@@ -109,7 +109,7 @@ func (g *Graph) solve(r *run.Run, solve graphs.Solver, dear core.Length, proved 
 			proved(0)
 		}
 		meeting := slices.IndexFunc(g.origins, func(origin int32) bool { return origin < 0 })
-		return g.wires([]int32{int32(meeting)}[:min(meeting+1, 1)]), true, nil
+		return g.Wires([]int32{int32(meeting)}[:min(meeting+1, 1)]), true, nil
 	}
 	unit := graphs.Coarsen(g.Edges)
 	if dear <= core.MaxLength {
@@ -122,7 +122,7 @@ func (g *Graph) solve(r *run.Run, solve graphs.Solver, dear core.Length, proved 
 	if errors.Is(stopped, core.ErrTooLong) {
 		stopped = ErrTooLong
 	}
-	return g.wires(chosen), chosen != nil || dear > core.MaxLength && r.Closed(), stopped
+	return g.Wires(chosen), chosen != nil || dear > core.MaxLength && r.Closed(), stopped
 }
 
 // toBeat returns the cost of the best tree, or more than any can have.
@@ -195,24 +195,46 @@ func (p *Problem) prove(g *Graph, solve graphs.Solver) error {
 	return stopped
 }
 
-// TreeOf returns the tree of some edges of a graph, given by their ends, or nil if a part of it is needless.
-func (p *Problem) TreeOf(g *Graph, edges []core.Edge) *Tree {
+// Find returns the cheapest edge between two vertices.
+func (g *Graph) Find(u, v int) (edge int32, exists bool) {
 	if g.cheapest == nil {
-		g.cheapest = map[[2]core.Vertex]int32{}
+		g.cheapest = map[[2]int]int32{}
 		for i, e := range g.Edges {
-			if other, known := g.cheapest[endsOf(e)]; !known || e.Cost < g.Edges[other].Cost {
-				g.cheapest[endsOf(e)] = int32(i)
+			ends := [2]int{int(min(e.U, e.V)), int(max(e.U, e.V))}
+			if other, known := g.cheapest[ends]; !known || e.Cost < g.Edges[other].Cost {
+				g.cheapest[ends] = int32(i)
 			}
 		}
 	}
+	edge, exists = g.cheapest[[2]int{min(u, v), max(u, v)}]
+	return edge, exists
+}
+
+// EdgesWithin returns those of a tree, given by its wires and vertices. Each choice gets one.
+func (g *Graph) EdgesWithin(wires []hanan.Box, vertices []hanan.Point) (edges []int32) {
+	for _, p := range vertices {
+		wires = append(wires, scene.At(p))
+	}
+	index, isMet := scene.Index(wires), map[core.Vertex]bool{}
+	for i := range int32(len(g.Edges)) {
+		own, choice := g.Wires([]int32{i})[0], g.Edges[i].U
+		holds := func(w int) bool { return scene.Touch(wires[w], scene.At(own.Hi)) }
+		if isChoice := g.origins[i] < 0; (!isChoice || !isMet[choice]) && slices.ContainsFunc(index.AppendTouching(nil, scene.At(own.Lo)), holds) {
+			edges, isMet[choice] = append(edges, i), isMet[choice] || isChoice
+		}
+	}
+	return edges
+}
+
+// TreeOf returns the tree of some edges of a graph, given by their ends, or nil if a part of it is needless.
+func (p *Problem) TreeOf(g *Graph, edges []core.Edge) *Tree {
 	numbers, cost := make([]int32, len(edges)), -g.Penalty
 	for i, e := range edges {
-		numbers[i], cost = g.cheapest[endsOf(e)], cost+e.Cost
+		numbers[i], _ = g.Find(int(e.U), int(e.V))
+		cost += e.Cost
 	}
-	if tree := p.treeWithin(g.wires(numbers)); tree != nil && tree.Cost == cost {
+	if tree := p.treeWithin(g.Wires(numbers)); tree != nil && tree.Cost == cost {
 		return tree
 	}
 	return nil
 }
-
-func endsOf(e core.Edge) [2]core.Vertex { return [2]core.Vertex{min(e.U, e.V), max(e.U, e.V)} }

@@ -22,8 +22,8 @@ type net struct {
 }
 
 // linesWithin returns the grid of the faces of some boxes within a frame, and of its layers. To the needed boxes it adds
-// the wanted ones, those that matter most to the needed first, up to so many vertices. It reports whether it has them all.
-func (p *Problem) linesWithin(frame hanan.Box, needed, wanted []hanan.Box, most float64) (lines *hanan.Grid, hasAll bool) {
+// the wanted ones, those that matter most to the needed first, up to so many vertices.
+func (p *Problem) linesWithin(frame hanan.Box, needed, wanted []hanan.Box, most float64) *hanan.Grid {
 	gridOf := func(boxes ...[]hanan.Box) *hanan.Grid {
 		axes := make([][]int64, len(frame.Lo))
 		for axis := range p.Scene.Plane() {
@@ -44,12 +44,12 @@ func (p *Problem) linesWithin(frame hanan.Box, needed, wanted []hanan.Box, most 
 		}
 		return hanan.FromAxes(axes)
 	}
-	if lines = gridOf(needed, wanted); VertexCount(lines) <= most || math.IsInf(most, 1) {
-		return lines, true
+	if lines := gridOf(needed, wanted); VertexCount(lines) <= most || math.IsInf(most, 1) {
+		return lines
 	}
 	wanted = p.byConcern(wanted, needed)
 	fitting := sort.Search(len(wanted), func(count int) bool { return VertexCount(gridOf(needed, wanted[:count+1])) > most })
-	return gridOf(needed, wanted[:fitting]), false
+	return gridOf(needed, wanted[:fitting])
 }
 
 // byConcern sorts boxes so that the near and the large come first.
@@ -86,8 +86,7 @@ func VertexCount(lines *hanan.Grid) float64 {
 
 // Lines returns the Hanan grid of the scene, which holds a cheapest tree (Zachariasen, "A catalog of Hanan grid problems", 2001).
 func (p *Problem) Lines() *hanan.Grid {
-	lines, _ := p.linesWithin(p.frame, append([]hanan.Box{p.frame}, p.sites.All...), p.Scene.AppendFeatures(nil, p.frame), math.Inf(1))
-	return lines
+	return p.linesWithin(p.frame, append([]hanan.Box{p.frame}, p.sites.All...), p.Scene.AppendFeatures(nil, p.frame), math.Inf(1))
 }
 
 // gridWork is counted for each vertex and axis of a grid's net.

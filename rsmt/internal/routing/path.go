@@ -193,7 +193,7 @@ func (p *Problem) straighten(ctx context.Context, pricer *scene.Pricer, s *stran
 	frame := scene.Clone(ends[0])
 	scene.Include(frame, ends[1])
 	frame = p.metric.around(frame, (s.cost-p.metric.gap(ends[0], ends[1]))/2)
-	lines, _ := p.linesWithin(frame, s.wires, append(p.Scene.AppendFeatures(nil, frame), frame), min(most, mostStraightened))
+	lines := p.linesWithin(frame, s.wires, append(p.Scene.AppendFeatures(nil, frame), frame), min(most, mostStraightened))
 	if VertexCount(lines) > most {
 		return false
 	}

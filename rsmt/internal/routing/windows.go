@@ -180,7 +180,7 @@ func (p *Problem) solveWindow(r *run.Run, pricer *scene.Pricer, t *cutTree, w *w
 	}
 	frame = p.metric.around(frame, p.metric.longestSide(frame)/8*w.margin+1)
 	branches := p.branchesWithin(frame, t, w)
-	lines, _ := p.linesWithin(frame, own, append(p.Scene.AppendFeatures(nil, frame), branches.sites.All...), vertices)
+	lines := p.linesWithin(frame, own, append(p.Scene.AppendFeatures(nil, frame), branches.sites.All...), vertices)
 	if order := lines.Order(); order == 0 || float64(order) > 4*vertices || !r.Fits(graphs.Bytes(order, order*lines.Dim())) {
 		return nil
 	}

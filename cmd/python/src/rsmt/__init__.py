@@ -2,7 +2,7 @@
 
 from ._graphs import steiner_tree
 from ._points import solve, solve_all
-from ._tree import Tree
+from ._tree import Tree, plot_all, save_all
 
-__all__ = ["Tree", "solve", "solve_all", "steiner_tree"]
+__all__ = ["Tree", "plot_all", "save_all", "solve", "solve_all", "steiner_tree"]
 __version__ = "0.2.0"

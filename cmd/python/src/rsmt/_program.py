@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import contextlib
+import csv
 import datetime
+import io
 import numbers
 import os
 import queue
@@ -30,6 +32,10 @@ def path() -> str:
 
 
 def _flag_value(value: object) -> str:
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        line = io.StringIO()
+        csv.writer(line, lineterminator="").writerow(map(_flag_value, value))
+        return line.getvalue()
     if isinstance(value, datetime.timedelta):
         value = value.total_seconds()
     if isinstance(value, (numbers.Real, Decimal)) and not isinstance(value, numbers.Integral):

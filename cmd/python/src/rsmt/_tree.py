@@ -7,7 +7,7 @@ import json
 import os
 import tempfile
 import warnings
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from decimal import Decimal
 from pathlib import Path
 from typing import TypedDict, Union
@@ -124,23 +124,20 @@ class Tree:
         name = "tree" if self.name is None else str(self.name)
         return self._result.decode().replace('"name":"tree"', f'"name":{json.dumps(name)}', 1)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the result in the format of the path's extension, as `rsmt solve -o` does, or else as JSON."""
-        list(_program.run(["convert", *_program.flags(output=os.fspath(path))], [self.to_json().encode()]))
+    def save(self, path: str | os.PathLike[str], **options: object) -> None:
+        """Write the result in the format of the path's extension, or else as JSON.
 
-    def plot(
-        self,
-        path: str | os.PathLike[str],
-        *,
-        names: bool = False,
-        grid: bool = False,
-        size: str | None = None,
-        axes: str | None = None,
-        view: str | None = None,
-    ) -> None:
-        """Draw the tree in a .svg, .png, .pdf or .html file. The options are those of `rsmt plot`."""
-        options = _program.flags(output=os.fspath(path), names=names, grid=grid, size=size, axes=axes, view=view)
-        list(_program.run(["plot", *options], [self.to_json().encode()]))
+        The options are the flags of `rsmt convert`, such as format="bill", levels=[0, 3] or origin="A".
+        """
+        save_all([self], path, **options)
+
+    def plot(self, path: str | os.PathLike[str], **options: object) -> None:
+        """Draw the tree in a .svg, .png, .pdf or .html file.
+
+        The options are the flags of `rsmt plot`, such as names=True, title="", dpi=300 or axes=["x", "z"].
+        Its --path is between=("A", "B") here.
+        """
+        plot_all([self], path, **options)
 
     def _repr_svg_(self) -> str:
         with tempfile.TemporaryDirectory() as folder:
@@ -151,6 +148,22 @@ class Tree:
     def __repr__(self) -> str:
         status = "optimal" if self.optimal else f"lower bound {self.lower_bound} ({self.stopped})"
         return f"<rsmt.Tree on {len(self.terminals)} points: length {self.length}, {status}>"
+
+
+def save_all(trees: Iterable[Tree], path: str | os.PathLike[str], **options: object) -> None:
+    """Like Tree.save, for a batch: a bill gets totals, and DXF a layer for each tree."""
+    _hand_over("convert", trees, path, options)
+
+
+def plot_all(trees: Iterable[Tree], path: str | os.PathLike[str], **options: object) -> None:
+    """Like Tree.plot, with a colour for each tree."""
+    _hand_over("plot", trees, path, options)
+
+
+def _hand_over(command: str, trees: Iterable[Tree], file: str | os.PathLike[str], options: dict[str, object]) -> None:
+    results = [tree.to_json().rstrip().encode() + b"\n" for tree in trees]
+    flags = {"path" if name == "between" else name: value for name, value in options.items()}
+    list(_program.run([command, *_program.flags(output=os.fspath(file), **flags)], results))
 
 
 _decoder = json.JSONDecoder(parse_float=Decimal)

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format"
 )
 
@@ -18,6 +19,8 @@ type Row struct {
 	Dim, Terminals int
 	Seconds        float64
 	Proven         bool
+	// CutOff is set if a limit or an interruption ended the run.
+	CutOff bool
 
 	// These are NaN where they do not apply.
 	excess, versusPaper, versusFirst float64
@@ -33,11 +36,11 @@ func (r Row) Kind() string {
 
 // Table prints rows as they come, and then a summary.
 type Table struct {
-	Out   io.Writer
-	Stats bool // adds the labels
-	Quiet bool // leaves out the rows that are not wrong
-	Rows  []Row
-	Wrong int
+	Out, RowsOut io.Writer
+	Stats        bool // adds the labels
+	Quiet        bool // leaves out the rows that are not wrong
+	Rows         []Row
+	Wrong        int
 
 	engines []string
 	first   Row // the instance in hand, under the first engine
@@ -48,7 +51,7 @@ func (t *Table) printRow(cells ...any) error {
 	if t.Stats {
 		layout = strings.Replace(layout, " %[12]", "%10v %10v  %[12]", 1)
 	}
-	_, err := fmt.Fprintf(t.Out, layout, cells...)
+	_, err := fmt.Fprintf(t.RowsOut, layout, cells...)
 	return err
 }
 
@@ -63,7 +66,7 @@ func (t *Table) Add(r *format.Result, engine string, seconds float64, known Know
 		t.engines = append(t.engines, engine)
 	}
 	verdict, excess, wrong := known.judge(r)
-	row := Row{engine, r.Dim(), len(r.Tree.Terminals), seconds, r.Tree.Optimal(), excess, math.NaN(), math.NaN()}
+	row := Row{engine, r.Dim(), len(r.Tree.Terminals), seconds, r.Tree.Optimal(), !r.Tree.Optimal() && r.Tree.Stopped != rsmt.HeuristicOnly, excess, math.NaN(), math.NaN()}
 	if row.Proven && known.paperSeconds > 0 {
 		row.versusPaper = known.paperSeconds / seconds
 	}
@@ -112,18 +115,17 @@ func (t *Table) Summarize() error {
 		key := [2]int{r.Dim, slices.Index(t.engines, r.Engine)}
 		groups[key] = append(groups[key], r)
 	}
-	const layout = "%-7v %-9v %11v %12v %11v %9v %15v %9v\n"
-	text := fmt.Sprintf("\n"+layout, "summary", "engine", "proven", "mean seconds", "max seconds", "vs paper", "time/"+t.engines[0], "excess %")
+	const layout = "%-7v %-9v %11v %12v %11v %9v %15v %9v%v\n"
+	text := fmt.Sprintf("\n"+layout, "summary", "engine", "proven", "mean seconds", "max seconds", "vs paper", "time/"+t.engines[0], "excess %", "")
 	for _, key := range slices.SortedFunc(maps.Keys(groups), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
 		rows := groups[key]
-		proven := len(slices.DeleteFunc(slices.Clone(rows), func(r Row) bool { return !r.Proven }))
 		slowest := slices.MaxFunc(rows, func(a, b Row) int { return cmp.Compare(a.Seconds, b.Seconds) })
-		text += fmt.Sprintf(layout, rows[0].Kind(), rows[0].Engine, fmt.Sprintf("%d/%d", proven, len(rows)),
-			figure("%.5f", geometricMean(rows, func(r Row) float64 { return r.Seconds })), figure("%.3f", slowest.Seconds),
+		text += fmt.Sprintf(layout, rows[0].Kind(), rows[0].Engine, fmt.Sprintf("%d/%d", proven(rows), len(rows)),
+			figure("%.5f", meanSeconds(rows)), figure("%.3f", slowest.Seconds),
 			figure("%.1f", geometricMean(rows, func(r Row) float64 { return r.versusPaper })),
 			figure("%.1f", geometricMean(rows, func(r Row) float64 { return r.versusFirst })),
-			figure("%.4f", 100*mean(rows, func(r Row) float64 { return r.excess })))
+			figure("%.4f", 100*mean(rows, func(r Row) float64 { return r.excess })), cutOffMark(rows))
 	}
-	_, err := io.WriteString(t.Out, text)
+	_, err := io.WriteString(t.Out, text+t.footnote())
 	return err
 }

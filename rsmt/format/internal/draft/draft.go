@@ -61,6 +61,8 @@ type Draft struct {
 	Fixed decimal.Number
 	// VertexNames is set if the file's vertices are not plain numbers.
 	VertexNames map[int]string
+	// Places has the coordinates of some vertices.
+	Places map[int][]float64
 	// Features has the GeoJSON of each edge, or is nil.
 	Features []string
 

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 )
 
@@ -139,3 +140,22 @@ func errNoVertex(name string) error {
 	}
 	return fmt.Errorf("--terminals names %q, which is at no edge; if that is the header of a list, remove it", name)
 }
+
+// Place notes where a vertex is drawn. Coordinates do not change a graph, so those that make no sense are passed over.
+func (d *Draft) Place(vertex int, coordinates [][]byte) {
+	if d.Places == nil {
+		d.Places = map[int][]float64{}
+	}
+	var place []float64
+	for _, text := range coordinates[:min(len(coordinates), hanan.MaxDim)] {
+		n, err := decimal.Parse(text)
+		if err != nil || len(d.Places) == maxPlaces {
+			return
+		}
+		place = append(place, n.Float())
+	}
+	d.Places[vertex] = place
+}
+
+// maxPlaces is more than a picture can show.
+const maxPlaces = 500_000

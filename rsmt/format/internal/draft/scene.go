@@ -38,7 +38,10 @@ type Shape struct {
 }
 
 // Limits on a scene.
-const MaxLayers, MaxSceneBoxes = 10_000, 1_000_000
+const (
+	MaxLayers     = 10_000
+	MaxSceneBoxes = 1_000_000
+)
 
 // IsEmpty reports whether s says nothing.
 func (s *Scene) IsEmpty() bool {

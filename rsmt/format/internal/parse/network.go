@@ -87,7 +87,34 @@ func (r *jsonReader) readNetwork(n *network, inDegrees bool) (*draft.Draft, erro
 		d.Note("no property names a cost, so each line costs its length%s", onlyIf(inDegrees, " in metres, on a sphere"))
 	}
 	d.Features = n.features
+	placeEnds(d)
 	return d, nil
+}
+
+// placeEnds puts the vertices where their lines end. A line may run against its properties, so one end that is known decides.
+func placeEnds(d *draft.Draft) {
+	for i, feature := range d.Features {
+		var positions []jsonread.Value
+		for item := range jsonread.Value(feature).Member("geometry").Member("coordinates").Items() {
+			if positions = append(positions, item); item.First().IsList() {
+				positions = slices.AppendSeq(positions[:len(positions)-1], item.Items())
+			}
+		}
+		for end, v := range d.Ends.At(i) {
+			if positions == nil || d.Places[int(v)] != nil {
+				continue
+			}
+			for _, position := range [...]jsonread.Value{positions[end*(len(positions)-1)], positions[(1-end)*(len(positions)-1)]} {
+				var texts [][]byte
+				for c := range position.Items() {
+					texts = append(texts, c)
+				}
+				if d.Place(int(v), texts[:min(len(texts), 2)]); !slices.Equal(d.Places[int(v)], d.Places[int(d.Ends.At(i)[1-end])]) {
+					break
+				}
+			}
+		}
+	}
 }
 
 func onlyIf(wanted bool, text string) string {

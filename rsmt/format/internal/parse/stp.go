@@ -98,6 +98,11 @@ func (p *stp) read() error {
 		if p.coordinateErr == nil {
 			p.coordinateErr = p.place(p.readPoint())
 		}
+	case p.section == "coordinates" && len(p.fields) > 2:
+		p.mark(ledger.Unused)
+		if v, err := p.vertex(p.fields[1]); err == nil {
+			p.Place(int(v), p.fields[2:])
+		}
 	case p.section == "presolve" && p.is(0, "Fixed"):
 		return p.readFixed()
 	case p.section == "graph" || p.section == "terminals":

@@ -1,0 +1,137 @@
+package format
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+	"strings"
+
+	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
+)
+
+// A billRow is the material on one level, or on all. Instances differ in their decimal places, so lengths are fractions.
+type billRow struct {
+	level                 string
+	byAxis                []big.Rat
+	length                big.Rat
+	vias, bends, branches int
+}
+
+const allLevels = "all"
+
+func (row *billRow) add(other *billRow) {
+	for axis := range row.byAxis {
+		row.byAxis[axis].Add(&row.byAxis[axis], &other.byAxis[axis])
+	}
+	row.length.Add(&row.length, &other.length)
+	row.vias, row.bends, row.branches = row.vias+other.vias, row.bends+other.bends, row.branches+other.branches
+}
+
+func fraction(digits int64, places int) *big.Rat {
+	return new(big.Rat).SetFrac(big.NewInt(digits), new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil))
+}
+
+// billAxes returns the number of axes along which a wire has a length.
+func billAxes(r *Result) int {
+	if r.Scene != nil && r.Scene.Layers != nil {
+		return r.Dim() - 1
+	}
+	return r.Dim()
+}
+
+func (w *Writer) bill(r *Result) {
+	l, err := r.levels(w.Levels)
+	if w.err = err; err != nil {
+		return
+	}
+	if w.csvDim = billAxes(r); w.written == 0 {
+		w.put("instance,level,")
+		for axis := range w.csvDim {
+			w.put(csvText(r.AxisName(axis)) + ",")
+		}
+		w.put("length,vias,bends,branches\n")
+	}
+	all := &billRow{level: allLevels, byAxis: make([]big.Rat, w.csvDim)}
+	rows := l.billRows()
+	for _, row := range rows {
+		all.add(row)
+	}
+	for _, row := range append(rows[:len(l.heights)], all) {
+		w.putBillRow(csvText(r.Name), row)
+		at := slices.IndexFunc(w.totals, func(total *billRow) bool { return total.level == row.level })
+		if at < 0 {
+			at, w.totals = len(w.totals), append(w.totals, &billRow{level: row.level, byAxis: make([]big.Rat, w.csvDim)})
+		}
+		w.totals[at].add(row)
+	}
+}
+
+func (l *levels) billRows() []*billRow {
+	rows, plane := make([]*billRow, max(len(l.heights), 1)), billAxes(l.Result)
+	for level := range rows {
+		if rows[level] = (&billRow{byAxis: make([]big.Rat, plane)}); l.heights != nil {
+			rows[level].level = l.name(level)
+		}
+	}
+	t, degree, axes := l.Tree, map[int]int{}, map[int]uint{}
+	for _, e := range t.Edges {
+		for _, v := range e {
+			if degree[v]++; t.Vertices != nil {
+				axes[v] |= 1 << wire.Direction(t.Vertices[e[0]], t.Vertices[e[1]])
+			}
+		}
+	}
+	for _, v := range t.Terminals {
+		delete(axes, v)
+	}
+	for v, edges := range degree {
+		row := rows[0]
+		if t.Vertices != nil {
+			row = rows[l.of(l.scaled(t.Vertices[v]))]
+		}
+		if edges > 2 {
+			row.branches++
+		} else if bits.OnesCount(axes[v]&(1<<plane-1)) == 2 {
+			row.bends++
+		}
+	}
+	if t.Vertices == nil {
+		rows[0].length.Set(fraction(int64(t.Length), l.Decimals))
+		return rows
+	}
+	l.eachWire(func(level, axis int, w rsmt.Box, rises bool) {
+		row := rows[level]
+		if rises {
+			row.vias++
+		}
+		if axis < plane {
+			length := fraction(w.Hi[axis]-w.Lo[axis], l.places)
+			row.byAxis[axis].Add(&row.byAxis[axis], length)
+			row.length.Add(&row.length, length)
+		}
+	})
+	return rows
+}
+
+func (w *Writer) putBillRow(instance string, row *billRow) {
+	exactly := func(x *big.Rat) string {
+		places, _ := x.FloatPrec()
+		return x.FloatString(places)
+	}
+	cells := []string{instance, row.level}
+	for axis := range row.byAxis {
+		cells = append(cells, exactly(&row.byAxis[axis]))
+	}
+	w.printf("%s,%s,%d,%d,%d\n", strings.Join(cells, ","), exactly(&row.length), row.vias, row.bends, row.branches)
+}
+
+func (w *Writer) billEnd() {
+	for _, isAll := range [...]bool{false, true} {
+		for _, row := range w.totals {
+			if w.written > 1 && isAll == (row.level == allLevels) {
+				w.putBillRow("total", row)
+			}
+		}
+	}
+}

@@ -17,6 +17,8 @@ const (
 	mostShake = 0.4
 	// patience is the number of turns in a row without a gain after which Improve stops, once the windows have.
 	patience = 3
+	// Within a gap of one in nearProof, a proof is near, and a turn at the tree is cut to one in nearProofShare.
+	nearProof, nearProofShare = 50, 4
 	// firstImprovement is the work of Polish's first turn.
 	firstImprovement = 100_000_000
 )
@@ -28,6 +30,9 @@ func Improve(p *Problem, work int64) error {
 	}
 	r := p.Run
 	defer r.Begin(run.LocalSearch).End()
+	if r.Gap() < r.Best()/nearProof {
+		work /= nearProofShare
+	}
 	before, end := r.Best(), r.Stats.Work+work
 	if p.isDense() {
 		p.annealVertices(work * 3 / 4)
@@ -75,6 +80,20 @@ func (p *Problem) FollowShares(shares []float64, work int64) {
 		edges = append(edges, p.followOnce(discounted).Edges...)
 	}
 	if p.Run.Stats.Work < end {
+		p.recombine(edges)
+	}
+}
+
+// solveSupport looks for a tree among the edges that a fractional one uses, if those are few.
+func (p *Problem) solveSupport(shares []float64) {
+	const leastShare, fewEdges = 0.05, 5
+	var edges []core.Edge
+	for i, share := range shares {
+		if share > leastShare {
+			edges = append(edges, p.graph.edges[i])
+		}
+	}
+	if fewEdges*len(edges) < len(shares) {
 		p.recombine(edges)
 	}
 }

@@ -62,7 +62,7 @@ func (f *futureCost) prove(end int64) error {
 			return core.ErrWork
 		}
 		f.searched = true
-		if err := f.search(r.Best()-1, max(2*price, leastSearch)); !errors.Is(err, core.ErrWork) {
+		if err := f.search(r.Best()-1, max(f.firstSearch(price), leastSearch)); !errors.Is(err, core.ErrWork) {
 			return err
 		}
 		f.canStep = f.reserve(firstSteps)
@@ -71,6 +71,15 @@ func (f *futureCost) prove(end int64) error {
 		return f.alternate(end)
 	}
 	return r.SearchUpwards(r.Bound(), passes, end-r.Stats.Work, f.search)
+}
+
+// firstSearch returns the work for a search before steps of some price are bought. It seldom closes a gap of many links.
+func (f *futureCost) firstSearch(price int64) int64 {
+	const wideGap = 4
+	if r := f.problem.Run; r.Gap()/wideGap > r.Best()/core.Length(len(f.problem.graph.terminals)) {
+		return price / 4
+	}
+	return 2 * price
 }
 
 func (f *futureCost) deleteRuledOut(share int) bool {
@@ -160,6 +169,7 @@ func (f *futureCost) useSolution(stepped bool) error {
 			shares[i] = float64(shareOf(e.U, e.V))
 		}
 		p.FollowShares(shares, run.Unlimited)
+		p.solveSupport(shares)
 	} else if f.deleteRuledOut(shrunkByAscent) {
 		return errShrunk
 	}

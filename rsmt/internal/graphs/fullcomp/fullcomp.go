@@ -17,7 +17,7 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
-// concatenationBoost lengthens the turns once all components are known, as their linear program then nearly always wins.
+// concatenationBoost lengthens the turns once the end of the components is in sight, as their linear program then nearly always wins.
 const concatenationBoost = 8
 
 // Turns returns the method, for one problem. It goes on from turn to turn while the graph stays the same.
@@ -32,11 +32,15 @@ func Turns(settings hypermst.Settings) run.Turn[*graphs.Problem] {
 			}
 			l = newLister(p)
 		}
+		boosted := concatenationBoost * min(work, run.Unlimited/concatenationBoost)
 		if l.chooser == nil {
 			err = l.list(work)
 		}
+		if errors.Is(err, core.ErrWork) && l.isTapering() {
+			err = l.list(boosted)
+		}
 		if err == nil {
-			err = l.choose(concatenationBoost*min(work, run.Unlimited/concatenationBoost), settings)
+			err = l.choose(boosted, settings)
 		}
 		if errors.Is(err, core.ErrWork) {
 			release = p.HoldUntilClosed(l.bytes)

@@ -106,6 +106,13 @@ func (l *lister) list(work int64) error {
 
 func (l *lister) isHopeless() bool { return len(l.unbuilt) > hopeless*len(l.problem.Terminals()) }
 
+// isTapering reports whether the number of sets of each size has nearly stopped growing.
+func (l *lister) isTapering() bool {
+	const leastSize, slowGrowth = 4, 2
+	size := len(l.layers) - 1
+	return size >= leastSize && len(l.layers[size].sets) <= len(l.layers[size-1].sets)+len(l.layers[size-1].sets)/slowGrowth
+}
+
 func (l *lister) start() {
 	p := l.problem
 	l.survey = voronoi.New(p.Run, p.Graph(), p.Edges(), p.Terminals())

@@ -20,7 +20,7 @@ import (
 
 // Obstacles are boxes as read from a file, ready to be scaled with each set of points.
 type Obstacles struct {
-	files []*boxFile
+	files *[]*boxFile // a pointer, so that the type stays comparable
 }
 
 type boxFile struct {
@@ -53,19 +53,20 @@ func readBoxes(r io.Reader, file string, o table.Options) (*Obstacles, error) {
 		return nil, err
 	}
 	d.Notes = append(in.notes(), d.Notes...)
-	return &Obstacles{[]*boxFile{{name: file, Draft: d}}}, nil
+	return &Obstacles{&[]*boxFile{{name: file, Draft: d}}}, nil
 }
 
 // With returns the boxes of o, which may be nil, and then those of more.
 func (o *Obstacles) With(more *Obstacles) *Obstacles {
-	return &Obstacles{slices.Concat(o.all(), more.all())}
+	files := slices.Concat(o.all(), more.all())
+	return &Obstacles{&files}
 }
 
 func (o *Obstacles) all() []*boxFile {
-	if o == nil {
+	if o == nil || o.files == nil {
 		return nil
 	}
-	return o.files
+	return *o.files
 }
 
 func (o *Obstacles) namesAxes() bool {

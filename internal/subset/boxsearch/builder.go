@@ -37,6 +37,7 @@ type builder struct {
 	exit       exit
 	excess     potential.Fixed
 	future     potential.Future
+	partners   []labelID
 	candidates candidates
 	rivals     []rival
 	screen     screen.Screen
@@ -91,7 +92,7 @@ func (b *builder) build(set termset.Set, pairs []join.Pair) int {
 const manyLabels = 4
 
 // mergeGroups makes a candidate of each pair of labels that are within reach of
-// each other (rule 3) and stay under the ceiling (rule 2).
+// each other (rule 3), stay under the ceiling (rule 2), and whose excesses fit the gap.
 func (b *builder) mergeGroups(g, h *group) {
 	most := min(b.ceiling, g.ceiling+h.ceiling)
 	apart := b.distance(g.hull, h.hull)
@@ -100,14 +101,23 @@ func (b *builder) mergeGroups(g, h *group) {
 		return
 	}
 	labels := b.search.labels
-	for i := g.first; i < g.end && labels[i].cost+apart+h.cheapest <= most; i++ {
+	if b.listPartners(g, h, apart, most); len(b.partners) == 0 {
+		return
+	}
+	for i, cheapest := g.first, labels[b.partners[0]].cost; i < g.end && labels[i].cost+apart+cheapest <= most; i++ {
 		x := &labels[i]
 		least := x.cost + apart
-		if h.end-h.first >= manyLabels {
+		if len(b.partners) >= manyLabels {
 			least = x.cost + b.distance(x.box, h.hull)
 		}
-		for j := h.first; j < h.end && least+labels[j].cost <= most; j++ {
+		for _, j := range b.partners {
 			y := &labels[j]
+			if least+y.cost > most {
+				break
+			}
+			if x.excess+y.excess > b.gap {
+				continue
+			}
 			merged, gap := b.merge(x.box, y.box)
 			if cost := x.cost + y.cost + gap; cost <= most {
 				b.candidates = append(b.candidates, label{box: merged, cost: cost, left: i, right: j})
@@ -115,6 +125,17 @@ func (b *builder) mergeGroups(g, h *group) {
 			b.work += mergeWork
 		}
 	}
+}
+
+// listPartners finds the labels of h that could merge with some of g.
+func (b *builder) listPartners(g, h *group, apart, most core.Length) {
+	b.partners = b.partners[:0]
+	for j := h.first; j < h.end && b.search.labels[j].cost+apart+g.cheapest <= most; j++ {
+		if y := &b.search.labels[j]; g.end-g.first < manyLabels || y.cost+b.distance(y.box, g.hull)+g.cheapest <= most {
+			b.partners = append(b.partners, j)
+		}
+	}
+	b.work += mergeWork * len(b.partners)
 }
 
 // sift passes the candidates through the rules, cheapest first, and keeps the survivors.
@@ -137,14 +158,18 @@ func (b *builder) sift() {
 			continue
 		}
 		b.work += candidateWork
-		if !b.withinReach(&l) || !b.undetached(&l) || !b.promising(&l) {
+		if !b.withinReach(&l) || !b.undetached(&l) {
+			continue
+		}
+		// What it reaches from a point that is not promising is not promising either, so it is a rival all the same.
+		b.rivals = append(b.rivals, rival{l.box, l.cost})
+		if !b.promising(&l) {
 			continue
 		}
 		if len(b.labels) == first {
 			b.tieByInsertion(&l)
 		}
 		b.labels = append(b.labels, l)
-		b.rivals = append(b.rivals, rival{l.box, l.cost})
 	}
 	if len(b.labels) > first {
 		b.close(first)

@@ -11,9 +11,9 @@ func (b *builder) promising(l *label) bool {
 	if b.dual == nil {
 		return true
 	}
-	passed := passes{looksLeft: mostLooks}
+	passed := passes{looksLeft: mostLooks, excess: potential.Ceiling}
 	b.scan(l.box, l.cost, &passed)
-	l.box = passed.hull
+	l.box, l.excess, b.excess = passed.hull, passed.excess, min(b.excess, passed.excess)
 	return passed.any
 }
 
@@ -21,6 +21,7 @@ func (b *builder) promising(l *label) bool {
 type passes struct {
 	hull      box
 	any       bool
+	excess    potential.Fixed // the least of theirs
 	looksLeft int
 }
 
@@ -36,10 +37,10 @@ func (p *passes) add(b box) {
 
 func (p *passes) covers(b box) bool { return p.any && p.hull.hull(b) == p.hull }
 
-// scan adds to passed the vertices of region that pass rule 5, and lowers the set's excess to theirs. Both the future
+// scan adds to passed the vertices of region that pass rule 5, and notes their excess. Both the future
 // cost and the excess fall by at most the distance moved, so one look at the middle of a region often settles all of it.
 func (b *builder) scan(region box, cost core.Length, passed *passes) {
-	if b.excess == 0 && passed.covers(region) {
+	if passed.excess == 0 && passed.covers(region) {
 		return
 	}
 	at := region.middle()
@@ -53,16 +54,16 @@ func (b *builder) scan(region box, cost core.Length, passed *passes) {
 		}
 	} else {
 		passed.add(middle)
-		b.excess = min(b.excess, b.future.Excess(cost, paid))
+		passed.excess = min(passed.excess, b.future.Excess(cost, paid))
 	}
 	passed.looksLeft--
 	leastExcess := func() potential.Fixed { return b.future.Excess(max(cost-b.farthest(at, region), 0), paid) }
 	switch {
 	case region == middle:
-	case passed.covers(region) && leastExcess() >= b.excess:
+	case passed.covers(region) && leastExcess() >= passed.excess:
 	case passed.looksLeft <= 0:
 		passed.add(region)
-		b.excess = min(b.excess, leastExcess())
+		passed.excess = min(passed.excess, leastExcess())
 	case region.lo == region.hi:
 		b.scan(region, cost, passed)
 	default:

@@ -26,6 +26,7 @@ type label struct {
 	cost        core.Length
 	tie         core.Length // U of its set; see tie.go
 	left, right labelID
+	excess      potential.Fixed // the least in its box, or 0 without a dual solution
 }
 
 // A group is the labels of one set, cheapest first.
@@ -48,7 +49,7 @@ type draft struct {
 
 // Bytes counted for a label and a draft. Each is staged, and then copied to a slice that grows.
 const (
-	labelBytes = 3 * 40
+	labelBytes = 3 * 48
 	draftBytes = 3 * 96
 )
 
@@ -63,8 +64,9 @@ type search struct {
 	limit       core.Length
 	guide       guide
 	dual        *potential.Table
-	sieveShift  int // from coordinates to those of a join.Outline
-	screenShift int // and to those of a screen.Outline
+	gap         potential.Fixed // from its bound to the limit
+	sieveShift  int             // from coordinates to those of a join.Outline
+	screenShift int             // and to those of a screen.Outline
 
 	labels   []label
 	groups   []group // by join.Group
@@ -136,11 +138,11 @@ func (s *search) reset(p Problem) {
 	s.guide.embed(&s.space, s.terminals, p.Guide)
 	s.screenShift = screen.Shift(s.guide.length) // no span, and no cost under a ceiling, is greater
 	s.labels, s.groups = s.labels[:0], s.groups[:0]
-	var gap potential.Fixed
+	s.gap = 0
 	if s.dual != nil {
-		gap = potential.Gap(s.dual, s.limit)
+		s.gap = potential.Gap(s.dual, s.limit)
 	}
-	s.index.Reset(&s.meter, len(p.Points), s.dim, gap)
+	s.index.Reset(&s.meter, len(p.Points), s.dim, s.gap)
 	for len(s.builders) < s.meter.Threads() {
 		s.builders = append(s.builders, &builder{search: s, number: int32(len(s.builders))})
 	}

@@ -34,3 +34,21 @@ func TestQueuesPopInOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestBucketsSortRoughly(t *testing.T) {
+	var q Buckets
+	for range 2 {
+		q.Reset(1 << 15)
+		for value, key := range []int32{900, 1 << 30, 41, 40, 5} {
+			q.Push(key, int32(value))
+		}
+		for _, want := range []int32{4, 2, 3, 0} {
+			if _, got, ok := q.Pop(); !ok || got != want {
+				t.Fatalf("got %d, want %d", got, want)
+			}
+		}
+	}
+	if _, got, _ := q.Pop(); got != 1 {
+		t.Errorf("the last is %d", got)
+	}
+}

@@ -15,23 +15,23 @@ const (
 	// firstWork is enough to prove a small net, before anything else is set up.
 	firstWork = 2_000_000
 	// A useful future cost takes the work vertexPrice for each vertex and axis of the grid.
-	vertexPrice = 800
+	vertexPrice = 280
 	// dearPrice is where a coarser grid does, in the plane. It doubles with each axis, up to dearestDim.
-	dearPrice, dearestDim = 250_000_000, 5
+	dearPrice, dearestDim = 90_000_000, 5
 	// firstShare is the part of that price, one in so many, that the first future cost takes at least.
 	// It is held to earlyBoundWork, since there is no good bound until it is done.
 	firstShare, earlyBoundWork = 2, 125_000_000
 	// earlyAnnealShare is the part of the price that goes to the tree first, up to earlySweeps.
-	earlyAnnealShare, earlySweeps = 1000, 20
+	earlyAnnealShare, earlySweeps = 350, 20
 	// annealShare is the part of each future cost's work that then goes to the tree.
-	annealShare = 8
-	// A future cost has stalled if it closes less than one in stalledShare of the gap. The search then gets stalledBoost times the work.
+	annealShare = 6
+	// A future cost on the finest grid has stalled if it closes, or could close, less than one in stalledShare of the gap. The search then gets stalledBoost times the work.
 	stalledShare, stalledBoost = 8, 16
 )
 
-// passes take their work in thousandths of the future cost's. Each takes about 25 times the work at half its threshold, so
+// passes take their work in thousandths of the future cost's. Each takes 10 to 40 times the work at half its threshold, so
 // the early ones foretell the last. That is allowed more than the future cost took, since the next would take twice as much.
-var passes = []run.Pass{{Quarters: 1, Thousandths: 40}, {Quarters: 2, Thousandths: 80}, {Quarters: 4, Thousandths: 6000}}
+var passes = []run.Pass{{Quarters: 1, Thousandths: 50}, {Quarters: 2, Thousandths: 120}, {Quarters: 3, Thousandths: 550}, {Quarters: 4, Thousandths: 6000}}
 
 // A prover is the box engine with its future cost.
 type prover struct {
@@ -88,12 +88,15 @@ func (b *prover) prove(first int64) error {
 		}
 		b.problem.Improve(work / annealShare)
 		bound := b.future.Bound()
-		stalled := bound-last <= (r.Best()-last)/stalledShare
+		stalled := b.problem.dual.IsFinest() && min(bound-last, b.problem.dual.Headroom()) <= (r.Best()-last)/stalledShare
 		last = bound
 		if stalled {
 			bound, work = r.Bound(), work*stalledBoost
 		}
 		err = r.SearchUpwards(bound, passes, work, b.search)
+		if r.Bound() == bound { // a proof is more than one grid away
+			b.problem.dual.Leap()
+		}
 		if !run.Outgrown(err) || stalled && errors.Is(err, core.ErrMemory) {
 			return err
 		}

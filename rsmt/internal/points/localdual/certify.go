@@ -32,6 +32,7 @@ type certificate struct {
 	*program
 	heights [][lanes]fixed // by entry
 	peaks   []fixed        // by point: none of its heights is greater
+	sum     int64          // of the points' potentials
 	// arcs has a value for each arc that enters a vertex: by vertex, axis, and from below or above.
 	// It is first the factor for the arc's rises, and in the end its reduced cost.
 	arcs  []fixed
@@ -88,7 +89,8 @@ func (c *certificate) certify(r *run.Run) (core.Length, error) {
 	if infeasible.Load() {
 		return 0, errInfeasible
 	}
-	return c.scale.Sum(sum.Load()), nil
+	c.sum = sum.Load()
+	return c.scale.Sum(c.sum), nil
 }
 
 // propose rounds the floats. NaN becomes zero.
@@ -157,10 +159,7 @@ func (c *certificate) settle(s *search, t int32) (atPoint int64) {
 	for _, corner := range s.cell {
 		peak = max(peak, s.nodes[corner.vertex].height)
 	}
-	for _, corner := range s.cell {
-		s.offer(corner.vertex, int64(peak-s.nodes[corner.vertex].height))
-	}
-	top := c.descend(s)
+	top := c.descend(s, peak)
 	c.peaks[t] = fixed(top)
 	settled := func(v int) int64 { return max(top-int64(s.nodes[v].distance), 0) }
 	for _, l := range c.regions[t] {
@@ -176,25 +175,43 @@ func (c *certificate) settle(s *search, t int32) (atPoint int64) {
 	return atPoint
 }
 
-// descend searches against the arcs, and returns the distance of the first vertex of no height.
-// The root is one, and no distance to it overflows. If the search ends without one all the same, the check of the arcs still decides.
-func (c *certificate) descend(s *search) int64 {
-	degree := 2 * len(c.axes)
-	for {
-		v, distance := s.next()
-		if v < 0 {
-			return 0
-		}
-		height := s.nodes[v].height
-		if height == 0 {
-			return distance
-		}
-		tails := c.tails[v%lanes]
-		for i, factor := range c.arcs[v*degree:][:degree] {
-			if factor != noArc {
-				u := v + tails[i]
-				s.offer(u, distance+int64(max(height-s.nodes[u].height, 0))*int64(factor)>>shareBits)
+// descend searches from a point's cell against the arcs, and returns the distance of the nearest vertex of no height.
+// The root is one. If the search ends without one all the same, the check of the arcs still decides.
+//
+// Distances are about as great as the peak, so they are only sorted roughly, and a vertex is scanned again if it must be.
+func (c *certificate) descend(s *search, peak fixed) (top int64) {
+	degree, nodes := 2*len(c.axes), s.nodes
+	s.buckets.Reset(2 * maxStretch * int64(peak))
+	top = int64(potential.Ceiling)
+	offer := func(v int, distance int64) {
+		if n := &nodes[v]; distance < int64(n.distance) && distance < top {
+			if n.distance == unreached {
+				s.reached = append(s.reached, int32(v))
+			}
+			if n.distance = fixed(distance); n.height == 0 {
+				top = distance
+			} else {
+				s.buckets.Push(fixed(distance), int32(v))
 			}
 		}
 	}
+	for _, corner := range s.cell {
+		offer(corner.vertex, int64(peak-nodes[corner.vertex].height))
+	}
+	for distance, v, ok := s.buckets.Pop(); ok; distance, v, ok = s.buckets.Pop() {
+		if distance != nodes[v].distance || int64(distance) >= top {
+			continue
+		}
+		height, tails := nodes[v].height, c.tails[v%lanes]
+		for i, factor := range c.arcs[int(v)*degree:][:degree] {
+			if factor != noArc {
+				u := int(v) + tails[i]
+				offer(u, int64(distance)+int64(max(height-nodes[u].height, 0))*int64(factor)>>shareBits)
+			}
+		}
+	}
+	if top == int64(potential.Ceiling) {
+		return 0
+	}
+	return top
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/aligned"
+	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/internal/subset/potential"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
@@ -34,7 +35,7 @@ func fieldBytes(points int) int64 {
 
 // table returns the future cost of at most core.MaxTerminals points. It means nothing if the run has ended.
 func (c *certificate) table(r *run.Run) *potential.Table {
-	f := c.gather(r, c.measureFromRoot(r))
+	f := c.gather(r)
 	terminals := make([]uint64, len(c.points))
 	for i := range c.axes {
 		lines := c.whole.Axis(i)
@@ -48,13 +49,19 @@ func (c *certificate) table(r *run.Run) *potential.Table {
 	return potential.FromField(c.scale, terminals, c.root, f)
 }
 
-// measureFromRoot means nothing if the run has ended.
-func (c *certificate) measureFromRoot(r *run.Run) []fixed {
-	const pollEvery = 1 << 12
+const pollEvery = 1 << 12
+
+// The two ways in which to measure.
+const outwards, inwards = true, false
+
+// measure returns the reduced distance of each vertex from some, or to them. It means nothing if the run has ended.
+func (c *certificate) measure(r *run.Run, from []int, isOutwards bool) []fixed {
 	s, degree := &c.searches[0], 2*len(c.axes)
 	distances := aligned.Make[fixed](c.tiles * lanes)
 	s.reset(&c.grid)
-	s.offer(c.rootVertex(), 0)
+	for _, v := range from {
+		s.offer(v, 0)
+	}
 	for count := 0; count%pollEvery != 0 || r.Context.Err() == nil; count++ {
 		v, distance := s.next()
 		if v < 0 {
@@ -62,9 +69,14 @@ func (c *certificate) measureFromRoot(r *run.Run) []fixed {
 		}
 		distances[v] = fixed(distance)
 		for i, step := range c.tails[v%lanes] {
-			if w := v + step; c.arcs[v*degree+i] != noArc && int64(s.nodes[w].distance) > distance {
-				s.offer(w, distance+int64(c.arcs[w*degree+(i^1)]))
+			w, cost := v+step, c.arcs[v*degree+i]
+			if cost == noArc || int64(s.nodes[w].distance) <= distance {
+				continue
 			}
+			if isOutwards {
+				cost = c.arcs[w*degree+(i^1)]
+			}
+			s.offer(w, min(distance+int64(cost), int64(potential.Ceiling)))
 		}
 	}
 	return distances
@@ -95,23 +107,33 @@ func blendGo(f *field, corners cell, row []fixed) {
 	}
 }
 
-func (c *certificate) gather(r *run.Run, fromRoot []fixed) *field {
+func (c *certificate) gather(r *run.Run) *field {
 	stride := potential.Stride(len(c.points))
-	f := &field{rows: aligned.Make[uint16](len(fromRoot) * stride), shifts: make([]int32, stride)}
-	c.peaks[c.root] = slices.Max(fromRoot)
+	f := &field{rows: aligned.Make[uint16](c.tiles * lanes * stride), shifts: make([]int32, stride)}
+	shiftFor := func(peak fixed) int32 { return int32(min(2*valueBits-bits.Len32(uint32(peak)), valueBits)) }
 	for t, peak := range c.peaks {
-		f.shifts[t] = int32(min(2*valueBits-bits.Len32(uint32(peak)), valueBits))
+		f.shifts[t] = shiftFor(peak)
 	}
-	put := func(tile, t int, heights []fixed) {
-		for lane, height := range heights {
-			f.rows[(tile*lanes+lane)*stride+t] = uint16(height >> (valueBits - f.shifts[t]))
-		}
+	var fromRoot []fixed
+	// The search from the root takes one thread, and about as long as all the rest.
+	tasks := []func(){
+		func() { fromRoot = c.measure(r, []int{c.rootVertex()}, outwards) },
+		func() {
+			for tile := 0; tile < c.tiles && (tile%pollEvery != 0 || r.Context.Err() == nil); tile++ {
+				for entry, end := c.entries(tile); entry < end; entry++ {
+					f.put(tile, int(c.owner[entry]), c.heights[entry][:])
+				}
+			}
+		},
 	}
-	c.eachTile(r, func(_, tile int, _ *place) {
-		put(tile, c.root, fromRoot[tile*lanes:][:lanes])
-		for entry, end := c.entries(tile); entry < end; entry++ {
-			put(tile, int(c.owner[entry]), c.heights[entry][:])
-		}
-	})
+	par.For(c.threads(r), len(tasks), func(_, i int) { tasks[i]() })
+	f.shifts[c.root] = shiftFor(slices.Max(fromRoot))
+	c.eachTile(r, func(_, tile int, _ *place) { f.put(tile, c.root, fromRoot[tile*lanes:][:lanes]) })
 	return f
+}
+
+func (f *field) put(tile, t int, heights []fixed) {
+	for lane, height := range heights {
+		f.rows[(tile*lanes+lane)*len(f.shifts)+t] = uint16(height >> (valueBits - f.shifts[t]))
+	}
 }

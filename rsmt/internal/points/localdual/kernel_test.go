@@ -55,7 +55,7 @@ func TestBlendMatchesItsTwin(t *testing.T) {
 	if _, err := c.certify(r); err != nil {
 		t.Fatal(err)
 	}
-	f := c.gather(r, c.measureFromRoot(r))
+	f := c.gather(r)
 	for i, point := range p.points {
 		corners := p.cell(point, nil)
 		got, want := make([]fixed, len(f.shifts)), make([]fixed, len(f.shifts))
@@ -80,6 +80,9 @@ func BenchmarkSweep(b *testing.B) {
 			b.SetBytes(bytes)
 			for b.Loop() {
 				p.steps = idleEvery*meanEvery - 1 // a step that skips nothing
+				for tile := range p.stirred {
+					p.stirred[tile] = p.steps + 1
+				}
 				p.step(r)
 			}
 			each := b.Elapsed().Seconds() / float64(b.N)

@@ -39,6 +39,8 @@ type problem struct {
 	// width is 1 at first, and grows when the regions seem to hold the bound back.
 	width   float64
 	terrain *Terrain // or nil
+	// isPriced is set once the terrain matters. Until then, an edge costs its length, which is no more.
+	isPriced bool
 }
 
 // Solver proves ever better bounds.
@@ -84,20 +86,23 @@ func newSolver(r *run.Run, points []hanan.Point, links []core.Edge, terrain *Ter
 // Advance takes about as much work as all calls before it: on a finer grid, or else on the same one.
 // It returns core.ErrMemory if no grid fits.
 func (s *Solver) Advance(r *run.Run) error {
-	steps := stepsPerGrid
+	steps := int32(stepsPerGrid)
 	switch {
 	case !s.isFinest:
 		s.refine(r)
-	case s.reason == nil:
+	case s.reason == nil && (s.width != s.program.madeWidth || s.features != nil):
 		steps = 2 * s.program.steps
-		s.moveTo(r, s.program.grid) // for the sake of new regions
+		s.addFeatures(r, s.rulers.vertices()+s.rulers.vertices()/4)
+		s.moveTo(r, newGrid(s.rulers.refine(0)))
+	case s.program != nil:
+		steps += 2 * s.program.steps
 	}
 	p := s.program
 	if p == nil {
 		return cmp.Or(r.Err(), s.reason)
 	}
 	// Where links differ widely, the long ones take many steps. Coarse grids settle those cheaply, and fine ones attend to the short.
-	if coarseSteps := int(min(stepsPerGrid*s.spread*s.spread, coarseFlows*float64(len(s.points))/float64(len(p.flows)))); coarseSteps > steps {
+	if coarseSteps := int32(min(stepsPerGrid*s.spread*s.spread, coarseFlows*float64(len(s.points))/float64(len(p.flows)))); coarseSteps > steps {
 		steps = coarseSteps
 	} else {
 		shift := float32(math.Sqrt(max(s.spread, 1)))
@@ -111,13 +116,13 @@ func (s *Solver) Advance(r *run.Run) error {
 
 // refine moves to the next grid, or makes the present one the last if that does not fit.
 func (s *Solver) refine(r *run.Run) {
-	s.addFeatures(s.vertices)
+	wantsFeatures := s.addFeatures(r, s.vertices)
 	if !s.moveTo(r, newGrid(s.rulers.refine(s.vertices))) {
 		s.isFinest, s.reason = true, core.ErrMemory
 		return
 	}
 	s.vertices = max(s.vertices, s.rulers.vertices()/2) * refinement
-	s.isFinest = s.rulers.neediest() == nil && len(s.features) == 0
+	s.isFinest = s.rulers.neediest() == nil && !wantsFeatures
 }
 
 // moveTo starts a program on a grid from the last one's solution, and reports whether it fits.
@@ -178,6 +183,21 @@ func (s *Solver) Continue(r *run.Run, work int64) error {
 	}
 	return r.Err()
 }
+
+// Leap passes over the next grid.
+func (s *Solver) Leap() { s.vertices *= refinement }
+
+// Headroom guesses, from the floats, by how much more steps on the same grid could raise the bound.
+func (s *Solver) Headroom() core.Length {
+	var sum float64
+	for _, x := range s.program.sources {
+		sum += float64(s.program.mean[x.entry][x.lane] * x.amount)
+	}
+	return core.Length(min(float64(sum*s.unit), float64(core.MaxLength))) - s.bound
+}
+
+// IsFinest reports whether there is no finer grid, or none that fits.
+func (s *Solver) IsFinest() bool { return s.isFinest }
 
 // Close gives the memory back.
 func (s *Solver) Close() {

@@ -25,6 +25,7 @@ type program struct {
 
 	bundles    []bundle // by tile, and then axis
 	busy       []bool   // likewise: whether any flow is not zero
+	stirred    []int32  // by tile: the last step in which flow met it
 	flows      []vector // by tile, axis and entry
 	above      []int32  // likewise: the owner's entry in the next tile, or a spare one of zeros
 	gains      []vector // by tile: its vertices' step sizes, relative to others
@@ -34,11 +35,12 @@ type program struct {
 	ownLengths []vector
 	costs      [][lanes]fixed
 
-	slabs    []slab
-	longest  int // the most entries in a tile
-	sources  []source
-	steps    int
-	searches []search // by thread
+	slabs     []slab
+	madeWidth float64 // the width that its regions have
+	longest   int     // the most entries in a tile
+	sources   []source
+	steps     int32
+	searches  []search // by thread
 }
 
 type listed struct{ tile, entry int32 }
@@ -48,8 +50,8 @@ type slab struct{ first, end int }
 
 // A source feeds a point's flow at a corner of its cell.
 type source struct {
-	entry, lane int32
-	amount      float32
+	tile, entry, lane int32
+	amount            float32
 }
 
 const (
@@ -72,13 +74,13 @@ func entryBytes(dim int64) int64 { return 20 + 4*dim + lanes*4*(4+dim) }
 func newProgram(r *run.Run, of *problem, g grid, coarse *program) (p *program, bytes int64) {
 	dim := int64(len(g.axes))
 	bytes = int64(g.tiles)*(tileBytes(dim)+fieldBytes(len(of.points))) + int64(len(of.points))*(12<<dim)
-	if of.terrain != nil {
+	if of.isPriced {
 		bytes += int64(g.tiles) * lanes * (8*dim + of.terrain.VertexBytes)
 	}
 	if !r.Fits(bytes) || int64(g.tiles)*lanes*2*dim > math.MaxInt32 {
 		return nil, 0
 	}
-	p = &program{problem: of, grid: g, sweep: sweep{sigma: sigma, tau: tau}, searches: make([]search, min(r.Threads, maxThreads))}
+	p = &program{problem: of, madeWidth: of.width, grid: g, sweep: sweep{sigma: sigma, tau: tau}, searches: make([]search, min(r.Threads, maxThreads))}
 	regions, fits := p.findRegions(r, coarse, min((r.Room()-bytes)/entryBytes(dim), math.MaxInt32/(lanes*dim)))
 	if !fits {
 		return nil, 0
@@ -86,7 +88,7 @@ func newProgram(r *run.Run, of *problem, g grid, coarse *program) (p *program, b
 	p.makeSlabs()
 	p.makeEntries(regions)
 	p.makeAxes()
-	if p.terrain != nil {
+	if p.isPriced {
 		p.price(r)
 	}
 	p.connect(r)
@@ -168,6 +170,7 @@ func (p *program) entryOf(tile int, point int32) int {
 func (p *program) makeAxes() {
 	p.bundles = aligned.Make[bundle](p.tiles * len(p.axes))
 	p.busy = make([]bool, len(p.bundles))
+	p.stirred = make([]int32, p.tiles)
 	p.gains = aligned.Make[vector](p.tiles)
 	for _, a := range p.axes {
 		lengths := make([]vector, a.tiles)
@@ -265,7 +268,7 @@ func (p *program) makeSources() {
 		corners = p.cell(point, corners)
 		for _, c := range corners {
 			if entry := p.entryOf(c.vertex/lanes, int32(t)); entry >= 0 {
-				p.sources = append(p.sources, source{int32(entry), int32(c.vertex % lanes), c.share()})
+				p.sources = append(p.sources, source{int32(c.vertex / lanes), int32(entry), int32(c.vertex % lanes), c.share()})
 			}
 		}
 	}

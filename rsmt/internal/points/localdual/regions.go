@@ -14,9 +14,22 @@ import (
 const (
 	// firstReach is how far a region goes beyond its cluster on the first grid, and lastReach how far it may grow along any axis.
 	firstReach, lastReach = 1.6, 2.1
-	// usedHeight is the potential below which a vertex is trimmed from a region.
-	usedHeight = 0.02
+	// A vertex is trimmed from a region below the potential spaceHeight. In a plane, or on layers, potentials have long low tails.
+	spaceHeight, planeHeight = 0.02, 0.0001
 )
+
+func (p *program) usedHeight() float64 {
+	thick := 0
+	for _, a := range p.axes {
+		if float64(a.lines[len(a.lines)-1]-a.lines[0]) > p.unit {
+			thick++
+		}
+	}
+	if thick <= 2 {
+		return planeHeight
+	}
+	return spaceHeight
+}
 
 // reach returns so many times the link of the cluster that a point leads.
 func (k *ranking) reach(leader int, times float64) int64 {
@@ -100,7 +113,7 @@ func (p *program) following(coarse *program) func(*search, int) []int32 {
 		s.reset(&p.grid)
 		s.mark(p.home(p.points[t]))
 		first, last := p.limits(t)
-		least := float32(usedHeight / (p.width * p.width * p.width * p.width) * float64(p.link[t]) / p.unit)
+		least := float32(p.usedHeight() / (p.width * p.width * p.width * p.width) * float64(p.link[t]) / p.unit)
 		for _, l := range coarse.regions[t] {
 			if used := lanesAbove(&coarse.mean[l.entry], least); used != 0 {
 				lo, hi := coarse.place(int(l.tile)), place{}

@@ -14,6 +14,7 @@ type search struct {
 	nodes   []node
 	reached []int32
 	queue   queue.Monotone
+	buckets queue.Buckets
 	cell    cell
 
 	_ [64]byte // keeps the searches of different threads in different cache lines

@@ -2,6 +2,7 @@ package localdual
 
 import (
 	"math"
+	"sync/atomic"
 
 	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/rsmt/internal/run"
@@ -18,12 +19,17 @@ const (
 	faint = 0.0005
 	// paceEvery and idleEvery are the steps between changes of the step sizes, and between looks at the edges without flow.
 	paceEvery, idleEvery = 16, 8
+	// All get a look in the firstLooks steps. A tile that no flow has stirred for restAfter steps has its potentials as its mean.
+	firstLooks, restAfter = 2, 16
 	// The mean is updated every few steps, and covers about the last twelfth of them.
 	meanEvery, meanWindow = 2, 12
 )
 
 // The work for each vector of flows in setting it up, inheriting it, a step, a certificate and a future cost.
-const setUpWork, inheritWork, stepWork, certifyWork, tableWork = 30, 40, 3, 160, 50
+const setUpWork, inheritWork, stepWork, certifyWork, tableWork = 30, 40, 8, 160, 50
+
+// tileWork is counted for each tile in a step.
+const tileWork = 6
 
 func (p *program) step(r *run.Run) {
 	if p.steps%paceEvery == 0 {
@@ -36,53 +42,28 @@ func (p *program) step(r *run.Run) {
 	}
 	for _, s := range p.sources {
 		p.imbalance[s.entry][s.lane] += s.amount
+		p.stirred[s.tile] = p.steps
 	}
+	var visited atomic.Int64
 	// Slabs of one parity share no tile, so the order of additions does not depend on the threads.
 	for parity := range 2 {
 		par.For(p.threads(r), (len(p.slabs)+1-parity)/2, func(_, i int) {
 			if r.Context.Err() == nil {
-				p.stepSlab(2*i + parity)
+				visited.Add(p.stepSlab(2*i+parity, make([]vector, p.longest)))
 			}
 		})
 	}
-	r.Spend(stepWork * int64(len(p.flows)))
-}
-
-// stepSlab steps each tile's edges and then, while they are in cache, its vertices. Those in the first layer
-// of an even slab wait for the edges from the slab before, which finishes them.
-func (p *program) stepSlab(number int) {
-	s, layer := p.slabs[number], p.layer()
-	ready, end := s.first, s.end
-	switch {
-	case number%2 == 1:
-		end = min(s.end+layer, p.tiles)
-	case number > 0:
-		ready += layer
-	}
-	skipsIdle := p.steps%idleEvery != 0 && p.steps > idleEvery
-	scratch, at := make([]vector, p.longest), p.place(s.first)
-	for tile := s.first; tile < end; tile++ {
-		first, last := p.entries(tile)
-		for axis := 0; axis < len(p.axes) && tile < s.end && first < last; axis++ {
-			i := tile*len(p.axes) + axis
-			if p.busy[i] || !skipsIdle {
-				from, to := p.links(tile, axis)
-				p.busy[i] = stepBundle(&p.sweep, &p.directions[axis], &p.bundles[i], p.lengthsOf(i, axis, &at), first, p.above[from:to], p.flows[from:to], scratch)
-			}
-		}
-		if tile >= ready && first < last {
-			stepEntries(&p.sweep, &p.gains[tile], first, last)
-		}
-		p.advance(&at)
-	}
+	r.Spend(stepWork*visited.Load() + tileWork*int64(p.tiles))
 }
 
 // setPaces lets each edge's step size grow with the square root of its flow. Any paces converge
 // if each vertex's step is the inverse of the sum of its edges'.
 func (p *program) setPaces(r *run.Run) {
 	dim := len(p.axes)
+	// Paces change only where flow is, or was at the last change.
+	isStale := func(tile int) bool { return p.steps == 0 || p.steps-p.stirred[tile] <= paceEvery }
 	p.eachTile(r, func(_, tile int, _ *place) {
-		for i := tile * dim; i < (tile+1)*dim; i++ {
+		for i := tile * dim; i < (tile+1)*dim && isStale(tile); i++ {
 			b := &p.bundles[i]
 			b.pace = vector{1, 1, 1, 1, 1, 1, 1, 1}
 			for lane := 0; lane < lanes && p.busy[i]; lane++ {
@@ -91,6 +72,9 @@ func (p *program) setPaces(r *run.Run) {
 		}
 	})
 	p.eachTile(r, func(_, tile int, at *place) {
+		if !isStale(tile) {
+			return
+		}
 		var sums vector
 		for i := range p.axes {
 			a, own := &p.axes[i], &p.bundles[tile*dim+i].pace

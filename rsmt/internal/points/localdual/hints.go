@@ -1,0 +1,75 @@
+package localdual
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/run"
+)
+
+// This file is what a solution says about where a shortest tree lies.
+
+// Sieve returns a test that passes each place of any tree that is shorter than the run's best and whose leaves are all points.
+// Such a tree pays the last bound, and the reduced cost of a path from the root through that place to a point.
+func (s *Solver) Sieve(r *run.Run) (passes func(hanan.Point) bool, err error) {
+	const measureWork = 60
+	c := s.certificate
+	if c == nil {
+		return nil, core.ErrMemory
+	}
+	var corners cell
+	var ends []int
+	for t, point := range c.points {
+		if corners = c.cell(point, corners); t != c.root {
+			for _, corner := range corners {
+				ends = append(ends, corner.vertex)
+			}
+		}
+	}
+	fromRoot, toPoint := c.measure(r, []int{c.rootVertex()}, outwards), c.measure(r, ends, inwards)
+	r.Spend(2 * measureWork * int64(len(toPoint)))
+	best := r.Best()
+	return func(p hanan.Point) bool {
+		through := c.sum
+		corners = c.cell(p, corners)
+		for _, corner := range corners {
+			through += (int64(fromRoot[corner.vertex]) + int64(toPoint[corner.vertex])) * corner.weight >> weightBits
+		}
+		return c.scale.Sum(through) < best
+	}, r.Context.Err()
+}
+
+// Support returns the edges that carry the most flow. A shortest tree tends to lie among them.
+// It returns none while some point is off the grid.
+func (s *Solver) Support() (wires []hanan.Box) {
+	const leastFlow, edgesPerPoint = 0.02, 150
+	p := s.program
+	if p == nil || s.rulers.neediest() != nil {
+		return nil
+	}
+	flowOf := func(edge int) float32 {
+		return p.bundles[edge/lanes].p[edge%lanes] + p.bundles[edge/lanes].q[edge%lanes]
+	}
+	var edges []int
+	for edge := range lanes * len(p.bundles) {
+		if flowOf(edge) > leastFlow {
+			edges = append(edges, edge)
+		}
+	}
+	slices.SortStableFunc(edges, func(a, b int) int { return cmp.Compare(flowOf(b), flowOf(a)) })
+	for _, edge := range edges[:min(len(edges), edgesPerPoint*len(p.points))] {
+		at, along := p.place(edge/lanes/len(p.axes)), edge/lanes%len(p.axes)
+		var w hanan.Box
+		for i := range p.axes {
+			lines, rank := p.axes[i].lines, p.axes[i].rank(at[i], edge%lanes)
+			if w.Lo = append(w.Lo, lines[min(rank, len(lines)-1)]); i == along {
+				rank++
+			}
+			w.Hi = append(w.Hi, lines[min(rank, len(lines)-1)])
+		}
+		wires = append(wires, w)
+	}
+	return wires
+}

@@ -15,13 +15,13 @@ const (
 
 // AddObstaclesLazily solves the problem with only those obstacles that its trees have run into. Leaving
 // the others out can only shorten a tree, so each round gives a bound, and a tree that misses them all is shortest.
-func (p *Problem) AddObstaclesLazily(solve graphs.Solver) error {
+func (p *Problem) AddObstaclesLazily(mostVertices float64, solve graphs.Solver) error {
 	r, whole := p.Run, routing.VertexCount(Lines(p.Points, p.Scene.Obstacles))
 	for known := []hanan.Box(nil); !r.Over(); {
 		before := len(known)
 		known = p.Scene.AppendEntered(known, p.relaxed.Wires())
 		lines := Lines(p.Points, known)
-		if len(known) == before || lazyShare*routing.VertexCount(lines) > whole {
+		if len(known) == before || routing.VertexCount(lines) > min(whole/lazyShare, mostVertices) {
 			return nil
 		}
 		if found, err := p.solveRelaxed(lines, known, solve); !found || err != nil {

@@ -50,6 +50,7 @@ func (p *Problem) FollowOpenTree(work int64, open OpenSolver, solve graphs.Solve
 	part.PassBoundsTo(p.Run)
 	var guide wire.Sketch
 	guide.Embed(images, open(part, images))
+	p.open = guide.Length()
 	if p.Run.Absorb(part); p.best != nil && p.Run.Over() {
 		return nil
 	}
@@ -74,7 +75,8 @@ func (p *Problem) FollowOpenTree(work int64, open OpenSolver, solve graphs.Solve
 const mostDualAxes = 5
 
 // BoundAmongWalls is a turn of the local dual. It bounds the points alone, whose tree costs no more than one that also meets the choices.
-func (p *Problem) BoundAmongWalls(work int64) error {
+// Once the gap is narrow, the graph solver gets what the reduced costs leave of the whole grid.
+func (p *Problem) BoundAmongWalls(work int64, solve, solveWindow graphs.Solver) error {
 	if p.dual == nil {
 		images, _ := p.images()
 		hasFreeVia := len(slices.Compact(slices.Clone(p.metric.climb))) < len(p.metric.climb)
@@ -83,18 +85,35 @@ func (p *Problem) BoundAmongWalls(work int64) error {
 		}
 		p.dual = localdual.NewAmongWalls(p.Run, images, p.terrain())
 	}
-	defer p.Run.Begin(run.LocalDual).End()
+	turn := p.Run.Begin(run.LocalDual)
 	err := p.dual.Continue(p.Run, work)
+	turn.End()
+	p.followFlows(solveWindow)
+	if isNarrow := p.Run.Gap() < narrowGap*p.Run.Best()/core.Length(len(p.Points)); isNarrow && !p.Run.Over() {
+		p.solveSieved(work, solve)
+	}
 	if !errors.Is(err, core.ErrWork) {
 		p.dual.Close()
 	}
 	return err
 }
 
+// followFlows looks for a cheaper tree where the dual's flows are.
+func (p *Problem) followFlows(solve graphs.Solver) {
+	defer p.Run.Begin(run.LocalSearch).End()
+	wires := p.dual.Support()
+	for i, w := range wires {
+		wires[i] = hanan.Box{Lo: p.metric.original(w.Lo), Hi: p.metric.original(w.Hi)}
+	}
+	if wires != nil {
+		p.recombine(wires, solve)
+	}
+}
+
 func (p *Problem) terrain() *localdual.Terrain {
 	image := func(b hanan.Box) hanan.Box { return hanan.Box{Lo: p.metric.image(b.Lo), Hi: p.metric.image(b.Hi)} }
 	frame := image(p.frame)
-	t := &localdual.Terrain{Links: p.links(), VertexBytes: scene.CoarseBytes(p.Scene.Dim())}
+	t := &localdual.Terrain{Links: p.links(), Open: p.open, VertexBytes: scene.CoarseBytes(p.Scene.Dim())}
 	for axis := range frame.Lo {
 		t.Lines = append(t.Lines, []int64{frame.Lo[axis], frame.Hi[axis]})
 	}

@@ -24,6 +24,16 @@ type pair struct {
 	terminals [2]int32
 }
 
+// between returns the box that holds the shortest ways in open space.
+func (pair *pair) between() hanan.Box {
+	between := scene.Clone(pair.from)
+	for axis := range between.Lo {
+		a, b := max(pair.from.Lo[axis], pair.to.Lo[axis]), min(pair.from.Hi[axis], pair.to.Hi[axis])
+		between.Lo[axis], between.Hi[axis] = min(a, b), max(a, b)
+	}
+	return between
+}
+
 const (
 	// neighbours is the number of other terminals that each piece, or group of them, looks for a way to.
 	neighbours = 4
@@ -37,11 +47,7 @@ const (
 
 // join looks for a way between a pair, in ever larger windows.
 func (p *Problem) join(ctx context.Context, pricer *scene.Pricer, pair pair, firstTry, tries int, most float64) (wires []hanan.Box) {
-	between := scene.Clone(pair.from)
-	for axis := range between.Lo {
-		a, b := max(pair.from.Lo[axis], pair.to.Lo[axis]), min(pair.from.Hi[axis], pair.to.Hi[axis])
-		between.Lo[axis], between.Hi[axis] = min(a, b), max(a, b)
-	}
+	between := pair.between()
 	for try := firstTry; try < firstTry+tries && ctx.Err() == nil; try++ {
 		margin := min(float64(pair.gap/2+1)*math.Pow(marginGrowth, float64(try)), float64(core.MaxLength))
 		frame := p.metric.around(between, core.Length(margin))
@@ -149,6 +155,10 @@ func outlasting(parent context.Context, grace time.Duration) (context.Context, c
 
 // JoinNearPairs finds a tree among the ways between near terminals. Half their spanning tree is a bound.
 func (p *Problem) JoinNearPairs(solve graphs.Solver) error {
+	if p.hasNearPairs {
+		return nil
+	}
+	p.hasNearPairs = true
 	defer p.Run.Begin(run.FirstTree).End()
 	if p.pieces == 0 {
 		return p.joinChoices(solve)

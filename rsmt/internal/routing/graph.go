@@ -177,13 +177,13 @@ func (p *Problem) SolveWholeGrid(solve graphs.Solver) error {
 	} else if err != nil {
 		return err
 	}
-	return p.prove(g, solve)
+	return p.prove(g, solve, run.Unlimited)
 }
 
 // prove solves a graph that holds a cheapest tree, unless the best is one.
-func (p *Problem) prove(g *Graph, solve graphs.Solver) error {
+func (p *Problem) prove(g *Graph, solve graphs.Solver, work int64) error {
 	defer p.Run.Hold(netBytes * int64(len(g.Edges)))()
-	part := p.Run.Part(run.Unlimited)
+	part := p.Run.Part(work)
 	defer p.Run.Absorb(part)
 	wires, found, stopped := g.solve(part, solve, p.toBeat(), p.Run.Proved)
 	if found {

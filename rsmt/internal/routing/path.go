@@ -113,6 +113,7 @@ func (p *Problem) mostVertices() float64 {
 type strand struct {
 	way
 	from, to hanan.Point
+	ends     [2]int32
 }
 
 func (t *Tree) strands() (strands []strand) {
@@ -142,7 +143,7 @@ func (t *Tree) strands() (strands []strand) {
 					arc = links.Of(at)[1]
 				}
 			}
-			if s.to = t.Point(int32(at)); start < at {
+			if s.to, s.ends = t.Point(int32(at)), [2]int32{int32(start), int32(at)}; start < at {
 				strands = append(strands, s)
 			}
 		}

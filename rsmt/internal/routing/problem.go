@@ -26,13 +26,15 @@ type Problem struct {
 	Points []hanan.Point
 
 	terminals
-	frame   hanan.Box // holds a cheapest tree
-	metric  metric
-	pricers []*scene.Pricer // by thread
-	best    *Tree           // or nil
-	cutOff  int32           // a terminal that the first tree did not reach, or none
-	windows windowState
-	dual    *localdual.Solver // or nil
+	frame        hanan.Box // holds a cheapest tree
+	metric       metric
+	pricers      []*scene.Pricer // by thread
+	best         *Tree           // or nil
+	cutOff       int32           // a terminal that the first tree did not reach, or none
+	open         core.Length     // of a tree under the metric, or 0
+	windows      windowState
+	hasNearPairs bool
+	dual         *localdual.Solver // or nil
 }
 
 // none is no terminal.
@@ -153,6 +155,14 @@ func (p *Problem) keep(tree *Tree) {
 		p.best = tree
 		p.Run.Found(tree.Cost)
 	}
+}
+
+// nodeOf returns the number of a tree's vertex once each piece is one. The terminals have the first numbers.
+func (p *Problem) nodeOf(t *Tree, v int32) int32 {
+	if t.piece[v] != none {
+		return t.piece[v]
+	}
+	return p.count + v
 }
 
 // wires returns those of t, and its meetings as wires of no length.

@@ -94,12 +94,7 @@ func (p *Problem) cutBest(size int, random *rand.Rand) *cutTree {
 	if len(t.Edges) == 0 {
 		return t
 	}
-	t.node = func(v int32) int32 {
-		if t.piece[v] != none {
-			return t.piece[v]
-		}
-		return p.count + v
-	}
+	t.node = func(v int32) int32 { return p.nodeOf(t.Tree, v) }
 	edges, isHeld := make([]core.Edge, len(t.Edges)), make([]bool, int(p.count)+t.Order())
 	for i, e := range t.Edges {
 		edges[i] = core.Edge{U: core.Vertex(t.node(e[0])), V: core.Vertex(t.node(e[1]))}

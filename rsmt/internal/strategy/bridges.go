@@ -1,6 +1,7 @@
 package strategy
 
 import (
+	"math"
 	"slices"
 
 	"github.com/steiner/steiner/core"
@@ -136,7 +137,11 @@ func obstaclesAsGraph(goal Goal) run.Method[*detours.Problem] {
 }
 
 func lazyObstacles(p *detours.Problem) error {
-	return p.AddObstaclesLazily(func(r *run.Run, in graphs.Instance) ([]int32, error) { return SolveGraph(r, in, Plan{Goal: Proof}) })
+	most := math.Inf(1)
+	if len(p.Points[0]) > 2 {
+		most = quickGrid
+	}
+	return p.AddObstaclesLazily(most, func(r *run.Run, in graphs.Instance) ([]int32, error) { return SolveGraph(r, in, Plan{Goal: Proof}) })
 }
 
 func obstacleWindows(p *detours.Problem) error { return p.ImproveWindows(solveGraphWindow) }

@@ -27,16 +27,16 @@ func forScenes(plan Plan, vertices float64) sceneRoute {
 	case plan.Goal == FirstTree:
 		return append(first, settle[*routing.Problem])
 	case plan.Goal == ShortTree:
-		return append(first, followOpenTree(ShortTree), joinNearPairs, sceneTurns(sceneWindows), settle[*routing.Problem])
+		return append(first, followOpenTree(ShortTree), joinNearPairs, tryShortcuts, sceneTurns(sceneWindows), settle[*routing.Problem])
 	case vertices <= quickGrid:
-		return append(first, whole, sceneTurns(sceneWindows, (*routing.Problem).BoundAmongWalls))
+		return append(first, whole, sceneTurns(sceneWindows, boundAmongWalls))
 	}
 	return append(first, forLargeScenes(plan)...)
 }
 
 // forLargeScenes goes on from a first tree.
 func forLargeScenes(plan Plan) sceneRoute {
-	return sceneRoute{followOpenTree(Proof), joinNearPairs, sceneTurns(sceneWindows, (*routing.Problem).BoundAmongWalls), wholeGrid(plan)}
+	return sceneRoute{followOpenTree(Proof), joinNearPairs, tryShortcuts, sceneTurns(sceneWindows, boundAmongWalls), wholeGrid(plan)}
 }
 
 func wholeGrid(plan Plan) run.Method[*routing.Problem] {
@@ -69,8 +69,14 @@ func solveGraphQuickly(r *run.Run, in graphs.Instance) ([]int32, error) {
 
 func joinNearPairs(p *routing.Problem) error { return p.JoinNearPairs(solveGraphWindow) }
 
+func tryShortcuts(p *routing.Problem) error { return p.TryShortcuts(solveGraphWindow) }
+
 func sceneWindows(p *routing.Problem, work int64) error {
 	return p.ImproveWindows(work, solveGraphWindow)
+}
+
+func boundAmongWalls(p *routing.Problem, work int64) error {
+	return p.BoundAmongWalls(work, func(r *run.Run, in graphs.Instance) ([]int32, error) { return SolveGraph(r, in, Plan{Goal: Proof}) }, solveGraphWindow)
 }
 
 func sceneTurns(turns ...run.Turn[*routing.Problem]) run.Method[*routing.Problem] {

@@ -41,7 +41,7 @@ func TestNoBoundInALargeScenePassesTheOptimum(t *testing.T) {
 		if err != nil || r.Best() != want || p.Best().Cost != want {
 			t.Fatalf("got %d, %v; want %d", r.Best(), err, want)
 		}
-		for _, method := range []run.Method[*routing.Problem]{sceneTurns((*routing.Problem).BoundAmongWalls), sceneTurns(sceneWindows), joinNearPairs, followOpenTree(Proof)} {
+		for _, method := range []run.Method[*routing.Problem]{sceneTurns(boundAmongWalls), sceneTurns(sceneWindows), joinNearPairs, tryShortcuts, followOpenTree(Proof)} {
 			r, p := open()
 			if _ = run.Follow(r, p, forScenes(Plan{Goal: FirstTree}, 2*quickGrid)); p.Best() == nil {
 				t.Fatal("no first tree")

@@ -1,0 +1,62 @@
+package routing
+
+import (
+	"slices"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/run"
+)
+
+const (
+	// narrowGap, in mean lengths for each point, is where reduced costs begin to rule much out.
+	narrowGap = 1
+	// sieveWork is counted for each vertex of the whole grid, and the graph solver needs sievedWork for each edge that is left.
+	sieveWork, sievedWork = 60, 15_000
+)
+
+// solveSieved spends about so much work on the part of the whole grid that a cheaper tree could use.
+func (p *Problem) solveSieved(work int64, solve graphs.Solver) {
+	lines := p.Lines()
+	order := int64(lines.Order())
+	if p.Scene.Shapes() != nil || order == 0 || order > maxGrid || order*sieveWork > work || !p.Run.Fits(order*int64(lines.Dim())*netBytes) {
+		return
+	}
+	turn := p.Run.Begin(run.Grid)
+	n := p.sievedNet(lines)
+	if turn.End(); n == nil || int64(len(n.edges))*sievedWork > work || !p.Run.Fits(graphs.Bytes(n.order, len(n.edges))) {
+		return
+	}
+	switch g, cutOff, err := n.graph(&p.terminals, p.best.Cost+1); {
+	case cutOff != none:
+		p.Run.Proved(p.best.Cost)
+	case err == nil:
+		_ = p.prove(g, solve, work) // a tighter sieve may follow
+	}
+}
+
+// sievedNet returns nil if the run ends.
+func (p *Problem) sievedNet(lines *hanan.Grid) *net {
+	passes, err := p.dual.Sieve(p.Run)
+	if err != nil {
+		return nil
+	}
+	kept, image := make([]bool, lines.Order()), make(hanan.Point, lines.Dim())
+	for v := range kept {
+		for axis, rest := 0, v; axis < len(image); axis++ {
+			own := lines.Axis(axis)
+			image[axis], rest = p.metric.place(axis, own[rest%len(own)]), rest/len(own)
+		}
+		if kept[v] = passes(image); v%pollEvery == 0 && p.Run.Context.Err() != nil {
+			return nil
+		}
+	}
+	p.Run.Spend(sieveWork * int64(len(kept)))
+	n := netOn(p.Run.Context, p.pricer(0), lines, &p.terminals)
+	if p.settle(p.pricer(0)); p.Run.Context.Err() != nil {
+		return nil
+	}
+	n.edges = slices.Clone(slices.DeleteFunc(n.edges, func(e core.Edge) bool { return !kept[e.U] || !kept[e.V] }))
+	return n
+}

@@ -9,7 +9,8 @@
 //
 // The search completes the sets one size at a time. Its pruning rules keep this
 // invariant: if a shortest tree on the grid has a subtree on the set I that
-// hangs from the vertex v, then some label of I reaches v at that subtree's cost.
+// hangs from the vertex v, away from its centroid, then some label of I reaches v
+// at that subtree's cost.
 // Time and memory are exponential in the number of terminals at worst.
 package boxsearch
 

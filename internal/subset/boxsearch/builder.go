@@ -92,7 +92,7 @@ func (b *builder) build(set termset.Set, pairs []join.Pair) int {
 const manyLabels = 4
 
 // mergeGroups makes a candidate of each pair of labels that are within reach of
-// each other (rule 3), stay under the ceiling (rule 2), and whose excesses fit the gap.
+// each other (rule 3), stay under the ceiling (rule 2), and whose excesses fit half the gap (rule 6).
 func (b *builder) mergeGroups(g, h *group) {
 	most := min(b.ceiling, g.ceiling+h.ceiling)
 	apart := b.distance(g.hull, h.hull)
@@ -115,7 +115,7 @@ func (b *builder) mergeGroups(g, h *group) {
 			if least+y.cost > most {
 				break
 			}
-			if x.excess+y.excess > b.gap {
+			if x.excess+y.excess > b.halfGap {
 				continue
 			}
 			merged, gap := b.merge(x.box, y.box)

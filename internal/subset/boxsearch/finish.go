@@ -5,7 +5,6 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/subset/join"
-	"github.com/steiner/steiner/internal/subset/potential"
 	"github.com/steiner/steiner/internal/topology"
 )
 
@@ -22,29 +21,12 @@ func (t *tree) shorter(u *tree) bool {
 	return t.length < u.length || t.length == u.length && slices.Compare(t.branches[:], u.branches[:]) < 0
 }
 
-// joinAtRoot connects the root to the labels of all the other terminals.
-func (s *search) joinAtRoot() tree {
-	best, root := s.noTree(), potential.Root(s.dual)
-	at := box{s.terminals[root], s.terminals[root]}
-	s.labels = append(s.labels, label{box: at, left: leaf, right: labelID(root)})
-	for g, end := s.index.Layer(len(s.terminals) - 1); g < end; g++ {
-		for _, l := range s.labels[s.groups[g].first:s.groups[g].end] {
-			if length := l.cost + s.distance(l.box, at); length < best.length {
-				best = tree{length, [3]labelID{l.left, l.right, labelID(len(s.labels) - 1)}}
-			}
-		}
-	}
-	return best
-}
-
-// joinAtCentroid finishes a search that built the sets of up to half the
-// terminals. Every binary tree has a node whose three branches are that small;
-// it pairs the two smaller ones, and looks up the third.
+// joinAtCentroid pairs the two smaller branches of a centroid, and looks up the third.
 func (s *search) joinAtCentroid() tree {
 	k := len(s.terminals)
 	var buffer [16]join.Sizes
 	sizes := buffer[:0]
-	for third := (k + 2) / 3; third <= k/2; third++ {
+	for third := (k + 2) / 3; third <= s.largestSet(); third++ {
 		for small := max(k-2*third, 1); 2*small <= k-third; small++ {
 			sizes = append(sizes, join.Sizes{Small: small, Large: k - third - small})
 		}
@@ -57,6 +39,7 @@ func (s *search) joinAtCentroid() tree {
 	for _, b := range s.builders {
 		b.best = s.noTree()
 	}
+	s.index.Widen(s.gap)
 	s.index.Pairs(sizes, func(worker int, a join.Group, partners []join.Group) {
 		rest := s.all.Minus(s.index.Sets[a])
 		for _, b := range partners {

@@ -5,56 +5,59 @@ import (
 	"github.com/steiner/steiner/internal/subset/potential"
 )
 
-// promising is rule 5. No tree within the limit has l at a vertex where l's cost
-// and the future cost together exceed the limit.
+// promising is rules 5 and 6. No tree within the limit has l at a vertex where l's cost and the future cost
+// together exceed the limit, and none needs it where its excess is more than half the gap.
 func (b *builder) promising(l *label) bool {
 	if b.dual == nil {
 		return true
 	}
-	passed := passes{looksLeft: mostLooks, excess: potential.Ceiling}
+	inherited := b.search.labels[l.left].excess + b.search.labels[l.right].excess
+	passed := passes{looksLeft: mostLooks, excess: potential.Ceiling, inherited: inherited}
 	b.scan(l.box, l.cost, &passed)
-	l.box, l.excess, b.excess = passed.hull, passed.excess, min(b.excess, passed.excess)
+	l.box, l.excess = passed.hull, max(passed.excess, inherited)
+	b.excess = min(b.excess, l.excess)
 	return passed.any
 }
 
-// passes are the vertices that pass rule 5.
+// passes are the vertices that pass both rules.
 type passes struct {
 	hull      box
 	any       bool
 	excess    potential.Fixed // the least of theirs
+	inherited potential.Fixed // from the children, so none has less
 	looksLeft int
 }
 
 // mostLooks at the future cost are spent on one label. A box can have millions of vertices.
-const mostLooks = 512
+const mostLooks = 4096
 
-func (p *passes) add(b box) {
+func (p *passes) add(b box, excess potential.Fixed) {
 	if p.any {
 		b = b.hull(p.hull)
 	}
-	p.hull, p.any = b, true
+	p.hull, p.any, p.excess = b, true, min(p.excess, excess)
 }
 
 func (p *passes) covers(b box) bool { return p.any && p.hull.hull(b) == p.hull }
 
-// scan adds to passed the vertices of region that pass rule 5, and notes their excess. Both the future
+// scan adds to passed the vertices of region that pass, and notes their excess. Both the future
 // cost and the excess fall by at most the distance moved, so one look at the middle of a region often settles all of it.
 func (b *builder) scan(region box, cost core.Length, passed *passes) {
-	if passed.excess == 0 && passed.covers(region) {
+	if passed.excess <= passed.inherited && passed.covers(region) {
 		return
 	}
 	at := region.middle()
 	middle := box{at, at}
 	future, paid := b.futureAt(at)
-	if over := cost + future - b.limit; over > 0 {
+	excess := b.future.Excess(cost, paid)
+	if over := max(cost+future-b.limit, b.future.Beyond(excess, b.halfGap)); over > 0 {
 		var left bool
 		region, left = b.cut(region, middle, over-1)
 		if !left {
 			return
 		}
 	} else {
-		passed.add(middle)
-		passed.excess = min(passed.excess, b.future.Excess(cost, paid))
+		passed.add(middle, excess)
 	}
 	passed.looksLeft--
 	leastExcess := func() potential.Fixed { return b.future.Excess(max(cost-b.farthest(at, region), 0), paid) }
@@ -62,8 +65,7 @@ func (b *builder) scan(region box, cost core.Length, passed *passes) {
 	case region == middle:
 	case passed.covers(region) && leastExcess() >= passed.excess:
 	case passed.looksLeft <= 0:
-		passed.add(region)
-		passed.excess = min(passed.excess, leastExcess())
+		passed.add(region, leastExcess())
 	case region.lo == region.hi:
 		b.scan(region, cost, passed)
 	default:

@@ -65,6 +65,7 @@ type search struct {
 	guide       guide
 	dual        *potential.Table
 	gap         potential.Fixed // from its bound to the limit
+	halfGap     potential.Fixed // the most excess of a subtree that is needed
 	sieveShift  int             // from coordinates to those of a join.Outline
 	screenShift int             // and to those of a screen.Outline
 
@@ -78,11 +79,7 @@ type search struct {
 
 func (s *search) run(p Problem) (Result, error) {
 	s.reset(p)
-	k := len(s.terminals)
-	largest := k / 2
-	if s.dual != nil {
-		largest = k - 1
-	}
+	largest := s.largestSet()
 	s.addTerminals()
 	var previous int64
 	for size := 2; size <= largest && s.meter.Err() == nil; size++ {
@@ -95,11 +92,7 @@ func (s *search) run(p Problem) (Result, error) {
 		}
 	}
 	best := s.noTree()
-	switch {
-	case s.meter.Err() != nil:
-	case s.dual != nil:
-		best = s.joinAtRoot()
-	default:
+	if s.meter.Err() == nil {
 		best = s.joinAtCentroid()
 	}
 	result := Result{Stats: core.Stats{Work: s.meter.Work()}, Bytes: s.meter.Peak()}
@@ -114,6 +107,15 @@ func (s *search) run(p Problem) (Result, error) {
 		result.Topology, result.Length = s.topology(best), best.length
 	}
 	return result, nil
+}
+
+// largestSet is the most terminals in a branch of a centroid: the node at which no branch has more than
+// half the terminals or, under a dual solution, more than half the excess.
+func (s *search) largestSet() int {
+	if s.dual != nil {
+		return len(s.terminals) - 2
+	}
+	return len(s.terminals) / 2
 }
 
 // forecast estimates the work of the layers left from that of the last two.
@@ -142,7 +144,8 @@ func (s *search) reset(p Problem) {
 	if s.dual != nil {
 		s.gap = potential.Gap(s.dual, s.limit)
 	}
-	s.index.Reset(&s.meter, len(p.Points), s.dim, s.gap)
+	s.halfGap = s.gap / 2
+	s.index.Reset(&s.meter, len(p.Points), s.dim, s.halfGap)
 	for len(s.builders) < s.meter.Threads() {
 		s.builders = append(s.builders, &builder{search: s, number: int32(len(s.builders))})
 	}
@@ -155,12 +158,10 @@ func (s *search) build(worker int, set termset.Set, pairs []join.Pair) int {
 	return s.builders[worker].build(set, pairs)
 }
 
-// addTerminals makes the first layer. Under a dual solution, its root is in no set.
+// addTerminals makes the first layer.
 func (s *search) addTerminals() {
 	for t, at := range s.terminals {
-		if s.dual == nil || t != potential.Root(s.dual) {
-			s.builders[0].buildTerminal(t, at)
-		}
+		s.builders[0].buildTerminal(t, at)
 	}
 	s.commitLayer()
 }

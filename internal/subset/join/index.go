@@ -48,6 +48,9 @@ func (x *Index) Reset(m *meter.Meter, terminals, axes int, gap int32) {
 	}
 }
 
+// Widen raises the gap, for the pairs that are still to be found.
+func (x *Index) Widen(gap int32) { x.gap = gap }
+
 // GroupBytes returns the memory that the index takes for one group.
 func (x *Index) GroupBytes() int { return 28 + 2*x.shape.planes() }
 

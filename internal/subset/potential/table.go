@@ -59,13 +59,16 @@ type Table struct {
 	field       Field     // or nil
 	atTerminals [][]Fixed // their rows
 	peaks       Fixed     // the sum of all Y_t
+	shortfall   Fixed     // of the field
 }
 
 // A Field makes the rows of a Hanan grid when they are asked for.
 type Field interface {
 	// Row writes that of the vertex with these ranks, a byte for each axis.
-	// It may round values down, which only weakens what is concluded from them.
+	// It may round values down.
 	Row(ranks uint64, row []Fixed)
+	// Shortfall returns the most that rounding takes from the sum of a row.
+	Shortfall() Fixed
 }
 
 // Stride returns the length of a vertex's row for so many terminals.
@@ -82,7 +85,7 @@ func NewTable(scale Scale, terminals []core.Vertex, root int, rows []Fixed) *Tab
 
 // FromField wraps a field. The terminals are given by their ranks.
 func FromField(scale Scale, terminals []uint64, root int, field Field) *Table {
-	t := &Table{scale: scale, root: root, stride: Stride(len(terminals)), field: field}
+	t := &Table{scale: scale, root: root, stride: Stride(len(terminals)), field: field, shortfall: field.Shortfall()}
 	for _, ranks := range terminals {
 		row := make([]Fixed, t.stride)
 		field.Row(ranks, row)

@@ -20,6 +20,7 @@ type field struct {
 	spans  [][]span // by axis, for each line of the Hanan grid
 	rows   []uint16 // by vertex and point
 	shifts []int32  // by point: how far right a weighted sum goes to become a potential again
+	widest fixed    // the sum of the grid's sides, which no row's sum exceeds
 }
 
 // valueBits is the precision of a field's potentials, and of their weights.
@@ -40,6 +41,7 @@ func (c *certificate) table(r *run.Run) *potential.Table {
 	for i := range c.axes {
 		lines := c.whole.Axis(i)
 		f.spans = append(f.spans, c.axes[i].spans(lines))
+		f.widest += c.scale.Floor(core.Length(lines[len(lines)-1] - lines[0]))
 		for t, point := range c.points {
 			rank, _ := slices.BinarySearch(lines, point[i])
 			terminals[t] |= uint64(rank) << (8 * i)
@@ -90,6 +92,17 @@ func (f *field) Row(ranks uint64, row []fixed) {
 	}
 	var corners [hanan.MaxDim + 1]corner
 	blend(f, cell(corners[:]).around(spans[:len(f.spans)]), row)
+}
+
+// Shortfall implements [potential.Field]. Each corner's weight loses just over one in its last bit, and each value up to one in its own.
+func (f *field) Shortfall() fixed {
+	sum := fixed(len(f.spans)+2) * (f.widest>>valueBits + 1)
+	for _, shift := range f.shifts {
+		if shift > 0 { // else it is padding
+			sum += 1<<(valueBits-shift) + 1
+		}
+	}
+	return sum
 }
 
 // blendGo writes the weighted sum of the corners' rows. The weights add up to at most one, so it fits.

@@ -44,7 +44,7 @@ func (f *Future) Select(t *Table, set termset.Set) {
 		}
 		return
 	}
-	floors[t.root], f.least = 0, t.peaks-f.peaks
+	f.least = t.peaks - f.peaks
 	for i := range set.All() {
 		f.below[i] = -1
 		f.least += floors[i]

@@ -21,7 +21,7 @@ const (
 	// firstVertices, for each point, is the least size of the first grid. Each has refinement times more than the last.
 	firstVertices, refinement = 2, 2
 	// stepsPerGrid settle a grid that starts from the last.
-	stepsPerGrid = 112
+	stepsPerGrid = 160
 	// coarseFlows, for each point, is the most flows that are stepped in all to settle the large scales of a coarse grid.
 	coarseFlows = 30_000
 	// The width grows by widening, up to widest, when the finest grid closes less than one in stalledShare of the gap.
@@ -102,15 +102,11 @@ func (s *Solver) Advance(r *run.Run) error {
 		return cmp.Or(r.Err(), s.reason)
 	}
 	// Where links differ widely, the long ones take many steps. Coarse grids settle those cheaply, and fine ones attend to the short.
+	shift := math.Sqrt(max(s.spread, 1))
 	if coarseSteps := int32(min(stepsPerGrid*s.spread*s.spread, coarseFlows*float64(len(s.points))/float64(len(p.flows)))); coarseSteps > steps {
-		steps = coarseSteps
-	} else {
-		shift := float32(math.Sqrt(max(s.spread, 1)))
-		p.sigma, p.tau = sigma*shift, tau/shift
+		steps, shift = coarseSteps, 1
 	}
-	for steps = max(steps, 2*p.steps); p.steps < steps && r.Err() == nil; {
-		p.step(r)
-	}
+	p.stepUntil(r, max(steps, 2*p.steps), shift)
 	return r.Err()
 }
 

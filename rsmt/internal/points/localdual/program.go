@@ -80,7 +80,7 @@ func newProgram(r *run.Run, of *problem, g grid, coarse *program) (p *program, b
 	if !r.Fits(bytes) || int64(g.tiles)*lanes*2*dim > math.MaxInt32 {
 		return nil, 0
 	}
-	p = &program{problem: of, madeWidth: of.width, grid: g, sweep: sweep{sigma: sigma, tau: tau}, searches: make([]search, min(r.Threads, maxThreads))}
+	p = &program{problem: of, madeWidth: of.width, grid: g, searches: make([]search, min(r.Threads, maxThreads))}
 	regions, fits := p.findRegions(r, coarse, min((r.Room()-bytes)/entryBytes(dim), math.MaxInt32/(lanes*dim)))
 	if !fits {
 		return nil, 0

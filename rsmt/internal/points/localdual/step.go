@@ -12,9 +12,9 @@ import (
 
 // These are tuned on random sets of 28 to 130 points in 3 to 5 dimensions.
 const (
-	// sigma is the step size of the flows, and tau that of the potentials.
-	sigma float32 = 0.125
-	tau           = relaxation / (2 * sigma)
+	// The step size of the flows rises from firstSigma to lastSigma, and that of the potentials falls in proportion.
+	// So the potentials first move far, and then come to fit the edges.
+	firstSigma, lastSigma = 0.06, 0.44
 	// faint is the flow from which an edge's step size grows with its square root.
 	faint = 0.0005
 	// paceEvery and idleEvery are the steps between changes of the step sizes, and between looks at the edges without flow.
@@ -30,6 +30,17 @@ const setUpWork, inheritWork, stepWork, certifyWork, tableWork = 30, 40, 8, 160,
 
 // tileWork is counted for each tile in a step.
 const tileWork = 6
+
+// stepUntil steps until so many are done in all. The flows' step sizes are multiplied by shift.
+func (p *program) stepUntil(r *run.Run, steps int32, shift float64) {
+	for first := p.steps; p.steps < steps && r.Err() == nil; {
+		done := float64(p.steps-first) / float64(steps-first)
+		p.setSigma(float32(shift * (firstSigma + float64(done*(lastSigma-firstSigma)))))
+		p.step(r)
+	}
+}
+
+func (s *sweep) setSigma(sigma float32) { s.sigma, s.tau = sigma, relaxation/(2*sigma) }
 
 func (p *program) step(r *run.Run) {
 	if p.steps%paceEvery == 0 {

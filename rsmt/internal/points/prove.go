@@ -29,9 +29,9 @@ const (
 	stalledShare, stalledBoost = 8, 16
 )
 
-// passes take their work in thousandths of the future cost's. Each takes 10 to 40 times the work at half its threshold, so
+// passes take their work in thousandths of the future cost's. Each takes 4 to 20 times the work at half its threshold, so
 // the early ones foretell the last. That is allowed more than the future cost took, since the next would take twice as much.
-var passes = []run.Pass{{Quarters: 1, Thousandths: 50}, {Quarters: 2, Thousandths: 120}, {Quarters: 3, Thousandths: 550}, {Quarters: 4, Thousandths: 6000}}
+var passes = []run.Pass{{Quarters: 1, Thousandths: 70}, {Quarters: 2, Thousandths: 250}, {Quarters: 4, Thousandths: 6000}}
 
 // A prover is the box engine with its future cost.
 type prover struct {

@@ -14,6 +14,7 @@ import (
 	"github.com/steiner/steiner/internal/densedual"
 	"github.com/steiner/steiner/internal/simd"
 	"github.com/steiner/steiner/internal/subset/boxsearch"
+	"github.com/steiner/steiner/internal/subset/potential"
 	"github.com/steiner/steiner/internal/topology"
 	"github.com/steiner/steiner/testdata/oracle"
 )
@@ -81,6 +82,18 @@ func TestSearchMatchesDreyfusWagner(t *testing.T) {
 			}
 		}
 	})
+}
+
+// With no potentials, an excess is a cost. Each pair has nearly a third of it, so only the node between them will do.
+func TestThreeBranchesMeetThoughAnyTwoHaveOverHalfTheGap(t *testing.T) {
+	points := []hanan.Point{{0, -10}, {0, -50}, {0, 10}, {0, 50}, {10, 0}, {50, 0}}
+	grid, want := hanan.NewGrid(points), oracle.OnPoints(points)
+	zeros := make([]potential.Fixed, grid.Order()*potential.Stride(len(points)))
+	dual := potential.NewTable(0, make([]core.Vertex, len(points)), 0, zeros)
+	got, err := boxsearch.Search(t.Context(), boxsearch.Problem{Points: points, Guide: chain(len(points)), Limit: want, Dual: dual}, core.Budget{})
+	if err != nil || got.Length != want {
+		t.Errorf("got %+v, %v; want length %d", got, err, want)
+	}
 }
 
 func TestResultDependsOnNeitherThreadsNorKernels(t *testing.T) {

@@ -37,3 +37,40 @@ func TestScaleNeverRoundsABoundUp(t *testing.T) {
 		}
 	}
 }
+
+// A blunt field is a table's rows, of which the last is rounded down.
+type blunt struct{ *Table }
+
+const bluntness = 1 << 8
+
+func (b blunt) Row(v uint64, row []Fixed) {
+	copy(row, b.row(core.Vertex(v)))
+	for t := 0; t < len(row) && int(v) == len(b.atTerminals); t++ {
+		row[t] -= row[t] % bluntness
+	}
+}
+
+func (b blunt) Shortfall() Fixed { return bluntness * Fixed(len(b.atTerminals)) }
+
+func TestRoundingOnlyWeakensTheFuture(t *testing.T) {
+	const terminals, other = 3, 3
+	r := rand.New(rand.NewPCG(3, 4))
+	for range 200 {
+		rows := make([]Fixed, (terminals+1)*Lanes)
+		for v := 1; v <= other; v++ {
+			for s := range terminals {
+				rows[v*Lanes+s] = r.Int32N(1 << 12)
+			}
+		}
+		table := NewTable(0, []core.Vertex{0, 1, 2}, 0, rows)
+		for s := range terminals {
+			var exact, rounded Future
+			exact.Select(table, termset.Of(s))
+			rounded.Select(FromField(0, []uint64{0, 1, 2}, 0, blunt{table}), termset.Of(s))
+			mostFuture, leastPaid := exact.At(other)
+			if future, paid := rounded.AtRanks(other); future > mostFuture || paid < leastPaid {
+				t.Fatalf("terminal %d: future %d and paid %d, but exactly %d and %d", s, future, paid, mostFuture, leastPaid)
+			}
+		}
+	}
+}

@@ -36,19 +36,15 @@ func fieldBytes(points int) int64 {
 
 // table returns the future cost of at most core.MaxTerminals points. It means nothing if the run has ended.
 func (c *certificate) table(r *run.Run) *potential.Table {
-	f := c.gather(r)
 	terminals := make([]uint64, len(c.points))
-	for i := range c.axes {
-		lines := c.whole.Axis(i)
-		f.spans = append(f.spans, c.axes[i].spans(lines))
-		f.widest += c.scale.Floor(core.Length(lines[len(lines)-1] - lines[0]))
-		for t, point := range c.points {
-			rank, _ := slices.BinarySearch(lines, point[i])
+	for t, point := range c.points {
+		for i, x := range point {
+			rank, _ := slices.BinarySearch(c.whole.Axis(i), x)
 			terminals[t] |= uint64(rank) << (8 * i)
 		}
 	}
 	r.Spend(tableWork * int64(len(c.flows)))
-	return potential.FromField(c.scale, terminals, c.root, f)
+	return potential.FromField(c.scale, terminals, c.root, c.field(r))
 }
 
 const pollEvery = 1 << 12
@@ -120,9 +116,14 @@ func blendGo(f *field, corners cell, row []fixed) {
 	}
 }
 
-func (c *certificate) gather(r *run.Run) *field {
+func (c *certificate) field(r *run.Run) *field {
 	stride := potential.Stride(len(c.points))
 	f := &field{rows: aligned.Make[uint16](c.tiles * lanes * stride), shifts: make([]int32, stride)}
+	for i := range c.axes {
+		lines := c.whole.Axis(i)
+		f.spans = append(f.spans, c.axes[i].spans(lines))
+		f.widest += c.scale.Floor(core.Length(lines[len(lines)-1] - lines[0]))
+	}
 	shiftFor := func(peak fixed) int32 { return int32(min(2*valueBits-bits.Len32(uint32(peak)), valueBits)) }
 	for t, peak := range c.peaks {
 		f.shifts[t] = shiftFor(peak)

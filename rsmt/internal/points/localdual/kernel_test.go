@@ -13,7 +13,7 @@ import (
 )
 
 // stepped returns the program of random points on a grid of about so many vertices, after some steps.
-func stepped(tb testing.TB, spec gen.Spec, vertices int64, threads, steps int) (*program, *run.Run) {
+func stepped(tb testing.TB, spec gen.Spec, vertices int64, threads int, steps int32) (*program, *run.Run) {
 	spec.Kind = gen.Bonn
 	points, err := gen.Points(spec)
 	if err != nil {
@@ -24,9 +24,7 @@ func stepped(tb testing.TB, spec gen.Spec, vertices int64, threads, steps int) (
 	s := NewSolver(&r, points)
 	s.vertices = vertices
 	s.refine(&r)
-	for range steps {
-		s.program.step(&r)
-	}
+	s.program.stepUntil(&r, steps, 1)
 	return s.program, &r
 }
 
@@ -55,7 +53,7 @@ func TestBlendMatchesItsTwin(t *testing.T) {
 	if _, err := c.certify(r); err != nil {
 		t.Fatal(err)
 	}
-	f := c.gather(r)
+	f := c.field(r)
 	for i, point := range p.points {
 		corners := p.cell(point, nil)
 		got, want := make([]fixed, len(f.shifts)), make([]fixed, len(f.shifts))

@@ -3,6 +3,7 @@ package localdual
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -34,9 +35,7 @@ func TestNoBoundPassesTheOptimum(t *testing.T) {
 		s.vertices = 1 << random.IntN(9)
 		for range 1 + random.IntN(3) {
 			s.refine(&r)
-			for range 30 {
-				s.program.step(&r)
-			}
+			s.program.stepUntil(&r, 30, 1)
 		}
 		if !s.isFinest {
 			coarse++
@@ -85,4 +84,18 @@ func TestBoundIsCloseAndTheSameOnAnyThreads(t *testing.T) {
 	if bounds[0] != bounds[1] || bounds[0] < spanning/10*7 {
 		t.Errorf("got the bounds %v under a spanning tree of %d", bounds, spanning)
 	}
+}
+
+func TestSieveKeepsATreeThatIsShorterByOne(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		points := oracle.Points(t, 2, 5)
+		r := run.New(t.Context(), 1, 1<<30)
+		r.Found(oracle.OnPoints(points) + 1)
+		s := NewSolver(&r, points)
+		_ = s.Continue(&r, 1e5) // which says only why it stopped
+		passes, err := s.Sieve(&r)
+		if err != nil || slices.ContainsFunc(points, func(p hanan.Point) bool { return !passes(p) }) {
+			t.Fatalf("a point was sieved out, or: %v", err)
+		}
+	})
 }

@@ -13,7 +13,8 @@ import (
 // This file chooses the boxes of a terrain whose faces become lines. Any choice gives a valid bound.
 
 const (
-	// A terrain that adds one in mazeShare to the length is a maze. There, boxes of wallBreadth units matter more than the points' own lines.
+	// A terrain that adds one in mazeShare to the length is a maze, unless wires can change layers to pass a box.
+	// There, boxes of wallBreadth units matter more than the points' own lines.
 	mazeShare, wallBreadth = 20, 0.5
 	// leastDetour, in units, is the least that a box must seem to add to the bound.
 	leastDetour = 0.002
@@ -26,7 +27,8 @@ func (s *Solver) addFeatures(r *run.Run, vertices int64) (more bool) {
 		return false
 	}
 	added := r.Best() - s.terrain.Open
-	isMaze, wantsPoints := added > r.Best()/mazeShare, s.rulers.neediest() != nil
+	hasLayers := s.terrain.Plane < len(s.rulers)
+	isMaze, wantsPoints := added > r.Best()/mazeShare && !hasLayers, s.rulers.neediest() != nil
 	if isFar := s.terrain.Open-s.bound > added; !s.isPriced && !isMaze && (s.program == nil || wantsPoints && isFar) {
 		return true
 	}

@@ -47,7 +47,7 @@ func readBoxes(r io.Reader, file string, o table.Options) (*Obstacles, error) {
 	defer in.close()
 	d, err := in.readTable(o)
 	if errors.Is(err, table.ErrEmpty) {
-		return new(Obstacles), nil
+		d, err = &draft.Draft{Notes: []string{"there are no boxes in it"}}, nil
 	}
 	if err != nil {
 		return nil, err

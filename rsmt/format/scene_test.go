@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -107,4 +108,23 @@ func FuzzScenes(f *testing.F) {
 		f.Add([]byte(c.text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) { checkReading(t, data, format.ReadOptions{}) })
+}
+
+func TestTablesOfBoxesHideNothing(t *testing.T) {
+	const header, rows = "name,x1,y1,x2,y2\n", "a,1,1,2,2\nb,3,3,4,4\n"
+	for text, want := range map[string]string{
+		header + rows + "Total,4,4,6,6\n": `line 4: the row "Total" looks like a total`,
+		header + rows + "sum,4,4,6,6\n":   `the row "sum" looks like a total`,
+		header:                            "there are no boxes",
+		"":                                "there are no boxes",
+	} {
+		boxes, err := format.ReadObstacles(strings.NewReader(text), "boxes")
+		said := fmt.Sprint(err)
+		if err == nil {
+			said = fmt.Sprint(readOne(t, "0 0\n9 9\n", format.ReadOptions{Scene: format.SceneOptions{Shapes: boxes}}).Notes)
+		}
+		if !strings.Contains(said, want) {
+			t.Errorf("%q: got %s, want %s", text, said, want)
+		}
+	}
 }

@@ -17,6 +17,9 @@ func (t *reader) findPointHeader(rows []row) (int, error) {
 	if t.width, numbers = usualShape(rows); t.width == 0 {
 		last := rows[len(rows)-1]
 		cell := last.cells[max(slices.IndexFunc(last.cells, meantAsNumber), 0)]
+		if t.Kind == Boxes {
+			return -1, t.ErrorAt(last.line, "there are no boxes: %s is not a number%s", source.Quote(cell), hintFor(cell))
+		}
 		return -1, t.ErrorAt(last.line, "there are no points: %s is not a number%s", source.Quote(cell), cmp.Or(hintFor(cell), "; for an edge list, give --terminals"))
 	}
 	t.first = slices.IndexFunc(rows, func(r row) bool { return !r.comment && len(r.cells) == t.width && count(r.cells, isValue) >= numbers })

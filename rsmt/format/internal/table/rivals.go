@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -198,6 +199,13 @@ var totalName = pattern(`(?i)^((grand |sub)?total\w*|sum|summe|somme|suma|gesamt
 
 func (t *reader) total() rival {
 	d := t.draft
+	for _, title := range slices.Sorted(maps.Keys(d.Attributes)) {
+		if cells := d.Attributes[title]; len(cells) > 1 && totalName().MatchString(cells[len(cells)-1]) {
+			name := cells[len(cells)-1]
+			mayBeWire := !strings.Contains(strings.ToLower(name), "total") // as an adder's "sum" is
+			return rival{t.lastLine, fmt.Sprintf("the row %q looks like a total", name), "a table without it", "another name", mayBeWire}
+		}
+	}
 	if last := d.Points() - 1; last < 1 || len(d.Names) <= last || !totalName().MatchString(d.Names[last]) {
 		return rival{}
 	}

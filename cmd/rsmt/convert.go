@@ -29,11 +29,8 @@ func convert(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	inputs, err := newInputs(c, c.Args().Slice()[:min(c.NArg(), 1)])
+	inputs, err := firstInput(c)
 	if err != nil {
-		return err
-	}
-	if err := checkNotInput(c, append(c.Args().Tail(), inputs.files...), c.String("output")); err != nil {
 		return err
 	}
 	results := adoptedResults(c, inputs, c.Args().Get(1))
@@ -81,4 +78,13 @@ func checkWhole(r *format.Result) error {
 		return nil
 	}
 	return r.Verify(r)
+}
+
+// firstInput is the first argument, which a result may follow. The output may be neither.
+func firstInput(c *cli.Context) (*inputs, error) {
+	first, err := newInputs(c, c.Args().Slice()[:min(c.NArg(), 1)])
+	if err != nil {
+		return nil, err
+	}
+	return first, checkNotInput(c, append(c.Args().Tail(), first.files...), c.String("output"))
 }

@@ -37,11 +37,8 @@ func plot(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	inputs, err := newInputs(c, c.Args().Slice()[:min(c.NArg(), 1)])
+	inputs, err := firstInput(c)
 	if err != nil {
-		return err
-	}
-	if err := checkNotInput(c, append(c.Args().Tail(), inputs.files...), c.String("output")); err != nil {
 		return err
 	}
 	p, err := newPicture(c, c.String("output"))

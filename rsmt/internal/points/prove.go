@@ -33,6 +33,9 @@ const (
 // the early ones foretell the last. That is allowed more than the future cost took, since the next would take twice as much.
 var passes = []run.Pass{{Quarters: 1, Thousandths: 70}, {Quarters: 2, Thousandths: 250}, {Quarters: 4, Thousandths: 6000}}
 
+// passesForBound follow a finer grid that gained little, where even the first pass would gain more.
+var passesForBound = append([]run.Pass{{Quarters: 1, Thousandths: 400}}, passes[1:]...)
+
 // A prover is the box engine with its future cost.
 type prover struct {
 	problem *Problem
@@ -87,14 +90,17 @@ func (b *prover) prove(first int64) error {
 			return err
 		}
 		b.problem.Improve(work / annealShare)
-		bound := b.future.Bound()
-		stalled := b.problem.dual.IsFinest() && min(bound-last, b.problem.dual.Headroom()) <= (r.Best()-last)/stalledShare
-		last = bound
+		floor, next := b.future.Bound(), passes
+		gain, little := floor-last, (r.Best()-last)/stalledShare
+		stalled := b.problem.dual.IsFinest() && min(gain, b.problem.dual.Headroom()) <= little
+		last = floor
 		if stalled {
-			bound, work = r.Bound(), work*stalledBoost
+			floor, work = r.Bound(), work*stalledBoost
+		} else if gain <= little {
+			next = passesForBound
 		}
-		err = r.SearchUpwards(bound, passes, work, b.search)
-		if r.Bound() == bound { // a proof is more than one grid away
+		err = r.SearchUpwards(floor, next, work, b.search)
+		if r.Bound() == floor { // a proof is more than one grid away
 			b.problem.dual.Leap()
 		}
 		if !run.Outgrown(err) || stalled && errors.Is(err, core.ErrMemory) {

@@ -89,6 +89,9 @@ func (p *Problem) BoundAmongWalls(work int64, solve, solveWindow graphs.Solver) 
 	err := p.dual.Continue(p.Run, work)
 	turn.End()
 	p.followFlows(solveWindow)
+	if err == nil { // the sieve will get no finer
+		work = run.Unlimited
+	}
 	if isNarrow := p.Run.Gap() < narrowGap*p.Run.Best()/core.Length(len(p.Points)); isNarrow && !p.Run.Over() {
 		p.solveSieved(work, solve)
 	}

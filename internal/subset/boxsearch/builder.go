@@ -1,6 +1,8 @@
 package boxsearch
 
 import (
+	"slices"
+
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/subset/forest"
 	"github.com/steiner/steiner/internal/subset/join"
@@ -42,6 +44,7 @@ type builder struct {
 	rivals     []rival
 	screen     screen.Screen
 	edges      []box
+	hulls      []box // of chunks of the edges
 	forests    forest.Scratch
 	work       int
 
@@ -50,13 +53,12 @@ type builder struct {
 
 func (b *builder) open(set termset.Set) {
 	b.set, b.excess, b.work = set, potential.Ceiling, 0
-	b.tie = b.guide.Cheapest(set, &b.forests)
-	b.ceiling = min(b.tie, b.limit)
-	b.work += 3 * len(b.terminals)
+	b.tie, b.ceiling = b.guide.length, min(b.guide.length, b.limit)
 }
 
 func (b *builder) buildTerminal(t int, at corner) {
 	b.open(termset.Of(t))
+	b.tieByGuide()
 	l := label{box: box{at, at}, left: leaf, right: labelID(t)}
 	b.tieByInsertion(&l)
 	b.excess = 0
@@ -76,16 +78,26 @@ func (b *builder) build(set termset.Set, pairs []join.Pair) int {
 		b.tieByParts(&b.groups[p.A], &b.groups[p.B])
 		b.tieByParts(&b.groups[p.B], &b.groups[p.A])
 	}
+	b.work += pairWork * len(pairs)
+	if !slices.ContainsFunc(pairs, b.mayMerge) {
+		return b.work
+	}
+	b.tieByGuide()
 	b.candidates = b.candidates[:0]
 	for _, p := range pairs {
 		b.mergeGroups(&b.groups[p.A], &b.groups[p.B])
 	}
-	b.work += pairWork * len(pairs)
 	if len(b.candidates) > 0 {
 		b.made += int64(len(b.candidates))
 		b.sift()
 	}
 	return b.work
+}
+
+// mayMerge is the first test of mergeGroups, which most sets fail before their guide is asked.
+func (b *builder) mayMerge(p join.Pair) bool {
+	g, h := &b.groups[p.A], &b.groups[p.B]
+	return g.cheapest+b.distance(g.hull, h.hull)+h.cheapest <= min(b.ceiling, g.ceiling+h.ceiling)
 }
 
 // manyLabels, in a group, repay measuring each partner's distance to their hull.

@@ -1,6 +1,8 @@
 package boxsearch
 
 import (
+	"slices"
+
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/subset/forest"
 	"github.com/steiner/steiner/internal/topology"
@@ -49,6 +51,12 @@ func (b *builder) lowerTie(cost core.Length) {
 	b.tie, b.ceiling = min(b.tie, cost), min(b.ceiling, cost)
 }
 
+// tieByGuide lowers U to the cheapest forest within the guide.
+func (b *builder) tieByGuide() {
+	b.lowerTie(b.guide.Cheapest(b.set, &b.forests))
+	b.work += 3 * len(b.terminals)
+}
+
 // tieByParts lowers U to that of one part of the set plus an exit of the other, if
 // that leads out of the whole set. The first part is then tied to outside
 // terminals, or to the other part and so to its exit.
@@ -67,26 +75,50 @@ func (b *builder) tieByInsertion(l *label) {
 		b.listEdges(x, y.box)
 		b.listEdges(y, x.box)
 	}
-	around := b.edges[0]
-	for _, e := range b.edges[1:] {
-		around = around.hull(e)
+	b.hulls = b.hulls[:0]
+	for chunk := range slices.Chunk(b.edges, chunkEdges) {
+		b.hulls = append(b.hulls, hullOf(chunk))
 	}
-	nearest := core.MaxLength + 1
+	around, nearest := hullOf(b.hulls), core.MaxLength+1
 	for t := range b.all.Minus(b.set).All() {
 		at := box{b.terminals[t], b.terminals[t]}
 		if b.distance(at, around) >= nearest {
 			continue
 		}
-		for _, e := range b.edges {
-			if d := b.distance(at, e); d < nearest {
-				nearest, b.exit.terminal = d, t
-			}
+		if d := b.distanceToEdges(at, nearest); d < nearest {
+			nearest, b.exit.terminal = d, t
 		}
-		b.work += 3 * len(b.edges)
 	}
 	b.work += 5 * len(b.terminals)
 	b.exit.cost = l.cost + nearest
 	b.lowerTie(b.exit.cost)
+}
+
+// chunkEdges in a row lie near each other, so their hull spares a look at most.
+const chunkEdges = 10
+
+// distanceToEdges returns at most limit.
+func (b *builder) distanceToEdges(at box, limit core.Length) core.Length {
+	for i, hull := range b.hulls {
+		if len(b.hulls) > 1 && b.distance(at, hull) >= limit {
+			continue
+		}
+		chunk := b.edges[i*chunkEdges : min((i+1)*chunkEdges, len(b.edges))]
+		for _, e := range chunk {
+			limit = min(limit, b.distance(at, e))
+		}
+		b.work += 3 * len(chunk)
+	}
+	b.work += 3 * len(b.hulls)
+	return limit
+}
+
+func hullOf(boxes []box) box {
+	hull := boxes[0]
+	for _, b := range boxes[1:] {
+		hull = hull.hull(b)
+	}
+	return hull
 }
 
 // listEdges adds, for each edge below node, the box of the points that the edge

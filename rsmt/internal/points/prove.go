@@ -29,9 +29,9 @@ const (
 	stalledShare, stalledBoost = 8, 16
 )
 
-// passes take their work in thousandths of the future cost's. Each takes 4 to 20 times the work at half its threshold, so
-// the early ones foretell the last. That is allowed more than the future cost took, since the next would take twice as much.
-var passes = []run.Pass{{Quarters: 1, Thousandths: 70}, {Quarters: 2, Thousandths: 250}, {Quarters: 4, Thousandths: 6000}}
+// passes take their work in thousandths of the future cost's. Each takes 4 to 30 times the work at half its threshold, so
+// the early ones foretell the last. That is allowed far more than it should need, since all is lost if it is cut off.
+var passes = []run.Pass{{Quarters: 1, Thousandths: 70}, {Quarters: 2, Thousandths: 250}, {Quarters: 4, Thousandths: 16_000}}
 
 // passesForBound follow a finer grid that gained little, where even the first pass would gain more.
 var passesForBound = append([]run.Pass{{Quarters: 1, Thousandths: 400}}, passes[1:]...)

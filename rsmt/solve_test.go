@@ -205,12 +205,17 @@ func TestRoughBoundComesBeforeTheProof(t *testing.T) {
 }
 
 func TestLargeSetsBeatTheirSpanningTree(t *testing.T) {
+	const tooMuch = 1e9
 	for dim := 1; dim <= 8; dim++ {
 		for _, kind := range []gen.Kind{gen.Clustered, gen.Lattice} {
 			points := generate(kind, dim, 600, 1)
-			tree, spanning := solve(t, points, rsmt.Options{TimeLimit: 100 * time.Millisecond}), oracle.SpanningTree(points)
-			if tree.Length > spanning || tree.LowerBound < spanning/2 {
-				t.Errorf("%s in %d-D: length %d and bound %d, but the spanning tree is %d", kind, dim, tree.Length, tree.LowerBound, spanning)
+			spanning := oracle.SpanningTree(points)
+			beats := func(length, bound rsmt.Length) bool { return length >= 0 && length <= spanning && bound >= spanning/2 }
+			tree, work := workUntil(t, onPoints(points, nil), rsmt.Options{}, func(turn rsmt.Turn, work int64) bool {
+				return beats(turn.Length, turn.LowerBound) || work > tooMuch
+			})
+			if !beats(tree.Length, tree.LowerBound) || work > tooMuch {
+				t.Errorf("%s in %d-D: length %d and bound %d after work of %d, but the spanning tree is %d", kind, dim, tree.Length, tree.LowerBound, work, spanning)
 			}
 		}
 	}

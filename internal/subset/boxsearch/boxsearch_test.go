@@ -120,15 +120,16 @@ func TestResultDependsOnNeitherThreadsNorKernels(t *testing.T) {
 }
 
 func TestSetsSpanAllTheirWords(t *testing.T) {
+	const intoTheLastWord = core.MaxTerminals - 60
 	var points []hanan.Point
-	for i := range int64(core.MaxTerminals) {
+	for i := range int64(intoTheLastWord) {
 		points = append(points, hanan.Point{3 * i, 3*i + i%2})
 	}
 	want := points[0].Distance(points[len(points)-1])
 	solution, _ := newDual(points, 70, want, 1).Solve(t.Context(), 0)
 	got, err := boxsearch.Search(t.Context(), boxsearch.Problem{Points: points, Guide: chain(len(points)), Limit: want, Dual: solution}, core.Budget{Threads: 2})
 	if err != nil || got.Length != want || lengthOf(points, got.Topology) != want {
-		t.Errorf("a staircase of 192 points: got length %d, %v; want %d", got.Length, err, want)
+		t.Errorf("a staircase: got length %d, %v; want %d", got.Length, err, want)
 	}
 }
 

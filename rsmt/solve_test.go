@@ -102,7 +102,7 @@ func TestLengthIsInvariant(t *testing.T) {
 }
 
 // Past the oracle's reach, the routes check each other: the box engine with and
-// without a future cost, and the graph solver.
+// without a dual solution, and the graph solver.
 func TestRoutesAgreeOnLargerSets(t *testing.T) {
 	for seed := range uint64(12) {
 		kind := []gen.Kind{gen.Bonn, gen.Clustered, gen.Lattice}[seed%3]

@@ -48,7 +48,7 @@ func TestPitchChangesOnlyTheUnit(t *testing.T) {
 	}
 }
 
-// Lengths that share no unit reach the engines whole, with more bits than their future costs have.
+// Lengths that share no unit reach the engines whole, with more bits than their dual solutions have.
 func TestNearTiesAmongHugeLengths(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		points := onPitch(oracle.SmallPoints(t, 5, 9)...)

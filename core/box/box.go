@@ -12,6 +12,7 @@ import (
 	"github.com/steiner/steiner/core/dual" //nolint:staticcheck // one deprecated package needs the other
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/subset/boxsearch"
+	"github.com/steiner/steiner/internal/subset/potential"
 	"github.com/steiner/steiner/internal/topology"
 )
 
@@ -32,7 +33,7 @@ type Problem struct {
 	// Guide is a tree of the points no longer than [core.MaxLength]. The shorter
 	// it is, the more is pruned. It is never returned as the answer.
 	Guide Topology
-	// Dual is an optional future cost, computed on the [hanan.Grid] of the points
+	// Dual is an optional dual solution, computed on the [hanan.Grid] of the points
 	// with the points as its terminals, in order.
 	Dual *dual.Solution
 }
@@ -49,6 +50,10 @@ type Result struct {
 // not depend on budget.Threads. If the budget or ctx ends the search, the error
 // says so, and only the result's Stats are set.
 func Search(ctx context.Context, p Problem, budget core.Budget) (Result, error) {
-	found, err := boxsearch.Search(ctx, boxsearch.Problem{Points: p.Points, Limit: p.Limit, Guide: p.Guide, Dual: p.Dual}, budget)
+	problem := boxsearch.Problem{Points: p.Points, Limit: p.Limit, Guide: p.Guide}
+	if p.Dual != nil && len(p.Points) > 0 {
+		problem.Dual = potential.FieldOf(p.Dual, hanan.NewGrid(p.Points))
+	}
+	found, err := boxsearch.Search(ctx, problem, budget)
 	return Result{found.Topology, found.Length, found.Stats}, err
 }

@@ -16,12 +16,8 @@
 // On four signed integers. On the bits of floats, SMAX4 with zero and POSITIVE4 do as they would on their values.
 #define SUB4(m, n, d)   NEON(0x6ea08400, m, n, d)
 #define MUL4(m, n, d)   NEON(0x4ea09c00, m, n, d)
-#define MLA4(m, n, d)   NEON(0x4ea09400, m, n, d)
 #define SMAX4(m, n, d)  NEON(0x4ea06400, m, n, d)
 #define POSITIVE4(n, d) NEON(0x4ea08800, 0, n, d)
-
-// On four unsigned integers. A negative count shifts right.
-#define USHL4(m, n, d) NEON(0x6ea04400, m, n, d)
 
 // On eight unsigned integers.
 #define UQADD8(m, n, d) NEON(0x6e600c00, m, n, d)

@@ -34,9 +34,8 @@ type Problem struct {
 	// Guide is a tree of the points no longer than [core.MaxLength]. The shorter
 	// it is, the more is pruned. It is never returned as the answer.
 	Guide topology.Topology
-	// Dual is an optional future cost, computed on the [hanan.Grid] of the points
-	// with the points as its terminals, in order.
-	Dual *potential.Table
+	// Dual is an optional dual solution with the points as its terminals, in order.
+	Dual *potential.Field
 }
 
 // Result is what [Search] found.
@@ -64,8 +63,8 @@ func Search(ctx context.Context, p Problem, budget core.Budget) (Result, error) 
 	s := searches.Get().(*search)
 	s.meter.Reset(ctx, budget)
 	result, err := s.run(p)
-	s.dual = nil
-	if err == nil && len(s.groups) <= keptGroups {
+	// A dual solution is too large to hold on to.
+	if err == nil && p.Dual == nil && len(s.groups) <= keptGroups {
 		searches.Put(s)
 	}
 	return result, err

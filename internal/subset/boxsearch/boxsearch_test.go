@@ -1,6 +1,7 @@
 package boxsearch_test
 
 import (
+	"context"
 	"errors"
 	"reflect"
 	"slices"
@@ -45,13 +46,21 @@ func lengthOf(points []hanan.Point, merges topology.Topology) (length core.Lengt
 	return length
 }
 
-func newDual(points []hanan.Point, root int, known core.Length, threads int) *densedual.Solver {
+// newDual returns a function that takes more steps each time, and gives the solution so far.
+func newDual(t rapid.TB, points []hanan.Point, root int, known core.Length, threads int) func(steps int) *potential.Field {
 	grid := hanan.NewGrid(points)
 	var terminals []core.Vertex
 	for _, p := range points {
 		terminals = append(terminals, grid.Vertex(p))
 	}
-	return densedual.NewSolver(grid, terminals, root, known, threads)
+	solver := densedual.NewSolver(grid, terminals, root, known, threads)
+	return func(steps int) *potential.Field {
+		table, err := solver.Solve(context.Background(), steps)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return potential.FieldOf(table, grid)
+	}
 }
 
 // The search gets no tree to return, and must find one with no room to spare. A
@@ -60,14 +69,13 @@ func TestSearchMatchesDreyfusWagner(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		points := oracle.Points(t, 3, 10)
 		want, guide := oracle.OnPoints(points), chain(len(points))
-		solver := newDual(points, rapid.IntRange(0, len(points)-1).Draw(t, "root"), want+1, 1)
-		// The future costs: none, with a poor guide and then a good one; dual ascent; a few steps; more steps.
+		dualAfter := newDual(t, points, rapid.IntRange(0, len(points)-1).Draw(t, "root"), want+1, 1)
+		// The dual solutions: none, with a poor guide and then a good one; dual ascent; a few steps; more steps.
 		for _, steps := range []int{-1, -1, 0, 6, 60} {
 			p := boxsearch.Problem{Points: points, Guide: guide}
 			if steps >= 0 {
-				var err error
-				if p.Dual, err = solver.Solve(t.Context(), steps); err != nil || p.Dual.Bound() > want {
-					t.Fatalf("%d steps: the dual solution is wrong: %v", steps, err)
+				if p.Dual = dualAfter(steps); p.Dual.Bound() > want {
+					t.Fatalf("%d steps: the bound %d passes the optimum %d", steps, p.Dual.Bound(), want)
 				}
 			}
 			for p.Limit = want - 1; p.Limit <= want+1; p.Limit++ {
@@ -89,7 +97,7 @@ func TestThreeBranchesMeetThoughAnyTwoHaveOverHalfTheGap(t *testing.T) {
 	points := []hanan.Point{{0, -10}, {0, -50}, {0, 10}, {0, 50}, {10, 0}, {50, 0}}
 	grid, want := hanan.NewGrid(points), oracle.OnPoints(points)
 	zeros := make([]potential.Fixed, grid.Order()*potential.Stride(len(points)))
-	dual := potential.NewTable(0, make([]core.Vertex, len(points)), 0, zeros)
+	dual := potential.FieldOf(potential.NewTable(0, make([]core.Vertex, len(points)), 0, zeros), grid)
 	got, err := boxsearch.Search(t.Context(), boxsearch.Problem{Points: points, Guide: chain(len(points)), Limit: want, Dual: dual}, core.Budget{})
 	if err != nil || got.Length != want {
 		t.Errorf("got %+v, %v; want length %d", got, err, want)
@@ -106,7 +114,7 @@ func TestResultDependsOnNeitherThreadsNorKernels(t *testing.T) {
 			threads := 1 + 2*int(level)
 			plain, err := boxsearch.Search(t.Context(), p, core.Budget{Threads: threads})
 			guided := boxsearch.Problem{Points: points, Guide: plain.Topology, Limit: plain.Length + 1}
-			guided.Dual, _ = newDual(points, 0, guided.Limit, threads).Solve(t.Context(), 20)
+			guided.Dual = newDual(t, points, 0, guided.Limit, threads)(20)
 			second, errSecond := boxsearch.Search(t.Context(), guided, core.Budget{Threads: threads + 1})
 			plain.Bytes, second.Bytes = 0, 0 // which do depend on the threads
 			if first == nil {
@@ -126,7 +134,7 @@ func TestSetsSpanAllTheirWords(t *testing.T) {
 		points = append(points, hanan.Point{3 * i, 3*i + i%2})
 	}
 	want := points[0].Distance(points[len(points)-1])
-	solution, _ := newDual(points, 70, want, 1).Solve(t.Context(), 0)
+	solution := newDual(t, points, 70, want, 1)(0)
 	got, err := boxsearch.Search(t.Context(), boxsearch.Problem{Points: points, Guide: chain(len(points)), Limit: want, Dual: solution}, core.Budget{Threads: 2})
 	if err != nil || got.Length != want || lengthOf(points, got.Topology) != want {
 		t.Errorf("a staircase: got length %d, %v; want %d", got.Length, err, want)

@@ -1,8 +1,6 @@
 package boxsearch
 
 import (
-	"slices"
-
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/subset/forest"
 	"github.com/steiner/steiner/internal/subset/join"
@@ -18,8 +16,7 @@ const (
 	cutWork         = 10
 	screenedPerWork = 8
 	candidateWork   = 100
-	vertexWork      = 30
-	fieldWork       = 100
+	lookWork        = 70
 )
 
 // A builder turns the pairs that form a set into that set's labels. There is
@@ -30,7 +27,8 @@ type builder struct {
 	drafts     []draft
 	labels     []label
 	made, kept int64
-	best       tree // of joinAtCentroid
+	best       tree             // of joinAtCentroid
+	gauge      *potential.Gauge // or nil
 
 	// The set in hand.
 	set        termset.Set
@@ -38,7 +36,6 @@ type builder struct {
 	ceiling    core.Length // at most tie
 	exit       exit
 	excess     potential.Fixed
-	future     potential.Future
 	partners   []labelID
 	candidates candidates
 	rivals     []rival
@@ -79,32 +76,23 @@ func (b *builder) build(set termset.Set, pairs []join.Pair) int {
 		b.tieByParts(&b.groups[p.B], &b.groups[p.A])
 	}
 	b.work += pairWork * len(pairs)
-	if !slices.ContainsFunc(pairs, b.mayMerge) {
-		return b.work
-	}
-	b.tieByGuide()
 	b.candidates = b.candidates[:0]
 	for _, p := range pairs {
 		b.mergeGroups(&b.groups[p.A], &b.groups[p.B])
 	}
 	if len(b.candidates) > 0 {
 		b.made += int64(len(b.candidates))
+		b.tieByGuide() // only now, as it takes longer than the merges that it would spare
 		b.sift()
 	}
 	return b.work
-}
-
-// mayMerge is the first test of mergeGroups, which most sets fail before their guide is asked.
-func (b *builder) mayMerge(p join.Pair) bool {
-	g, h := &b.groups[p.A], &b.groups[p.B]
-	return g.cheapest+b.distance(g.hull, h.hull)+h.cheapest <= min(b.ceiling, g.ceiling+h.ceiling)
 }
 
 // manyLabels, in a group, repay measuring each partner's distance to their hull.
 const manyLabels = 4
 
 // mergeGroups makes a candidate of each pair of labels that are within reach of
-// each other (rule 3), stay under the ceiling (rule 2), and whose excesses fit half the gap (rule 6).
+// each other (rule 3), stay under the ceiling (rule 2), and whose excesses fit half the gap (rule 5).
 func (b *builder) mergeGroups(g, h *group) {
 	most := min(b.ceiling, g.ceiling+h.ceiling)
 	apart := b.distance(g.hull, h.hull)
@@ -153,9 +141,9 @@ func (b *builder) listPartners(g, h *group, apart, most core.Length) {
 // sift passes the candidates through the rules, cheapest first, and keeps the survivors.
 func (b *builder) sift() {
 	if b.dual != nil {
-		b.future.Select(b.dual, b.set)
-		b.ceiling = min(b.ceiling, b.limit-b.future.Least())
-		b.work += 5 * len(b.terminals)
+		b.gauge.Select(b.set)
+		b.ceiling = min(b.ceiling, b.limit-b.gauge.Rest())
+		b.work += len(b.terminals)
 	}
 	first := len(b.labels)
 	b.screen.Reset(b.dim)

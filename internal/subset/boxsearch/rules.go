@@ -2,7 +2,7 @@ package boxsearch
 
 // Each rule shrinks a candidate's box to the points where it can still be part
 // of a shortest tree, and reports whether any are left. Rule 1 is in rivals.go,
-// rule 2 in tie.go, and rules 5 and 6 in future.go.
+// rule 2 in tie.go, and rule 5 in excess.go.
 
 // withinReach is rule 3. A child and its edge up to l cost at most the child's
 // U, or else tying the child's terminals elsewhere would be cheaper.

@@ -63,7 +63,7 @@ type search struct {
 	all         termset.Set
 	limit       core.Length
 	guide       guide
-	dual        *potential.Table
+	dual        *potential.Field
 	gap         potential.Fixed // from its bound to the limit
 	halfGap     potential.Fixed // the most excess of a subtree that is needed
 	sieveShift  int             // from coordinates to those of a join.Outline
@@ -119,7 +119,7 @@ func (s *search) largestSet() int {
 }
 
 // forecast estimates the work of the layers left from that of the last two.
-// Without a future cost, layers grow ever more slowly to the end.
+// Without a dual solution, layers grow ever more slowly to the end.
 func forecast(previous, last int64, layers int) int64 {
 	growth := 1.0
 	if previous > 0 {
@@ -142,7 +142,7 @@ func (s *search) reset(p Problem) {
 	s.labels, s.groups = s.labels[:0], s.groups[:0]
 	s.gap = 0
 	if s.dual != nil {
-		s.gap = potential.Gap(s.dual, s.limit)
+		s.gap = s.dual.Gap(s.limit)
 	}
 	s.halfGap = s.gap / 2
 	s.index.Reset(&s.meter, len(p.Points), s.dim, s.halfGap)
@@ -151,6 +151,9 @@ func (s *search) reset(p Problem) {
 	}
 	for _, b := range s.builders {
 		b.made, b.kept = 0, 0
+		if s.dual != nil {
+			b.gauge = s.dual.NewGauge()
+		}
 	}
 }
 

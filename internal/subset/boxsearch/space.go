@@ -145,12 +145,3 @@ func (s *space) cut(b, near box, radius core.Length) (box, bool) {
 	}
 	return b, true
 }
-
-// vertex returns the number that [hanan.Grid] gives to c.
-func (s *space) vertex(c corner) core.Vertex {
-	v := 0
-	for axis := s.dim - 1; axis >= 0; axis-- {
-		v = v*s.counts[axis&7] + int(c.rank(axis))
-	}
-	return core.Vertex(v)
-}

@@ -49,26 +49,18 @@ func (s Scale) Sum(f int64) core.Length {
 	return (core.Length(f) + 1<<s - 1) >> s
 }
 
+// Excess returns the part of a cost that is not paid for.
+func (s Scale) Excess(cost core.Length, paid Fixed) Fixed { return max(s.Floor(cost)-paid, 0) }
+
 // Table is a dual solution that has been checked in integers. It has a row for each vertex, which holds the potential
 // of each terminal. The root has none; its place holds the reduced distance from the root.
 type Table struct {
 	scale       Scale
 	root        int
 	stride      int
-	rows        []Fixed   // by vertex, unless there is a field
-	field       Field     // or nil
+	rows        []Fixed   // by vertex
 	atTerminals [][]Fixed // their rows
 	peaks       Fixed     // the sum of all Y_t
-	shortfall   Fixed     // of the field
-}
-
-// A Field makes the rows of a Hanan grid when they are asked for.
-type Field interface {
-	// Row writes that of the vertex with these ranks, a byte for each axis.
-	// It may round values down.
-	Row(ranks uint64, row []Fixed)
-	// Shortfall returns the most that rounding takes from the sum of a row.
-	Shortfall() Fixed
 }
 
 // Stride returns the length of a vertex's row for so many terminals.
@@ -77,35 +69,17 @@ func Stride(terminals int) int { return (terminals + Lanes - 1) / Lanes * Lanes 
 // NewTable wraps the rows of all vertices.
 func NewTable(scale Scale, terminals []core.Vertex, root int, rows []Fixed) *Table {
 	t := &Table{scale: scale, root: root, stride: Stride(len(terminals)), rows: rows}
-	for _, v := range terminals {
-		t.addTerminal(t.row(v))
+	for i, v := range terminals {
+		t.atTerminals = append(t.atTerminals, t.row(v))
+		t.peaks += t.row(v)[i]
 	}
 	return t
-}
-
-// FromField wraps a field. The terminals are given by their ranks.
-func FromField(scale Scale, terminals []uint64, root int, field Field) *Table {
-	t := &Table{scale: scale, root: root, stride: Stride(len(terminals)), field: field, shortfall: field.Shortfall()}
-	for _, ranks := range terminals {
-		row := make([]Fixed, t.stride)
-		field.Row(ranks, row)
-		t.addTerminal(row)
-	}
-	return t
-}
-
-func (t *Table) addTerminal(row []Fixed) {
-	t.peaks += row[len(t.atTerminals)]
-	t.atTerminals = append(t.atTerminals, row)
 }
 
 // Bound returns the lower bound that the solution proves for every tree.
 func (t *Table) Bound() core.Length { return t.scale.Length(t.peaks) }
 
 func (t *Table) row(v core.Vertex) []Fixed { return t.rows[int(v)*t.stride:][:t.stride] }
-
-// HasField reports whether t's vertices go by their ranks, and not by number.
-func HasField(t *Table) bool { return t.field != nil }
 
 // Root returns the number of the terminal at which t is rooted.
 func Root(t *Table) int { return t.root }

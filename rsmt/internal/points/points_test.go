@@ -38,9 +38,9 @@ func poorStart(t *rapid.T, points []hanan.Point) *Problem {
 	return s
 }
 
-// Small sets would never get as far as a future cost. Here it comes from grids of all sizes, the coarsest
+// Small sets would never get as far as a dual solution. Here it comes from grids of all sizes, the coarsest
 // too, and no heuristic finds the tree for the search.
-func TestSearchUnderAFutureCostMatchesDreyfusWagner(t *testing.T) {
+func TestSearchUnderADualMatchesDreyfusWagner(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		points := oracle.Points(t, 4, 9)
 		p, want := poorStart(t, points), oracle.OnPoints(points)
@@ -50,7 +50,7 @@ func TestSearchUnderAFutureCostMatchesDreyfusWagner(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		err := p.Run.SearchUpwards(b.future.Bound(), passes, 1<<50, b.search)
+		err := p.Run.SearchUpwards(b.field.Bound(), passes, 1<<50, b.search)
 		if err != nil || !p.Run.Closed() || p.Length != want || wire.LengthOf(points, p.Tree) != want {
 			t.Fatalf("got length %d and bound %d, %v; want %d", p.Length, p.Run.Bound(), err, want)
 		}

@@ -14,38 +14,38 @@ import (
 const (
 	// firstWork is enough to prove a small net, before anything else is set up.
 	firstWork = 2_000_000
-	// A useful future cost takes the work vertexPrice for each vertex and axis of the grid.
+	// A useful dual solution takes the work vertexPrice for each vertex and axis of the grid.
 	vertexPrice = 280
 	// dearPrice is where a coarser grid does, in the plane. It doubles with each axis, up to dearestDim.
 	dearPrice, dearestDim = 90_000_000, 5
-	// firstShare is the part of that price, one in so many, that the first future cost takes at least.
+	// firstShare is the part of that price, one in so many, that the first dual solution takes at least.
 	// It is held to earlyBoundWork, since there is no good bound until it is done.
 	firstShare, earlyBoundWork = 2, 125_000_000
 	// earlyAnnealShare is the part of the price that goes to the tree first, up to earlySweeps.
 	earlyAnnealShare, earlySweeps = 350, 20
-	// annealShare is the part of each future cost's work that then goes to the tree.
+	// annealShare is the part of each dual solution's work that then goes to the tree.
 	annealShare = 6
-	// A future cost on the finest grid has stalled if it closes, or could close, less than one in stalledShare of the gap. The search then gets stalledBoost times the work.
+	// A solution on the finest grid has stalled if it closes, or could close, less than one in stalledShare of the gap. The search then gets stalledBoost times the work.
 	stalledShare, stalledBoost = 8, 16
 )
 
-// passes take their work in thousandths of the future cost's. Each takes 4 to 30 times the work at half its threshold, so
+// passes take their work in thousandths of the dual solution's. Each takes 4 to 30 times the work at half its threshold, so
 // the early ones foretell the last. That is allowed far more than it should need, since all is lost if it is cut off.
 var passes = []run.Pass{{Quarters: 1, Thousandths: 70}, {Quarters: 2, Thousandths: 250}, {Quarters: 4, Thousandths: 16_000}}
 
 // passesForBound follow a finer grid that gained little, where even the first pass would gain more.
 var passesForBound = append([]run.Pass{{Quarters: 1, Thousandths: 400}}, passes[1:]...)
 
-// A prover is the box engine with its future cost.
+// A prover is the box engine with its dual solution.
 type prover struct {
 	problem *Problem
-	future  *potential.Table // or nil
+	field   *potential.Field // or nil
 }
 
 // TryBoxes gives the box engine enough work for a small net.
 func TryBoxes(p *Problem) error { return p.searchPlainly(firstWork) }
 
-// ExhaustBoxes runs the box engine without a future cost until it ends, or memory does.
+// ExhaustBoxes runs the box engine without a dual solution until it ends, or memory does.
 func ExhaustBoxes(p *Problem) error { return p.searchPlainly(run.Unlimited) }
 
 func (p *Problem) searchPlainly(work int64) error {
@@ -56,13 +56,13 @@ func (p *Problem) searchPlainly(work int64) error {
 	return plain.search(p.Run.Best()-1, work)
 }
 
-// ProveByBoxes searches without a future cost for as long as it would take to buy one,
+// ProveByBoxes searches without a dual solution for as long as it would take to buy one,
 // and then with ever better ones.
 func ProveByBoxes(p *Problem) error {
 	if len(p.Points) > core.MaxTerminals {
 		return run.ErrTooMany
 	}
-	price := p.priceOfFuture()
+	price := p.priceOfDual()
 	p.Improve(min(price/earlyAnnealShare, p.annealWork(earlySweeps)))
 	if err := p.searchPlainly(price); !run.Outgrown(err) {
 		return err
@@ -71,7 +71,7 @@ func ProveByBoxes(p *Problem) error {
 	return b.prove(min(price/firstShare, earlyBoundWork))
 }
 
-func (p *Problem) priceOfFuture() int64 {
+func (p *Problem) priceOfDual() int64 {
 	vertices, each := int64(hanan.NewGrid(p.Points).Order()), vertexPrice*int64(p.Dim())
 	dear := int64(dearPrice) << min(p.Dim(), dearestDim) >> 2
 	if vertices == 0 || vertices > dear/each {
@@ -80,7 +80,7 @@ func (p *Problem) priceOfFuture() int64 {
 	return vertices * each
 }
 
-// prove searches under ever better future costs, of which the first takes at least so much work.
+// prove searches under ever better dual solutions, of which the first takes at least so much work.
 func (b *prover) prove(first int64) error {
 	r := b.problem.Run
 	var last core.Length
@@ -90,7 +90,7 @@ func (b *prover) prove(first int64) error {
 			return err
 		}
 		b.problem.Improve(work / annealShare)
-		floor, next := b.future.Bound(), passes
+		floor, next := b.field.Bound(), passes
 		gain, little := floor-last, (r.Best()-last)/stalledShare
 		stalled := b.problem.dual.IsFinest() && min(gain, b.problem.dual.Headroom()) <= little
 		last = floor
@@ -110,13 +110,13 @@ func (b *prover) prove(first int64) error {
 	return r.Err()
 }
 
-// tighten replaces the future cost by one that takes more than the least work, and returns how much.
+// tighten replaces the dual solution by one that takes more than the least work, and returns how much.
 func (b *prover) tighten(least int64) (work int64, err error) {
 	r := b.problem.Run
 	defer r.Begin(run.LocalDual).End()
 	dual := b.problem.localDual()
 	before := r.Stats.Work
-	b.future = nil
+	b.field = nil
 	for r.Stats.Work <= before+least {
 		if err := dual.Advance(r); err != nil {
 			return 0, err
@@ -125,15 +125,15 @@ func (b *prover) tighten(least int64) (work int64, err error) {
 	if _, err := dual.Certify(r); err != nil {
 		return 0, err
 	}
-	b.future, err = dual.Future(r)
-	return r.Stats.Work - before, err
+	b.field = dual.Field()
+	return r.Stats.Work - before, nil
 }
 
 // search looks for a tree within limit, and reports what it finds to the run.
 func (b *prover) search(limit core.Length, work int64) error {
 	p, r := b.problem, b.problem.Run
 	defer r.Begin(run.BoxSearch).End()
-	result, err := boxsearch.Search(r.Context, boxsearch.Problem{Points: p.Points, Limit: limit, Guide: p.Tree, Dual: b.future}, r.Budget(work))
+	result, err := boxsearch.Search(r.Context, boxsearch.Problem{Points: p.Points, Limit: limit, Guide: p.Tree, Dual: b.field}, r.Budget(work))
 	r.Count(result.Stats, result.Bytes)
 	switch {
 	case err != nil:

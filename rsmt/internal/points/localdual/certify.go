@@ -31,8 +31,8 @@ var errInfeasible = fmt.Errorf("%w: local potentials exceed the length of an arc
 type certificate struct {
 	*program
 	heights [][lanes]fixed // by entry
-	peaks   []fixed        // by point: none of its heights is greater
-	sum     int64          // of the points' potentials
+	peaks   []fixed        // by point: its potential there
+	sum     int64          // of the peaks
 	// arcs has a value for each arc that enters a vertex: by vertex, axis, and from below or above.
 	// It is first the factor for the arc's rises, and in the end its reduced cost.
 	arcs  []fixed
@@ -69,10 +69,9 @@ func (c *certificate) certify(r *run.Run) (core.Length, error) {
 		}
 		return length << shareBits / rise
 	})
-	var sum atomic.Int64
-	par.For(min(c.threads(r), len(c.searches)), len(c.points), func(worker, t int) {
-		if r.Context.Err() == nil {
-			sum.Add(c.settle(&c.searches[worker], c.bySize[t]))
+	par.For(min(c.threads(r), len(c.searches)), len(c.points), func(worker, i int) {
+		if t := c.bySize[i]; r.Context.Err() == nil {
+			c.peaks[t] = c.settle(&c.searches[worker], t)
 		}
 	})
 	var infeasible atomic.Bool
@@ -89,7 +88,10 @@ func (c *certificate) certify(r *run.Run) (core.Length, error) {
 	if infeasible.Load() {
 		return 0, errInfeasible
 	}
-	c.sum = sum.Load()
+	c.sum = 0
+	for _, peak := range c.peaks {
+		c.sum += int64(peak)
+	}
 	return c.scale.Sum(c.sum), nil
 }
 
@@ -147,7 +149,7 @@ func (c *certificate) rises(tile, axis, lane int) (up, down int64) {
 
 // settle replaces a point's heights by feasible ones, which fall with the distance to its cell, where an arc costs
 // the point's share of it. They reach zero at the nearest vertex that was at zero. It returns the potential at the point.
-func (c *certificate) settle(s *search, t int32) (atPoint int64) {
+func (c *certificate) settle(s *search, t int32) (atPoint fixed) {
 	s.reset(&c.grid)
 	for _, l := range c.regions[t] {
 		for lane, height := range c.heights[l.entry] {
@@ -160,7 +162,6 @@ func (c *certificate) settle(s *search, t int32) (atPoint int64) {
 		peak = max(peak, s.nodes[corner.vertex].height)
 	}
 	top := c.descend(s, peak)
-	c.peaks[t] = fixed(top)
 	settled := func(v int) int64 { return max(top-int64(s.nodes[v].distance), 0) }
 	for _, l := range c.regions[t] {
 		for lane := range lanes {
@@ -170,7 +171,7 @@ func (c *certificate) settle(s *search, t int32) (atPoint int64) {
 		}
 	}
 	for _, corner := range s.cell {
-		atPoint += settled(corner.vertex) * corner.weight >> weightBits
+		atPoint += fixed(settled(corner.vertex) * corner.weight >> weightBits)
 	}
 	return atPoint
 }

@@ -6,6 +6,8 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/aligned"
+	"github.com/steiner/steiner/internal/subset/potential"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -39,6 +41,39 @@ func (s *Solver) Sieve(r *run.Run) (passes func(hanan.Point) bool, err error) {
 		}
 		return c.scale.Sum(through) < best
 	}, r.Context.Err()
+}
+
+const pollEvery = 1 << 12
+
+// The two ways in which to measure.
+const outwards, inwards = true, false
+
+// measure returns the reduced distance of each vertex from some, or to them. It means nothing if the run has ended.
+func (c *certificate) measure(r *run.Run, from []int, isOutwards bool) []fixed {
+	s, degree := &c.searches[0], 2*len(c.axes)
+	distances := aligned.Make[fixed](c.tiles * lanes)
+	s.reset(&c.grid)
+	for _, v := range from {
+		s.offer(v, 0)
+	}
+	for count := 0; count%pollEvery != 0 || r.Context.Err() == nil; count++ {
+		v, distance := s.next()
+		if v < 0 {
+			break
+		}
+		distances[v] = fixed(distance)
+		for i, step := range c.tails[v%lanes] {
+			w, cost := v+step, c.arcs[v*degree+i]
+			if cost == noArc || int64(s.nodes[w].distance) <= distance {
+				continue
+			}
+			if isOutwards {
+				cost = c.arcs[w*degree+(i^1)]
+			}
+			s.offer(w, min(distance+int64(cost), int64(potential.Ceiling)))
+		}
+	}
+	return distances
 }
 
 // Support returns the edges that carry the most flow. A shortest tree tends to lie among them.

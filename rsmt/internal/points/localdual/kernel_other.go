@@ -5,5 +5,4 @@ package localdual
 var (
 	stepBundle  = stepBundleGo
 	stepEntries = stepEntriesGo
-	blend       = blendGo
 )

@@ -47,24 +47,6 @@ func TestKernelsAndThreadsGiveTheSameBits(t *testing.T) {
 	}
 }
 
-func TestBlendMatchesItsTwin(t *testing.T) {
-	p, r := stepped(t, gen.Spec{Dim: 4, Points: 20}, 1000, 1, paceEvery)
-	c := newCertificate(p)
-	if _, err := c.certify(r); err != nil {
-		t.Fatal(err)
-	}
-	f := c.field(r)
-	for i, point := range p.points {
-		corners := p.cell(point, nil)
-		got, want := make([]fixed, len(f.shifts)), make([]fixed, len(f.shifts))
-		blend(f, corners, got)
-		blendGo(f, corners, want)
-		if !slices.Equal(got, want) || i != p.root && got[i] <= 0 {
-			t.Errorf("at point %d: got %v, want %v", i, got, want)
-		}
-	}
-}
-
 // BenchmarkSweep times one step on every edge and vertex of the whole grid of 100 points in 3-D, on one core.
 // Its bytes are those of the arrays, as for the plain copy.
 func BenchmarkSweep(b *testing.B) {

@@ -19,17 +19,6 @@ func stepEntries(s *sweep, gains *vector, first, end int) {
 	stepEntriesVector(s, gains, first, end)
 }
 
-func blend(f *field, corners cell, row []fixed) {
-	if simd.Best == simd.PureGo {
-		blendGo(f, corners, row)
-		return
-	}
-	blendVector(f, &corners[0], len(corners), &row[:len(f.shifts)][0])
-}
-
-//go:noescape
-func blendVector(f *field, corners *corner, count int, row *fixed)
-
 //go:noescape
 func stepBundleVector(s *sweep, d *direction, b *bundle, length *vector, first, count int, above *int32, flows, scratch *vector) bool
 

@@ -66,7 +66,7 @@ func NewSolver(r *run.Run, points []hanan.Point) *Solver {
 func newSolver(r *run.Run, points []hanan.Point, links []core.Edge, terrain *Terrain) *Solver {
 	s := &Solver{problem: problem{ranking: rank(links), terrain: terrain, points: points, width: 1, whole: hanan.NewGrid(points)}}
 	s.rulers = newRulers(s.whole, points[s.root])
-	// A future cost adds up whole trees in fixed point, and a bound alone only paths.
+	// A search adds up whole trees in fixed point, and a bound alone only paths.
 	longest := s.rulers.span()
 	if terrain != nil {
 		longest = r.Best() + r.Best()/2 // no way between two points is dearer
@@ -153,11 +153,8 @@ func (s *Solver) Certify(r *run.Run) (core.Length, error) {
 	return bound, nil
 }
 
-// Future returns the last certificate of at most [core.MaxTerminals] points as a future cost.
-func (s *Solver) Future(r *run.Run) (*potential.Table, error) {
-	table := s.certificate.table(r)
-	return table, r.Context.Err()
-}
+// Field returns the last certificate of at most [core.MaxTerminals] points. It lasts until the next Advance.
+func (s *Solver) Field() *potential.Field { return s.certificate.field() }
 
 // Continue raises the run's bound. It returns core.ErrWork after about so much work, or else why it can do no more.
 func (s *Solver) Continue(r *run.Run, work int64) error {

@@ -73,7 +73,7 @@ func entryBytes(dim int64) int64 { return 20 + 4*dim + lanes*4*(4+dim) }
 // newProgram returns nil if it does not fit, or if the run ends.
 func newProgram(r *run.Run, of *problem, g grid, coarse *program) (p *program, bytes int64) {
 	dim := int64(len(g.axes))
-	bytes = int64(g.tiles)*(tileBytes(dim)+fieldBytes(len(of.points))) + int64(len(of.points))*(12<<dim)
+	bytes = int64(g.tiles)*tileBytes(dim) + int64(len(of.points))*(12<<dim)
 	if of.isPriced {
 		bytes += int64(g.tiles) * lanes * (8*dim + of.terrain.VertexBytes)
 	}

@@ -25,8 +25,8 @@ const (
 	meanEvery, meanWindow = 2, 12
 )
 
-// The work for each vector of flows in setting it up, inheriting it, a step, a certificate and a future cost.
-const setUpWork, inheritWork, stepWork, certifyWork, tableWork = 30, 40, 8, 160, 50
+// The work for each vector of flows in setting it up, inheriting it, a step and a certificate.
+const setUpWork, inheritWork, stepWork, certifyWork = 30, 40, 8, 160
 
 // tileWork is counted for each tile in a step.
 const tileWork = 6

@@ -28,7 +28,7 @@ type Terrain struct {
 	VertexBytes int64
 }
 
-// NewAmongWalls is NewSolver in a terrain. It gives no future cost.
+// NewAmongWalls is NewSolver in a terrain. It has no Field.
 func NewAmongWalls(r *run.Run, points []hanan.Point, t *Terrain) *Solver {
 	s := newSolver(r, points, t.Links, t)
 	s.features = slices.Clone(t.Features)

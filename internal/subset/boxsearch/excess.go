@@ -5,8 +5,7 @@ import (
 	"github.com/steiner/steiner/internal/subset/potential"
 )
 
-// promising is rules 5 and 6. No tree within the limit has l at a vertex where l's cost and the future cost
-// together exceed the limit, and none needs it where its excess is more than half the gap.
+// promising is rule 5. No tree within the limit needs l at a vertex where its excess is more than half the gap.
 func (b *builder) promising(l *label) bool {
 	if b.dual == nil {
 		return true
@@ -19,7 +18,7 @@ func (b *builder) promising(l *label) bool {
 	return passed.any
 }
 
-// passes are the vertices that pass both rules.
+// passes are the vertices that pass the rule.
 type passes struct {
 	hull      box
 	any       bool
@@ -28,7 +27,7 @@ type passes struct {
 	looksLeft int
 }
 
-// mostLooks at the future cost are spent on one label. A box can have millions of vertices.
+// mostLooks at the potentials are spent on one label. A box can have millions of vertices.
 const mostLooks = 4096
 
 func (p *passes) add(b box, excess potential.Fixed) {
@@ -40,19 +39,21 @@ func (p *passes) add(b box, excess potential.Fixed) {
 
 func (p *passes) covers(b box) bool { return p.any && p.hull.hull(b) == p.hull }
 
-// scan adds to passed the vertices of region that pass, and notes their excess. Both the future
-// cost and the excess fall by at most the distance moved, so one look at the middle of a region often settles all of it.
+// scan adds to passed the vertices of region that pass, and notes their excess. That falls
+// by at most the distance moved, so one look at the middle of a region often settles all of it.
 func (b *builder) scan(region box, cost core.Length, passed *passes) {
 	if passed.excess <= passed.inherited && passed.covers(region) {
 		return
 	}
 	at := region.middle()
 	middle := box{at, at}
-	future, paid := b.futureAt(at)
-	excess := b.future.Excess(cost, paid)
-	if over := max(cost+future-b.limit, b.future.Beyond(excess, b.halfGap)); over > 0 {
+	scale, paid := b.dual.Scale, b.gauge.Paid(uint64(at))
+	b.work += lookWork
+	if excess := scale.Excess(cost, paid); excess > b.halfGap {
+		// One unit is kept back, as the excess was rounded down.
+		radius := max(scale.Length(excess-b.halfGap-1)-1, 0)
 		var left bool
-		region, left = b.cut(region, middle, over-1)
+		region, left = b.cut(region, middle, radius)
 		if !left {
 			return
 		}
@@ -60,7 +61,7 @@ func (b *builder) scan(region box, cost core.Length, passed *passes) {
 		passed.add(middle, excess)
 	}
 	passed.looksLeft--
-	leastExcess := func() potential.Fixed { return b.future.Excess(max(cost-b.farthest(at, region), 0), paid) }
+	leastExcess := func() potential.Fixed { return scale.Excess(max(cost-b.farthest(at, region), 0), paid) }
 	switch {
 	case region == middle:
 	case passed.covers(region) && leastExcess() >= passed.excess:
@@ -73,15 +74,6 @@ func (b *builder) scan(region box, cost core.Length, passed *passes) {
 		b.scan(low, cost, passed)
 		b.scan(high, cost, passed)
 	}
-}
-
-func (b *builder) futureAt(c corner) (future core.Length, paid potential.Fixed) {
-	if potential.HasField(b.dual) {
-		b.work += fieldWork
-		return b.future.AtRanks(uint64(c))
-	}
-	b.work += vertexWork
-	return b.future.At(b.vertex(c))
 }
 
 // farthest returns the greatest distance from a vertex to one of a box.

@@ -1,6 +1,8 @@
 package boxsearch
 
 import (
+	"slices"
+
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/subset/forest"
 	"github.com/steiner/steiner/internal/subset/join"
@@ -76,16 +78,33 @@ func (b *builder) build(set termset.Set, pairs []join.Pair) int {
 		b.tieByParts(&b.groups[p.B], &b.groups[p.A])
 	}
 	b.work += pairWork * len(pairs)
+	if !slices.ContainsFunc(pairs, b.mayMerge) {
+		return b.work
+	}
+	// Under a dual solution a set has so few merges that the guide takes longer than those it would spare.
+	guideFirst := b.dual == nil
+	if guideFirst {
+		b.tieByGuide()
+	}
 	b.candidates = b.candidates[:0]
 	for _, p := range pairs {
 		b.mergeGroups(&b.groups[p.A], &b.groups[p.B])
 	}
-	if len(b.candidates) > 0 {
-		b.made += int64(len(b.candidates))
-		b.tieByGuide() // only now, as it takes longer than the merges that it would spare
-		b.sift()
+	if len(b.candidates) == 0 {
+		return b.work
 	}
+	if !guideFirst {
+		b.tieByGuide()
+	}
+	b.made += int64(len(b.candidates))
+	b.sift()
 	return b.work
+}
+
+// mayMerge is the first test of mergeGroups, which most sets fail before their guide is asked.
+func (b *builder) mayMerge(p join.Pair) bool {
+	g, h := &b.groups[p.A], &b.groups[p.B]
+	return g.cheapest+b.distance(g.hull, h.hull)+h.cheapest <= min(b.ceiling, g.ceiling+h.ceiling)
 }
 
 // manyLabels, in a group, repay measuring each partner's distance to their hull.

@@ -12,8 +12,8 @@ import (
 
 // The schedule of the box engine, tuned on random sets.
 const (
-	// firstWork is enough to prove a small net, before anything else is set up.
-	firstWork = 2_000_000
+	// firstWork is about what the least proof under a dual solution takes. It proves most nets of up to smallNet points.
+	firstWork, smallNet = 12_000_000, 14
 	// A useful dual solution takes the work vertexPrice for each vertex and axis of the grid.
 	vertexPrice = 280
 	// dearPrice is where a coarser grid does, in the plane. It doubles with each axis, up to dearestDim.
@@ -42,8 +42,13 @@ type prover struct {
 	field   *potential.Field // or nil
 }
 
-// TryBoxes gives the box engine enough work for a small net.
-func TryBoxes(p *Problem) error { return p.searchPlainly(firstWork) }
+// TryBoxes proves most small nets. On a larger set, ProveByBoxes would only repeat it.
+func TryBoxes(p *Problem) error {
+	if len(p.Points) > smallNet {
+		return run.ErrTooMany
+	}
+	return p.searchPlainly(firstWork)
+}
 
 // ExhaustBoxes runs the box engine without a dual solution until it ends, or memory does.
 func ExhaustBoxes(p *Problem) error { return p.searchPlainly(run.Unlimited) }
@@ -64,7 +69,7 @@ func ProveByBoxes(p *Problem) error {
 	}
 	price := p.priceOfDual()
 	p.Improve(min(price/earlyAnnealShare, p.annealWork(earlySweeps)))
-	if err := p.searchPlainly(price); !run.Outgrown(err) {
+	if err := p.searchPlainly(max(price, firstWork)); !run.Outgrown(err) {
 		return err
 	}
 	b := prover{problem: p}

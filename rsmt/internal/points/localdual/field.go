@@ -29,7 +29,7 @@ const memoBits = 10
 type probe struct {
 	*certificate
 	spans     [][]span // by axis, for each line of the Hanan grid
-	selected  termset.Set
+	selected  [termset.Capacity]bool
 	selection uint64 // counts them, so that older sums match no key
 	keys      [1 << memoBits]memoKey
 	sums      [1 << memoBits][lanes]fixed
@@ -42,7 +42,10 @@ type memoKey struct {
 
 // Select implements [potential.Probe].
 func (p *probe) Select(terminals termset.Set) {
-	p.selected = terminals
+	clear(p.selected[:])
+	for t := range terminals.All() {
+		p.selected[t] = true
+	}
 	p.selection++
 }
 
@@ -73,11 +76,12 @@ func (p *probe) sumsOf(tile int) *[lanes]fixed {
 
 func (p *probe) add(tile int, sums *[lanes]fixed) {
 	*sums = [lanes]fixed{}
-	for entry, end := p.entries(tile); entry < end; entry++ {
-		if p.selected.Has(int(p.owner[entry])) {
-			for lane, height := range &p.heights[entry] {
-				sums[lane] += height
-			}
+	first, end := p.entries(tile)
+	for i, owner := range p.owner[first:end] {
+		if p.selected[owner] {
+			h := &p.heights[first+i]
+			// A loop over the lanes takes twice as long.
+			*sums = [lanes]fixed{sums[0] + h[0], sums[1] + h[1], sums[2] + h[2], sums[3] + h[3], sums[4] + h[4], sums[5] + h[5], sums[6] + h[6], sums[7] + h[7]}
 		}
 	}
 }

@@ -36,6 +36,9 @@ type Problem struct {
 	Guide topology.Topology
 	// Dual is an optional dual solution with the points as its terminals, in order.
 	Dual *potential.Field
+	// IsOneWay, with a Dual, grows subtrees only towards its root, and so with up to the whole gap as their excess.
+	// That is the quicker way where so many have next to none that halving the gap spares little.
+	IsOneWay bool
 }
 
 // Result is what [Search] found.
@@ -45,6 +48,8 @@ type Result struct {
 	Length   core.Length
 	Stats    core.Stats
 	Bytes    int64 // the most that the search held
+	// Halves is the number of sets of half the terminals that kept a label.
+	Halves int
 }
 
 // searches keeps buffers from call to call, which matters for batches of small nets.

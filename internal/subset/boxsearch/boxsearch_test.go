@@ -72,7 +72,7 @@ func TestSearchMatchesDreyfusWagner(t *testing.T) {
 		dualAfter := newDual(t, points, rapid.IntRange(0, len(points)-1).Draw(t, "root"), want+1, 1)
 		// The dual solutions: none, with a poor guide and then a good one; dual ascent; a few steps; more steps.
 		for _, steps := range []int{-1, -1, 0, 6, 60} {
-			p := boxsearch.Problem{Points: points, Guide: guide}
+			p := boxsearch.Problem{Points: points, Guide: guide, IsOneWay: rapid.Bool().Draw(t, "one way")}
 			if steps >= 0 {
 				if p.Dual = dualAfter(steps); p.Dual.Bound() > want {
 					t.Fatalf("%d steps: the bound %d passes the optimum %d", steps, p.Dual.Bound(), want)

@@ -72,6 +72,9 @@ func (b *builder) build(set termset.Set, pairs []join.Pair) int {
 	if b.dual == nil && set.Has(0) && 2*set.Len() == len(b.terminals) {
 		return 0
 	}
+	if b.isOneWay && set.Has(b.dual.Root) {
+		return 0
+	}
 	b.open(set)
 	for _, p := range pairs {
 		b.tieByParts(&b.groups[p.A], &b.groups[p.B])
@@ -111,7 +114,7 @@ func (b *builder) mayMerge(p join.Pair) bool {
 const manyLabels = 4
 
 // mergeGroups makes a candidate of each pair of labels that are within reach of
-// each other (rule 3), stay under the ceiling (rule 2), and whose excesses fit half the gap (rule 5).
+// each other (rule 3), stay under the ceiling (rule 2), and whose excesses fit (rule 5).
 func (b *builder) mergeGroups(g, h *group) {
 	most := min(b.ceiling, g.ceiling+h.ceiling)
 	apart := b.distance(g.hull, h.hull)
@@ -134,7 +137,7 @@ func (b *builder) mergeGroups(g, h *group) {
 			if least+y.cost > most {
 				break
 			}
-			if x.excess+y.excess > b.halfGap {
+			if x.excess+y.excess > b.mostExcess {
 				continue
 			}
 			merged, gap := b.merge(x.box, y.box)

@@ -5,7 +5,7 @@ import (
 	"github.com/steiner/steiner/internal/subset/potential"
 )
 
-// promising is rule 5. No tree within the limit needs l at a vertex where its excess is more than half the gap.
+// promising is rule 5. No tree within the limit needs l at a vertex where its excess is more than mostExcess.
 func (b *builder) promising(l *label) bool {
 	if b.dual == nil {
 		return true
@@ -49,9 +49,9 @@ func (b *builder) scan(region box, cost core.Length, passed *passes) {
 	middle := box{at, at}
 	scale, paid := b.dual.Scale, b.gauge.Paid(uint64(at))
 	b.work += lookWork
-	if excess := scale.Excess(cost, paid); excess > b.halfGap {
+	if excess := scale.Excess(cost, paid); excess > b.mostExcess {
 		// One unit is kept back, as the excess was rounded down.
-		radius := max(scale.Length(excess-b.halfGap-1)-1, 0)
+		radius := max(scale.Length(excess-b.mostExcess-1)-1, 0)
 		var left bool
 		region, left = b.cut(region, middle, radius)
 		if !left {

@@ -65,9 +65,10 @@ type search struct {
 	guide       guide
 	dual        *potential.Field
 	gap         potential.Fixed // from its bound to the limit
-	halfGap     potential.Fixed // the most excess of a subtree that is needed
-	sieveShift  int             // from coordinates to those of a join.Outline
-	screenShift int             // and to those of a screen.Outline
+	mostExcess  potential.Fixed // of a subtree that is needed
+	isOneWay    bool
+	sieveShift  int // from coordinates to those of a join.Outline
+	screenShift int // and to those of a screen.Outline
 
 	labels   []label
 	groups   []group // by join.Group
@@ -82,10 +83,14 @@ func (s *search) run(p Problem) (Result, error) {
 	largest := s.largestSet()
 	s.addTerminals()
 	var previous int64
+	var halves int
 	for size := 2; size <= largest && s.meter.Err() == nil; size++ {
 		before := s.meter.Work()
 		s.index.Unions(size, s.build)
 		s.commitLayer()
+		if size == len(s.terminals)/2 && s.meter.Err() == nil {
+			halves = len(s.order)
+		}
 		if work := s.meter.Work() - before; s.dual == nil && work > forecastFrom {
 			s.meter.Foresee(forecast(previous, work, largest-size))
 			previous = work
@@ -95,7 +100,7 @@ func (s *search) run(p Problem) (Result, error) {
 	if s.meter.Err() == nil {
 		best = s.joinAtCentroid()
 	}
-	result := Result{Stats: core.Stats{Work: s.meter.Work()}, Bytes: s.meter.Peak()}
+	result := Result{Stats: core.Stats{Work: s.meter.Work()}, Bytes: s.meter.Peak(), Halves: halves}
 	for _, b := range s.builders {
 		result.Stats.Labels += b.made
 		result.Stats.Pruned += b.made - b.kept
@@ -144,8 +149,11 @@ func (s *search) reset(p Problem) {
 	if s.dual != nil {
 		s.gap = s.dual.Gap(s.limit)
 	}
-	s.halfGap = s.gap / 2
-	s.index.Reset(&s.meter, len(p.Points), s.dim, s.halfGap)
+	s.isOneWay, s.mostExcess = p.IsOneWay && p.Dual != nil, s.gap/2
+	if s.isOneWay {
+		s.mostExcess = s.gap
+	}
+	s.index.Reset(&s.meter, len(p.Points), s.dim, s.mostExcess)
 	for len(s.builders) < s.meter.Threads() {
 		s.builders = append(s.builders, &builder{search: s, number: int32(len(s.builders))})
 	}

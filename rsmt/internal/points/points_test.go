@@ -44,7 +44,7 @@ func TestSearchUnderADualMatchesDreyfusWagner(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		points := oracle.Points(t, 4, 9)
 		p, want := poorStart(t, points), oracle.OnPoints(points)
-		b := prover{problem: p}
+		b := prover{problem: p, hasTies: rapid.Bool().Draw(t, "one way")}
 		for range rapid.IntRange(1, 4).Draw(t, "grids") {
 			if _, err := b.tighten(0); err != nil {
 				t.Fatal(err)

@@ -40,6 +40,9 @@ var passesForBound = append([]run.Pass{{Quarters: 1, Thousandths: 400}}, passes[
 type prover struct {
 	problem *Problem
 	field   *potential.Field // or nil
+	passes  int              // under that field so far
+	// hasTies is set once even a first pass finds more ways to join half the points than there are points.
+	hasTies bool
 }
 
 // TryBoxes proves most small nets. On a larger set, ProveByBoxes would only repeat it.
@@ -121,7 +124,7 @@ func (b *prover) tighten(least int64) (work int64, err error) {
 	defer r.Begin(run.LocalDual).End()
 	dual := b.problem.localDual()
 	before := r.Stats.Work
-	b.field = nil
+	b.field, b.passes = nil, 0
 	for r.Stats.Work <= before+least {
 		if err := dual.Advance(r); err != nil {
 			return 0, err
@@ -138,8 +141,11 @@ func (b *prover) tighten(least int64) (work int64, err error) {
 func (b *prover) search(limit core.Length, work int64) error {
 	p, r := b.problem, b.problem.Run
 	defer r.Begin(run.BoxSearch).End()
-	result, err := boxsearch.Search(r.Context, boxsearch.Problem{Points: p.Points, Limit: limit, Guide: p.Tree, Dual: b.field}, r.Budget(work))
+	problem := boxsearch.Problem{Points: p.Points, Limit: limit, Guide: p.Tree, Dual: b.field, IsOneWay: b.hasTies}
+	result, err := boxsearch.Search(r.Context, problem, r.Budget(work))
 	r.Count(result.Stats, result.Bytes)
+	b.hasTies = b.hasTies || b.passes == 0 && result.Halves > len(p.Points)
+	b.passes++
 	switch {
 	case err != nil:
 		return err

@@ -23,7 +23,7 @@ const (
 	// stepsPerGrid settle a grid that starts from the last.
 	stepsPerGrid = 160
 	// coarseFlows, for each point, is the most flows that are stepped in all to settle the large scales of a coarse grid.
-	coarseFlows = 30_000
+	coarseFlows = 120_000
 	// The width grows by widening, up to widest, when the finest grid closes less than one in stalledShare of the gap.
 	stalledShare, widening, widest = 6, 1.5, 4
 	// worthPolishing is the part of the gap, one in so many, that more steps on the finest grid must close.

@@ -136,7 +136,9 @@ def test_an_abandoned_batch_leaves_no_process():
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_an_interruption_leaves_no_process():
-    script = f"import rsmt; rsmt.solve({hard_set()})"
+    # A shell's background job inherits an ignored SIGINT.
+    listen = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    script = f"{listen}; import rsmt; rsmt.solve({hard_set()})"
     with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE) as python:
         while python.poll() is None and len(os.listdir(f"/proc/{python.pid}/task")) < 2:
             time.sleep(0.01)

@@ -8,7 +8,8 @@ import (
 
 const (
 	// lazyShare is the part of the whole grid, one in so many, up to which a grid of some obstacles is worth solving first.
-	lazyShare = 16
+	// It is less in the plane, where few of the whole grid's vertices lie on escape lines.
+	lazyShare, lazyShareInPlane = 16, 32
 	// lazyWork, for each vertex, is allowed for such a grid.
 	lazyWork = 50_000
 )
@@ -16,12 +17,16 @@ const (
 // AddObstaclesLazily solves the problem with only those obstacles that its trees have run into. Leaving
 // the others out can only shorten a tree, so each round gives a bound, and a tree that misses them all is shortest.
 func (p *Problem) AddObstaclesLazily(mostVertices float64, solve graphs.Solver) error {
-	r, whole := p.Run, routing.VertexCount(Lines(p.Points, p.Scene.Obstacles))
-	for known := []hanan.Box(nil); !r.Over(); {
+	share := float64(lazyShare)
+	if len(p.Points[0]) == 2 {
+		share = lazyShareInPlane
+	}
+	mostVertices = min(mostVertices, routing.VertexCount(Lines(p.Points, p.Scene.Obstacles))/share)
+	for known := []hanan.Box(nil); !p.Run.Over(); {
 		before := len(known)
 		known = p.Scene.AppendEntered(known, p.relaxed.Wires())
 		lines := Lines(p.Points, known)
-		if len(known) == before || routing.VertexCount(lines) > min(whole/lazyShare, mostVertices) {
+		if len(known) == before || routing.VertexCount(lines) > mostVertices {
 			return nil
 		}
 		if found, err := p.solveRelaxed(lines, known, solve); !found || err != nil {

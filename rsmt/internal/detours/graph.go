@@ -8,6 +8,7 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/detours/skeleton"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/routing"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -18,55 +19,66 @@ const (
 	skeletonWork, mostSkeletonWork = 2_000_000, 5_000_000_000
 )
 
-func (p *Problem) suitsSkeleton() bool {
-	return len(p.Points[0]) == 2 && pinsPerBox*len(p.Scene.Obstacles) <= len(p.Points) && len(p.Points) <= mostPins
+func (p *Problem) suitsSkeleton(boxes []hanan.Box) bool {
+	return len(p.Points[0]) == 2 && pinsPerBox*len(boxes) <= len(p.Points) && len(p.Points) <= mostPins
 }
 
-// SolveAsGraph solves a graph that contains a shortest tree: the skeleton if that can be made, or else the grid.
+// SolveAsGraph solves a graph that contains a shortest tree.
 func (p *Problem) SolveAsGraph(solve graphs.Solver) error {
-	if p.suitsSkeleton() {
-		g, err := skeleton.Build(p.Run, p.Points, p.Scene.Obstacles, min(skeletonWork*int64(len(p.Points)), mostSkeletonWork))
+	tree, stopped := p.solveAmong(p.Run, p.Scene.Obstacles, maxGrid, solve)
+	if tree != nil {
+		p.offer(tree)
+	}
+	return stopped
+}
+
+// solveAmong returns a tree among the boxes that beats the run's best, or nil. It solves the skeleton
+// if that can be made, or else the grid if that has at most so many vertices.
+func (p *Problem) solveAmong(r *run.Run, boxes []hanan.Box, mostVertices float64, solve graphs.Solver) (*wire.Sketch, error) {
+	if p.suitsSkeleton(boxes) {
+		g, err := skeleton.Build(r, p.Points, boxes, min(skeletonWork*int64(len(p.Points)), mostSkeletonWork))
 		switch {
 		case err == nil:
-			return p.solveSkeleton(g, solve)
+			return p.solveSkeleton(r, g, solve)
 		case !run.Outgrown(err):
-			return err
+			return nil, err
 		}
 	}
-	return p.solveGrid(solve)
+	lines := Lines(p.Points, boxes)
+	if routing.VertexCount(lines) > mostVertices {
+		return nil, core.ErrMemory
+	}
+	grid, err := NewGrid(r, lines, boxes)
+	if err != nil {
+		return nil, err
+	}
+	grid.KeepEscapeLines(p.Points, boxes)
+	edges, stopped := grid.solve(r, p.Points, solve)
+	if edges == nil {
+		return nil, stopped
+	}
+	tree := new(wire.Sketch)
+	tree.Trace(p.Points, grid.Vertices(p.Points), edges, grid.Point)
+	return tree, stopped
 }
 
-func (p *Problem) solveSkeleton(g *skeleton.Graph, solve graphs.Solver) error {
-	if !p.Run.Fits(graphs.Bytes(g.Order, len(g.Edges))) {
-		return core.ErrMemory
+func (p *Problem) solveSkeleton(r *run.Run, g *skeleton.Graph, solve graphs.Solver) (*wire.Sketch, error) {
+	if !r.Fits(graphs.Bytes(g.Order, len(g.Edges))) {
+		return nil, core.ErrMemory
 	}
 	// The solver changes its instance.
-	chosen, stopped := solve(p.Run, graphs.Instance{Order: g.Order, Edges: slices.Clone(g.Edges), Terminals: slices.Clone(g.Terminals)})
+	chosen, stopped := solve(r, graphs.Instance{Order: g.Order, Edges: slices.Clone(g.Edges), Terminals: slices.Clone(g.Terminals)})
 	if chosen == nil {
-		return stopped
+		return nil, stopped
 	}
 	edges := make([]core.Edge, len(chosen))
 	for i, e := range chosen {
 		edges[i] = g.Edges[e]
 	}
-	var s wire.Sketch
-	s.Trace(p.Points, g.Terminals, edges, g.Point)
-	s.Untangle(p.Run)
-	p.offer(&s)
-	return stopped
-}
-
-func (p *Problem) solveGrid(solve graphs.Solver) error {
-	grid, err := p.Grid()
-	if err != nil {
-		return err
-	}
-	grid.KeepEscapeLines(p.Points, p.Scene.Obstacles)
-	edges, stopped := grid.solve(p.Run, p.Points, solve)
-	if edges != nil {
-		p.OfferOnGrid(grid, edges)
-	}
-	return stopped
+	tree := new(wire.Sketch)
+	tree.Trace(p.Points, g.Terminals, edges, g.Point)
+	tree.Untangle(r)
+	return tree, stopped
 }
 
 // solve returns a tree of the grid that beats the run's best, or nil.

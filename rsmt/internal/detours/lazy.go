@@ -6,51 +6,41 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/routing"
 )
 
-const (
-	// lazyShare is the part of the whole grid, one in so many, up to which a grid of some obstacles is worth solving first.
-	// It is less in the plane, where few of the whole grid's vertices lie on escape lines.
-	lazyShare, lazyShareInPlane = 16, 32
-	// lazyWork, for each vertex, is allowed for such a grid.
-	lazyWork = 50_000
-)
+// laziness says how far it pays to solve among some of the obstacles first.
+type laziness struct {
+	share float64 // their grid may have one in so many of the whole grid's vertices
+	work  float64 // and take so much for each
+}
+
+// In the plane, few of the whole grid's vertices lie on escape lines, but no cheaper bound comes after it.
+var lazyInPlane, lazyInSpace = laziness{share: 32, work: 250_000}, laziness{share: 16, work: 50_000}
 
 // AddObstaclesLazily solves the problem with only those obstacles that its trees have run into. Leaving
 // the others out can only shorten a tree, so each round gives a bound, and a tree that misses them all is shortest.
 func (p *Problem) AddObstaclesLazily(mostVertices float64, solve graphs.Solver) error {
-	share := float64(lazyShare)
+	lazy := lazyInSpace
 	if len(p.Points[0]) == 2 {
-		share = lazyShareInPlane
+		lazy = lazyInPlane
 	}
-	mostVertices = min(mostVertices, routing.VertexCount(Lines(p.Points, p.Scene.Obstacles))/share)
+	mostVertices = min(mostVertices, routing.VertexCount(Lines(p.Points, p.Scene.Obstacles))/lazy.share)
 	for known := []hanan.Box(nil); !p.Run.Over(); {
 		before := len(known)
 		known = p.Scene.AppendEntered(known, p.relaxed.Wires())
-		lines := Lines(p.Points, known)
-		if len(known) == before || routing.VertexCount(lines) > mostVertices {
+		vertices := routing.VertexCount(Lines(p.Points, known))
+		gainsSkeleton := p.suitsSkeleton(known) && !p.suitsSkeleton(p.Scene.Obstacles)
+		if len(known) == before || vertices > mostVertices && !gainsSkeleton {
 			return nil
 		}
-		if found, err := p.solveRelaxed(lines, known, solve); !found || err != nil {
-			return err
+		relaxed := p.Run.Part(int64(lazy.work * (vertices + float64(len(p.Points)))))
+		relaxed.Found(p.Run.Best())
+		relaxed.PassBoundsTo(p.Run)
+		tree, stopped := p.solveAmong(relaxed, known, mostVertices, solve)
+		p.Run.Absorb(relaxed)
+		if tree == nil || stopped != nil {
+			return stopped
 		}
-		_ = p.offerRerouted(p.relaxed.Clone()) // the best tree stays if this one finds no way
+		p.relaxed = *tree
+		_ = p.offerRerouted(tree.Clone()) // the best tree stays if this one finds no way
 	}
 	return nil
-}
-
-// solveRelaxed reports whether it found a tree among some obstacles that is shorter than the best among all.
-func (p *Problem) solveRelaxed(lines *hanan.Grid, obstacles []hanan.Box, solve graphs.Solver) (found bool, err error) {
-	relaxed := p.Run.Part(lazyWork * int64(lines.Order()+len(p.Points)))
-	defer p.Run.Absorb(relaxed)
-	relaxed.Found(p.Run.Best())
-	relaxed.PassBoundsTo(p.Run)
-	grid, err := NewGrid(relaxed, lines, obstacles)
-	if err != nil {
-		return false, err
-	}
-	grid.KeepEscapeLines(p.Points, obstacles)
-	edges, stopped := grid.solve(relaxed, p.Points, solve)
-	if edges != nil {
-		p.relaxed.Trace(p.Points, grid.Vertices(p.Points), edges, grid.Point)
-	}
-	return edges != nil, stopped
 }

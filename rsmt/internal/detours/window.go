@@ -16,6 +16,8 @@ import (
 var windowSizes = [...]int{4, 8, 14, 24, 40}
 
 const (
+	// smallSizes of those take little time beside a proof.
+	smallSizes = 2
 	// worthwhile is the part of the length, one in so many, that a pass must save to be repeated at its size.
 	worthwhile = 5000
 	// marginShare is the part of a window's longest side, one in so many, by which wires may leave it.
@@ -38,9 +40,21 @@ type window struct {
 // ImproveWindows keeps cutting the best tree into connected parts, and solves each
 // on a grid of its own, until even the largest parts no longer improve.
 func (p *Problem) ImproveWindows(solve graphs.Solver) error {
+	return p.improveWindows(windowSizes[:], solve)
+}
+
+// ImproveSmallWindows is the cheap start of that, for a good tree in case a proof takes long.
+func (p *Problem) ImproveSmallWindows(solve graphs.Solver) error {
+	if fitsOneWindow := len(p.Points) <= windowSizes[len(windowSizes)-1]; fitsOneWindow {
+		return nil
+	}
+	return p.improveWindows(windowSizes[:smallSizes], solve)
+}
+
+func (p *Problem) improveWindows(sizes []int, solve graphs.Solver) error {
 	defer p.Run.Begin(run.Windows).End()
 	random := rand.New(rand.NewPCG(0, 0))
-	for _, size := range windowSizes {
+	for _, size := range sizes {
 		for gain := true; gain && !p.Run.Over(); {
 			before := p.Run.Best()
 			p.improveAll(p.cut(size, random), solve)

@@ -144,6 +144,8 @@ func lazyObstacles(p *detours.Problem) error {
 	return p.AddObstaclesLazily(most, func(r *run.Run, in graphs.Instance) ([]int32, error) { return SolveGraph(r, in, Plan{Goal: Proof}) })
 }
 
+func smallObstacleWindows(p *detours.Problem) error { return p.ImproveSmallWindows(solveGraphWindow) }
+
 func obstacleWindows(p *detours.Problem) error { return p.ImproveWindows(solveGraphWindow) }
 
 func paperAroundObstacles(variant core.Options) run.Method[*detours.Problem] {

@@ -89,12 +89,16 @@ func TestPointsAsAGraphMatchTheOracle(t *testing.T) {
 func TestLazyObstaclesMatchTheOracle(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		pins, boxes, want := drawObstacles(t)
+		// Far specks make the whole grid so large that every round is worth trying.
+		for at := int64(1000); at < 1100; at += 2 {
+			boxes = append(boxes, hanan.Box{Lo: hanan.Point{at, at}, Hi: hanan.Point{at + 1, at + 1}})
+		}
 		r, sketch := run.New(t.Context(), 1, testMemory), new(wire.Sketch)
 		p, err := detours.NewProblem(&r, pins, scene.New(boxes), sketch)
 		if err == nil {
-			err = cmp.Or(detour(p), lazyObstacles(p))
+			err = cmp.Or(detour(p), shortestDetour(p), lazyObstacles(p))
 		}
-		if err != nil || r.Bound() > want || sketch.Length() < want {
+		if err != nil || r.Bound() != want || sketch.Length() != want {
 			t.Fatalf("got %d, a bound of %d and %v; want %d", sketch.Length(), r.Bound(), err, want)
 		}
 	})

@@ -23,6 +23,10 @@ func (p *Problem) suitsSkeleton(boxes []hanan.Box) bool {
 	return len(p.Points[0]) == 2 && pinsPerBox*len(boxes) <= len(p.Points) && len(p.Points) <= mostPins
 }
 
+func (p *Problem) outgrowsGraphs() bool {
+	return !p.suitsSkeleton(p.Scene.Obstacles) && routing.VertexCount(Lines(p.Points, p.Scene.Obstacles)) > maxGrid
+}
+
 // SolveAsGraph solves a graph that contains a shortest tree.
 func (p *Problem) SolveAsGraph(solve graphs.Solver) error {
 	tree, stopped := p.solveAmong(p.Run, p.Scene.Obstacles, maxGrid, solve)

@@ -15,6 +15,9 @@ type laziness struct {
 // In the plane, few of the whole grid's vertices lie on escape lines, but no cheaper bound comes after it.
 var lazyInPlane, lazyInSpace = laziness{share: 32, work: 250_000}, laziness{share: 16, work: 50_000}
 
+// mostLazyWork, some tens of seconds, is the most for one round.
+const mostLazyWork = 8e9
+
 // AddObstaclesLazily solves the problem with only those obstacles that its trees have run into. Leaving
 // the others out can only shorten a tree, so each round gives a bound, and a tree that misses them all is shortest.
 func (p *Problem) AddObstaclesLazily(mostVertices float64, solve graphs.Solver) error {
@@ -31,7 +34,8 @@ func (p *Problem) AddObstaclesLazily(mostVertices float64, solve graphs.Solver) 
 		if len(known) == before || vertices > mostVertices && !gainsSkeleton {
 			return nil
 		}
-		relaxed := p.Run.Part(int64(lazy.work * (vertices + float64(len(p.Points)))))
+		work := min(lazy.work*(vertices+float64(len(p.Points))), mostLazyWork)
+		relaxed := p.Run.Part(int64(work))
 		relaxed.Found(p.Run.Best())
 		relaxed.PassBoundsTo(p.Run)
 		tree, stopped := p.solveAmong(relaxed, known, mostVertices, solve)

@@ -43,12 +43,15 @@ func (p *Problem) ImproveWindows(solve graphs.Solver) error {
 	return p.improveWindows(windowSizes[:], solve)
 }
 
-// ImproveSmallWindows is the cheap start of that, for a good tree in case a proof takes long.
-func (p *Problem) ImproveSmallWindows(solve graphs.Solver) error {
-	if fitsOneWindow := len(p.Points) <= windowSizes[len(windowSizes)-1]; fitsOneWindow {
-		return nil
+// ImproveBeforeProof does as much of that as is cheap beside the proof, which may not end in time.
+func (p *Problem) ImproveBeforeProof(solve graphs.Solver) error {
+	switch {
+	case p.outgrowsGraphs():
+		return p.ImproveWindows(solve)
+	case len(p.Points) > windowSizes[len(windowSizes)-1]:
+		return p.improveWindows(windowSizes[:smallSizes], solve)
 	}
-	return p.improveWindows(windowSizes[:smallSizes], solve)
+	return nil
 }
 
 func (p *Problem) improveWindows(sizes []int, solve graphs.Solver) error {

@@ -144,7 +144,7 @@ func lazyObstacles(p *detours.Problem) error {
 	return p.AddObstaclesLazily(most, func(r *run.Run, in graphs.Instance) ([]int32, error) { return SolveGraph(r, in, Plan{Goal: Proof}) })
 }
 
-func smallObstacleWindows(p *detours.Problem) error { return p.ImproveSmallWindows(solveGraphWindow) }
+func firstObstacleWindows(p *detours.Problem) error { return p.ImproveBeforeProof(solveGraphWindow) }
 
 func obstacleWindows(p *detours.Problem) error { return p.ImproveWindows(solveGraphWindow) }
 

@@ -85,7 +85,7 @@ func forObstacles(plan Plan) obstacleRoute {
 	case ShortTree:
 		return obstacleRoute{detour, obstaclesAsGraph(ShortTree), obstacleWindows, settle[*detours.Problem]}
 	}
-	return obstacleRoute{detour, shortestDetour, smallObstacleWindows, lazyObstacles, obstaclesAsGraph(Proof), obstacleWindows}
+	return obstacleRoute{detour, shortestDetour, firstObstacleWindows, lazyObstacles, obstaclesAsGraph(Proof), obstacleWindows}
 }
 
 // The work of the first turn: enough for the subset search to prove most graphs that it can, and less in a window.

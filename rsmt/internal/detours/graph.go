@@ -23,8 +23,11 @@ func (p *Problem) suitsSkeleton(boxes []hanan.Box) bool {
 	return len(p.Points[0]) == 2 && pinsPerBox*len(boxes) <= len(p.Points) && len(p.Points) <= mostPins
 }
 
+// provableGrid is about the most vertices of a grid on which a proof is likely to end.
+const provableGrid = 1 << 24
+
 func (p *Problem) outgrowsGraphs() bool {
-	return !p.suitsSkeleton(p.Scene.Obstacles) && routing.VertexCount(Lines(p.Points, p.Scene.Obstacles)) > maxGrid
+	return !p.suitsSkeleton(p.Scene.Obstacles) && routing.VertexCount(Lines(p.Points, p.Scene.Obstacles)) > provableGrid
 }
 
 // SolveAsGraph solves a graph that contains a shortest tree.

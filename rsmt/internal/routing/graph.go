@@ -21,6 +21,7 @@ type Graph struct {
 	// Penalty is what those edges add to the cost of every tree.
 	Penalty core.Length
 
+	isWhole  bool             // any other graph may lack the trees that are dear, and so have a bound above them
 	cheapest map[[2]int]int32 // edge between two vertices, once it is needed
 	net      *net
 	origins  []int32 // by edge: its number in the net, or the complement of a meeting's
@@ -114,6 +115,7 @@ func (g *Graph) solve(r *run.Run, solve graphs.Solver, dear core.Length, proved 
 	unit := graphs.Coarsen(g.Edges)
 	if dear <= core.MaxLength {
 		r.Found((dear + g.Penalty + unit - 1) / unit)
+		r.Scope.OnlyShorter = !g.isWhole
 	}
 	if proved != nil {
 		r.Observe = func(_ string, _, bound core.Length) { proved(min(bound*unit-g.Penalty, dear)) }
@@ -156,7 +158,11 @@ func (p *Problem) WholeGraph(dear core.Length) (*Graph, error) {
 	if cutOff != none {
 		return nil, p.cutOffError(cutOff, true)
 	}
-	return g, err
+	if err != nil {
+		return nil, err
+	}
+	g.isWhole = true
+	return g, nil
 }
 
 const (

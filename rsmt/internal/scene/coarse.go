@@ -17,7 +17,9 @@ type Coarse struct {
 	strides []int
 	least   []uint16 // by element: its lowest factor, as a place in sorted, or shut
 	sorted  []int64
-	beside  [][]int // by axis: from an edge to the elements that it borders
+	// By axis: from an edge to the elements that it borders, and to those of which one must be free.
+	// Among solid obstacles those are the cells, but a wire on a wall may still pay the factor of the wall's side.
+	beside, passes [][]int
 }
 
 const shut = math.MaxUint16
@@ -57,7 +59,12 @@ func (s *Scene) Coarsen(lines [][]int64) (c *Coarse, work int64) {
 		work += c.each(s.Grown(s.Obstacles[i], -s.clearance), false, shutElement)
 	}
 	for along := range lines {
-		c.beside = append(c.beside, c.offsets(along))
+		c.beside = append(c.beside, c.offsets(along, -1, 0, 1))
+		if s.solid {
+			c.passes = append(c.passes, c.offsets(along, -1, 1))
+		} else {
+			c.passes = c.beside
+		}
 	}
 	return c, work + int64(count)
 }
@@ -102,12 +109,9 @@ func (c *Coarse) each(b hanan.Box, touching bool, visit func(element int)) int64
 	return count
 }
 
-// offsets leads to the elements around an edge, within its layer. Among solid obstacles a face is free only beside a free cell.
-func (c *Coarse) offsets(along int) []int {
-	steps, offsets := []int{-1, 0, 1}, []int{0}
-	if c.solid {
-		steps = []int{-1, 1}
-	}
+// offsets leads to elements around an edge, within its layer, by one of the steps along each other axis.
+func (c *Coarse) offsets(along int, steps ...int) []int {
+	offsets := []int{0}
 	for axis := range c.plane {
 		if axis == along {
 			continue
@@ -130,23 +134,23 @@ func (c *Coarse) Cost(ranks []int, axis int) core.Length {
 	for a, rank := range ranks {
 		at[a], vertex = c.lines[a][rank], vertex+(2*rank+1)*c.strides[a]
 	}
-	leastAround := func(element int) uint16 {
-		least := uint16(shut)
-		for _, offset := range c.beside[axis] {
-			least = min(least, c.least[element+offset])
-		}
-		return least
+	isFree := func(element int) bool {
+		return slices.ContainsFunc(c.passes[axis], func(offset int) bool { return c.least[element+offset] != shut })
 	}
 	if axis == c.plane {
-		if leastAround(vertex) == shut || leastAround(vertex+2*c.strides[axis]) == shut {
+		if !isFree(vertex) || !isFree(vertex+2*c.strides[axis]) {
 			return Blocked
 		}
 		layer, _ := slices.BinarySearch(c.heights, at[axis])
 		return c.layers[layer].Via
 	}
-	least, weight := leastAround(vertex+c.strides[axis]), c.weight(at[:c.dim], axis)
-	if least == shut || weight == 0 {
+	edge, weight := vertex+c.strides[axis], c.weight(at[:c.dim], axis)
+	if !isFree(edge) || weight == 0 {
 		return Blocked
+	}
+	least := uint16(shut)
+	for _, offset := range c.beside[axis] {
+		least = min(least, c.least[edge+offset])
 	}
 	return times(times(core.Length(c.lines[axis][ranks[axis]+1]-at[axis]), weight), c.sorted[least])
 }

@@ -64,9 +64,7 @@ func (p *Problem) solveAmong(r *run.Run, boxes []hanan.Box, mostVertices float64
 	if edges == nil {
 		return nil, stopped
 	}
-	tree := new(wire.Sketch)
-	tree.Trace(p.Points, grid.Vertices(p.Points), edges, grid.Point)
-	return tree, stopped
+	return p.sketchOnGrid(grid, edges), stopped
 }
 
 func (p *Problem) solveSkeleton(r *run.Run, g *skeleton.Graph, solve graphs.Solver) (*wire.Sketch, error) {

@@ -74,9 +74,13 @@ func (p *Problem) offer(s *wire.Sketch) {
 
 // OfferOnGrid keeps a tree of the grid if it is the best so far.
 func (p *Problem) OfferOnGrid(grid *Grid, edges []core.Edge) {
-	var s wire.Sketch
+	p.offer(p.sketchOnGrid(grid, edges))
+}
+
+func (p *Problem) sketchOnGrid(grid *Grid, edges []core.Edge) *wire.Sketch {
+	s := new(wire.Sketch)
 	s.Trace(p.Points, grid.Vertices(p.Points), edges, grid.Point)
-	p.offer(&s)
+	return s
 }
 
 const (

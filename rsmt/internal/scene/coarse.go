@@ -58,13 +58,13 @@ func (s *Scene) Coarsen(lines [][]int64) (c *Coarse, work int64) {
 	for i := 0; i < len(s.Obstacles) && len(s.lifted.All) > 0; i++ {
 		work += c.each(s.Grown(s.Obstacles[i], -s.clearance), false, shutElement)
 	}
+	passingSteps := []int{-1, 0, 1}
+	if s.solid {
+		passingSteps = []int{-1, 1}
+	}
 	for along := range lines {
 		c.beside = append(c.beside, c.offsets(along, -1, 0, 1))
-		if s.solid {
-			c.passes = append(c.passes, c.offsets(along, -1, 1))
-		} else {
-			c.passes = c.beside
-		}
+		c.passes = append(c.passes, c.offsets(along, passingSteps...))
 	}
 	return c, work + int64(count)
 }

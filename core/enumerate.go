@@ -130,11 +130,15 @@ func (l *lister) grow(id int32, excess Length) bool {
 			before, base = excess-choices[taken].excess, own.parent
 		} else if l.structures != nil && !l.structures.firstAt(l.search, l.pending) {
 			return false
-		} else if taken = l.firstAffordable(choices, 0, before); taken < 0 {
-			return false
-		} else if choices[taken].excess > 0 {
-			l.depart(departure{id, step, taken}, before+choices[taken].excess)
-			return false
+		} else {
+			taken = l.firstAffordable(choices, 0, before)
+			if taken < 0 {
+				return false
+			}
+			if choices[taken].excess > 0 {
+				l.depart(departure{id, step, taken}, before+choices[taken].excess)
+				return false
+			}
 		}
 		if next := l.firstAffordable(choices, taken+1, before); next >= 0 {
 			l.depart(departure{base, step, next}, before+choices[next].excess)

@@ -89,7 +89,8 @@ func BenchmarkEnumerate(b *testing.B) {
 			for b.Loop() {
 				count := 0
 				for _, err := range core.Enumerate(b.Context(), grid, terminals, core.Listing{Delta: 6}, core.Options{}) {
-					if count++; err != nil || count == want {
+					count++
+					if err != nil || count == want {
 						break
 					}
 				}

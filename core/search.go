@@ -55,7 +55,8 @@ func newSearch(ctx context.Context, g Graph, terminals []Vertex, o Options, slac
 	if s.outOfMemory() {
 		return s, ErrMemory
 	}
-	if s.heuristic, err = ShortestPathTree(ctx, g, terminals, o.Root); err != nil {
+	s.heuristic, err = ShortestPathTree(ctx, g, terminals, o.Root)
+	if err != nil {
 		return s, err
 	}
 	s.upperBound, s.sources = s.heuristic.Length, termset.First(k).Minus(termset.Of(o.Root))

@@ -24,7 +24,8 @@ func TestSetsStayInRange(t *testing.T) {
 			points, err := Points(Spec{Kind: kind, Dim: dim, Points: 300, Seed: uint64(dim)})
 			distinct := map[string]bool{}
 			for _, p := range points {
-				if distinct[fmt.Sprint(p)] = true; len(p) != dim || slices.Min(p) < 0 || slices.Max(p) > 999 {
+				distinct[fmt.Sprint(p)] = true
+				if len(p) != dim || slices.Min(p) < 0 || slices.Max(p) > 999 {
 					t.Fatalf("%s in %d-D has the point %v", kind, dim, p)
 				}
 			}

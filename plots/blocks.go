@@ -102,7 +102,8 @@ func (p pen) paintFace(l look, points ...vg.Point) {
 	if l.isDashed {
 		style.Dashes = []vg.Length{p.em / 3, p.em / 5}
 	}
-	if p.canvas.SetLineStyle(style); l.edge.A > 0 {
+	p.canvas.SetLineStyle(style)
+	if l.edge.A > 0 {
 		p.canvas.Stroke(path)
 	}
 }

@@ -53,7 +53,8 @@ func (d *diagram) add(r *format.Result, net int, branches []format.Branch) {
 			n.length = r.Length(b.Length)
 		}
 		// A node without a name shares the row of its first child, until it is centred below.
-		if n.row = float64(d.rows); n.name != "" {
+		n.row = float64(d.rows)
+		if n.name != "" {
 			d.rows++
 		}
 		d.nodes = append(d.nodes, n)
@@ -102,7 +103,8 @@ func (d *diagram) draw(c draw.Canvas) {
 	var byRole [terminal + 1][]vg.Point
 	for _, n := range d.nodes {
 		at, r := placeOf(n), map[bool]role{true: terminal, false: steinerPoint}[n.name != ""]
-		if byRole[r] = append(byRole[r], at); n.name != "" && size >= legible {
+		byRole[r] = append(byRole[r], at)
+		if n.name != "" && size >= legible {
 			p.canvas.FillText(textStyle(size, ink, text.XLeft, text.YCenter), at.Add(vg.Point{X: 0.7 * size, Y: size / 10}), n.name)
 		}
 		if n.parent < 0 {
@@ -110,7 +112,8 @@ func (d *diagram) draw(c draw.Canvas) {
 		}
 		above := placeOf(d.nodes[n.parent])
 		corner, shade := vg.Point{X: above.X, Y: at.Y}, n.net%len(lines)
-		if lines[shade] = append(lines[shade], line{above, corner}, line{corner, at}); n.length != "" && size >= legible {
+		lines[shade] = append(lines[shade], line{above, corner}, line{corner, at})
+		if n.length != "" && size >= legible {
 			p.canvas.FillText(textStyle(lengthSize*size, faint, text.XCenter, text.YBottom), at.Add(corner).Scale(0.5).Add(vg.Point{Y: size / 6}), n.length)
 		}
 	}

@@ -64,7 +64,8 @@ var errTooFine = errors.New("the trees together have more digits than 64 bits ho
 func newFigure(results []*format.Result, o Options) (*figure, error) {
 	f := &figure{Options: o, results: results, dim: dimOf(results[0])}
 	for _, r := range results {
-		if f.units.Decimals = max(f.units.Decimals, decimalsOf(r)); dimOf(r) != f.dim {
+		f.units.Decimals = max(f.units.Decimals, decimalsOf(r))
+		if dimOf(r) != f.dim {
 			return nil, errors.New("trees of different dimensions cannot be drawn together, except as a diagram")
 		}
 	}
@@ -167,7 +168,8 @@ func (f *figure) measure(boxes []sceneBox) {
 	}
 	seen := map[block]bool{} // the nets of a batch share their obstacles
 	for _, b := range boxes {
-		if b.lo, b.hi = placeOf(b.Lo), placeOf(b.Hi); b.kind == street {
+		b.lo, b.hi = placeOf(b.Lo), placeOf(b.Hi)
+		if b.kind == street {
 			f.streets = append(f.streets, [2]place{b.lo, b.hi})
 		} else if !seen[b.block] {
 			seen[b.block], f.blocks = true, append(f.blocks, b.block)
@@ -198,7 +200,8 @@ func (f *figure) height(x float64) float64 {
 }
 
 func (f *figure) setFloors() error {
-	if f.cut = [2]float64{math.Inf(-1), math.Inf(1)}; f.Cut != nil {
+	f.cut = [2]float64{math.Inf(-1), math.Inf(1)}
+	if f.Cut != nil {
 		f.cut = [2]float64{f.height(f.Cut[0]), f.height(f.Cut[1])}
 	}
 	for _, x := range f.Levels {
@@ -224,7 +227,8 @@ func (f *figure) markPath() error {
 	}
 	var ends [2]int
 	for i, name := range f.Path {
-		if ends[i] = slices.Index(f.labels, format.Printable(name)); ends[i] < 0 || name == "" {
+		ends[i] = slices.Index(f.labels, format.Printable(name))
+		if ends[i] < 0 || name == "" {
 			return fmt.Errorf("the path names %q, which is no terminal", name)
 		}
 	}

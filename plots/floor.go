@@ -65,7 +65,8 @@ func (n panel) paintRisers() {
 	n.riserMarks(-1, n.mark, down...)
 	style := textStyle(n.em*0.85, riserColour, text.XLeft, text.YTop)
 	for i, at := range append(up, down...) {
-		if style.XAlign = text.XLeft; i >= len(up) {
+		style.XAlign = text.XLeft
+		if i >= len(up) {
 			style.XAlign = text.XRight
 		}
 		if count <= mostNumbered && !n.isLayered {

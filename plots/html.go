@@ -25,14 +25,16 @@ func (f *figure) writeViewer(w io.Writer) error {
 			Fade: f.Fade, Cut: [2]float64{max(f.cut[0], 0), min(f.cut[1], f.extent[f.dim-1])},
 		},
 	}
-	if t.Name, t.Summary = headings(f.Options, f.results); f.Path != nil {
+	t.Name, t.Summary = headings(f.Options, f.results)
+	if f.Path != nil {
 		t.First.Path = [2]string{format.Printable(f.Path[0]), format.Printable(f.Path[1])}
 	}
 	for axis := range f.dim {
 		t.Axes = append(t.Axes, viewer.Axis{Name: f.axisName(axis), Origin: float64(f.origin[axis]), Extent: f.extent[axis], Stretch: f.stretch(axis)})
 	}
 	for net, c := range axisColours {
-		if t.Colours = append(t.Colours, hex(c)); net < len(f.results) && len(f.results) > 1 && len(f.results) <= len(axisColours) {
+		t.Colours = append(t.Colours, hex(c))
+		if net < len(f.results) && len(f.results) > 1 && len(f.results) <= len(axisColours) {
 			t.Nets = append(t.Nets, format.Printable(f.results[net].Name))
 		}
 	}

@@ -91,7 +91,8 @@ func (p *painter) sheet(area vg.Rectangle) {
 		n.painter, n.scale = p, scale
 		n.Min = area.Min.Add(p.gutters()).Add(vg.Point{X: cell.X * vg.Length(i%columns), Y: cell.Y * vg.Length(rows-1-i/columns)})
 		n.Max = n.Min.Add(size)
-		if n.paint(); n.floor != nil {
+		n.paint()
+		if n.floor != nil {
 			p.canvas.FillText(textStyle(p.em*1.1, ink, text.XLeft, text.YBottom), vg.Point{X: n.Min.X, Y: n.Max.Y + p.em/3}, p.floorName(*n.floor))
 		}
 	}

@@ -129,19 +129,22 @@ func TestViewer(t *testing.T) {
 		{"two axes", func() { b.do(chromedp.SetValue("#axis2", "-1")) }},
 		{"names", func() { b.do(chromedp.Click("#names")) }},
 	} {
-		if step.act(); seen[b.picture()] {
+		step.act()
+		if seen[b.picture()] {
 			t.Errorf("%s changed nothing", step.name)
 		}
 		seen[b.picture()] = true
 	}
-	if b.do(chromedp.Click("#names"), chromedp.Click("#reset")); b.picture() != first {
+	b.do(chromedp.Click("#names"), chromedp.Click("#reset"))
+	if b.picture() != first {
 		t.Error("reset did not bring back the first view")
 	}
 
 	const tip = `document.getElementById("tip")`
 	p := r.Points[0]
 	want := fmt.Sprintf("%s (%d, %d, %d, %d)", hostile, p[0], p[1], p[2], p[3])
-	if b.do(chromedp.KeyEvent("n")); b.eval(tip+".textContent") != want {
+	b.do(chromedp.KeyEvent("n"))
+	if b.eval(tip+".textContent") != want {
 		t.Errorf("the key N shows %q, want %q", b.eval(tip+".textContent"), want)
 	}
 	var x, y float64
@@ -150,7 +153,8 @@ func TestViewer(t *testing.T) {
 	}
 	b.do(chromedp.KeyEvent(kb.Escape))
 	hidden := b.eval(tip + ".hidden")
-	if b.do(chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, x-14, y-12)); hidden != "true" || b.eval(tip+`.hidden ? "" : `+tip+".textContent") != want {
+	b.do(chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, x-14, y-12))
+	if hidden != "true" || b.eval(tip+`.hidden ? "" : `+tip+".textContent") != want {
 		t.Errorf("hovering does not show %q", want)
 	}
 
@@ -191,7 +195,8 @@ func (b tab) expect(what, script, want string) {
 func TestViewerOfAScene(t *testing.T) {
 	b := openViewer(t, sample(t, "board.json"))
 	whole := b.picture()
-	if b.set("floor", "1"); b.picture() == whole {
+	b.set("floor", "1")
+	if b.picture() == whole {
 		t.Error("the cut changed nothing")
 	}
 	b.do(chromedp.KeyEvent("n"))

@@ -26,12 +26,14 @@ func BenchmarkFirstTree(b *testing.B) {
 						}
 						cancel()
 					}})
-					if cancel(); err != nil {
+					cancel()
+					if err != nil {
 						b.Fatal(err)
 					}
 				}
 				each := total.Seconds() / float64(b.N)
-				if b.ReportMetric(each, "s/first-tree"); smaller > 0 {
+				b.ReportMetric(each, "s/first-tree")
+				if smaller > 0 {
 					b.ReportMetric(each/smaller, "x-smaller")
 				}
 				smaller = each

@@ -131,7 +131,8 @@ func TestEnumerateOnPoints(t *testing.T) {
 	}{{square, rsmt.Listing{}, 4}, {tee, rsmt.Listing{}, 4}, {tee, rsmt.Listing{Structures: true}, 1}, {tee[:1], rsmt.Listing{}, 1}} {
 		count := 0
 		for tree, err := range rsmt.Enumerate(t.Context(), c.points, c.l, rsmt.Options{}) {
-			if count++; err != nil || rsmt.Verify(c.points, tree, rsmt.Options{}) != nil || !tree.Optimal() {
+			count++
+			if err != nil || rsmt.Verify(c.points, tree, rsmt.Options{}) != nil || !tree.Optimal() {
 				t.Fatalf("%v: got %+v, %v", c.points, tree, err)
 			}
 		}

@@ -71,12 +71,14 @@ func stage(ctx context.Context, points []Point, o *Options) (*staging, error) {
 	s := &staging{terminals: make([]int, len(points))}
 	var distinct []Point
 	for i, first := range wire.Firsts(len(points), func(i int32) Point { return points[i] }, nil) {
-		if s.terminals[i] = s.terminals[first]; int(first) == i {
+		s.terminals[i] = s.terminals[first]
+		if int(first) == i {
 			s.terminals[i], distinct = len(distinct), append(distinct, points[i])
 		}
 	}
 	r := run.New(ctx, o.Threads, o.memory())
-	if s.Problem, err = routing.NewProblem(&r, model, distinct); err != nil {
+	s.Problem, err = routing.NewProblem(&r, model, distinct)
+	if err != nil {
 		return nil, ErrTooWide
 	}
 	return s, nil
@@ -147,7 +149,8 @@ func enumerateScene(ctx context.Context, points []Point, l Listing, o Options, y
 		return
 	}
 	var g *routing.Graph
-	if err = strategy.SolveScene(s.Problem, strategy.Plan{Goal: strategy.FirstTree}); s.Best() != nil {
+	err = strategy.SolveScene(s.Problem, strategy.Plan{Goal: strategy.FirstTree})
+	if s.Best() != nil {
 		g, err = s.WholeGraph(s.Best().Cost + min(max(l.Delta, 0), MaxLength) + 1)
 	}
 	if g == nil {

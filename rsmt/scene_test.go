@@ -130,7 +130,8 @@ func TestScenesAreEnumeratedCheapestFirst(t *testing.T) {
 			if err := rsmt.Verify(s.Points, tree, o); err != nil {
 				t.Fatal(err, tree)
 			}
-			if last, listed = tree.Length, append(listed, tree); len(listed) == 6 {
+			last, listed = tree.Length, append(listed, tree)
+			if len(listed) == 6 {
 				break
 			}
 		}

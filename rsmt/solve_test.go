@@ -177,14 +177,16 @@ func TestInterruptionAtEachStep(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		seen := 0
 		tree, err := rsmt.Solve(ctx, points, rsmt.Options{Progress: func(p rsmt.Progress) {
-			if seen++; seen == stop {
+			seen++
+			if seen == stop {
 				cancel()
 			}
 			if p.LowerBound > want || p.Length < want {
 				t.Errorf("progress %+v, but the optimum is %d", p, want)
 			}
 		}})
-		if cancel(); err != nil || tree.LowerBound > want || tree.Length < want || !tree.Optimal() && tree.Stopped != rsmt.Interrupted || stop == 1 && tree.Optimal() {
+		cancel()
+		if err != nil || tree.LowerBound > want || tree.Length < want || !tree.Optimal() && tree.Stopped != rsmt.Interrupted || stop == 1 && tree.Optimal() {
 			t.Fatalf("interrupted at step %d: got %+v, %v; the optimum is %d", stop, tree, err, want)
 		}
 	}

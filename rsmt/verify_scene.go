@@ -54,7 +54,8 @@ func checkJoined(t *Tree, model *scene.Scene, joints []joint) error {
 		}
 		for _, box := range c.AppendTouching(nil, t.segment(i)) {
 			met := scene.Clone(t.segment(i))
-			if scene.Clip(met, c.All[box]); !slices.Equal(met.Lo, met.Hi) || !slices.Equal(met.Lo, t.Vertices[e[0]]) && !slices.Equal(met.Lo, t.Vertices[e[1]]) {
+			scene.Clip(met, c.All[box])
+			if !slices.Equal(met.Lo, met.Hi) || !slices.Equal(met.Lo, t.Vertices[e[0]]) && !slices.Equal(met.Lo, t.Vertices[e[1]]) {
 				return fmt.Errorf("crossing: edge %v meets %s elsewhere than at an end", e, scene.ShapeName(int(c.ShapeOf[box]), shapes[c.ShapeOf[box]]))
 			}
 		}

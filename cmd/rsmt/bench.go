@@ -109,7 +109,8 @@ func (b *benchmark) readFlags() (err error) {
 		}
 		b.options = append(b.options, o)
 	}
-	if b.match, err = regexp.Compile(b.String("match")); err != nil {
+	b.match, err = regexp.Compile(b.String("match"))
+	if err != nil {
 		return usagef("--match: %v", err)
 	}
 	if path := b.String("plot"); b.IsSet("plot") {

@@ -58,7 +58,8 @@ func copyResults(w *format.Writer, results iter.Seq2[*format.Result, error], onl
 	found := false
 	for r, err := range results {
 		if err == nil && (only == "" || r.Name == only) {
-			if found, err = true, checkWhole(r); err == nil {
+			found, err = true, checkWhole(r)
+			if err == nil {
 				err = w.Write(r)
 			}
 		}

@@ -50,7 +50,8 @@ func enumerate(c *cli.Context) error {
 		return err
 	}
 	listing := rsmt.Listing{Structures: c.Bool("structures")}
-	if listing.Delta, err = in.ParseLength(c.String("delta")); err != nil {
+	listing.Delta, err = in.ParseLength(c.String("delta"))
+	if err != nil {
 		return usagef("--delta %v", err)
 	}
 	if err := kind.Holds(in); err != nil {
@@ -62,7 +63,8 @@ func enumerate(c *cli.Context) error {
 	}
 	w, count, limit := newWriter(c, out, kind), 0, c.Int("limit")
 	for r, failure := range in.Enumerate(c.Context, listing, options) {
-		if err = failure; err == nil && count == limit && limit > 0 {
+		err = failure
+		if err == nil && count == limit && limit > 0 {
 			err = errLimit
 		} else if err == nil {
 			count++
@@ -82,7 +84,8 @@ func enumerate(c *cli.Context) error {
 	if err == nil {
 		err = w.Close()
 	}
-	switch err = out.finish(err); {
+	err = out.finish(err)
+	switch {
 	case err != nil:
 		return err
 	case reason != "":

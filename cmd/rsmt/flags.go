@@ -89,17 +89,20 @@ var (
 // solverOptions reads the solver's flags for the named engine, and holds the process to the memory limit.
 func solverOptions(c *cli.Context, engine string) (o rsmt.Options, err error) {
 	var known bool
-	if o.Engine, known = engines[engine]; !known {
+	o.Engine, known = engines[engine]
+	if !known {
 		return o, usagef("unknown engine %q; there are auto, box, grid and heuristic", engine)
 	}
 	o.Threads = c.Int("threads")
 	if o.Threads < 0 {
 		return o, usagef("--threads cannot be negative")
 	}
-	if o.TimeLimit, err = parseTime(c.String("time-limit")); err != nil {
+	o.TimeLimit, err = parseTime(c.String("time-limit"))
+	if err != nil {
 		return o, usagef("--time-limit %q is not a time such as 90s or 5m", c.String("time-limit"))
 	}
-	if o.MemoryLimit, err = limitMemory(c.String("memory-limit")); err != nil {
+	o.MemoryLimit, err = limitMemory(c.String("memory-limit"))
+	if err != nil {
 		return o, usagef("--memory-limit %q %v", c.String("memory-limit"), err)
 	}
 	if !c.IsSet("bound") && !c.IsSet("prune") && !c.IsSet("root") {
@@ -114,7 +117,8 @@ func solverOptions(c *cli.Context, engine string) (o rsmt.Options, err error) {
 
 func readVariant(c *cli.Context, o *rsmt.Options) (err error) {
 	var known bool
-	if o.Prune, known = prunes[c.String("prune")]; !known {
+	o.Prune, known = prunes[c.String("prune")]
+	if !known {
 		return usagef("unknown --prune %q; there are all, bound, set and none", c.String("prune"))
 	}
 	for _, name := range list(c.String("bound")) {
@@ -124,8 +128,10 @@ func readVariant(c *cli.Context, o *rsmt.Options) (err error) {
 		}
 	}
 	root := c.String("root")
-	if o.Root, known = map[string]int{"": 0, "auto": 0, "first": 1, "last": rsmt.LastTerminal}[root]; !known {
-		if o.Root, err = strconv.Atoi(root); err != nil || o.Root < 1 {
+	o.Root, known = map[string]int{"": 0, "auto": 0, "first": 1, "last": rsmt.LastTerminal}[root]
+	if !known {
+		o.Root, err = strconv.Atoi(root)
+		if err != nil || o.Root < 1 {
 			return usagef("--root %q is not first, last, auto or a number from 1", root)
 		}
 	}
@@ -168,7 +174,8 @@ func limitMemory(text string) (int64, error) {
 	limit := rsmt.DefaultMemoryLimit()
 	if text != "" {
 		var err error
-		if limit, err = parseSize(text); err != nil {
+		limit, err = parseSize(text)
+		if err != nil {
 			return 0, err
 		}
 	}

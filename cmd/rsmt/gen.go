@@ -58,7 +58,8 @@ func generate(c *cli.Context) error {
 		for i := 0; i < count && err == nil; i++ {
 			var points []hanan.Point
 			spec.Points, spec.Seed = size, c.Uint64("seed")+uint64(i)
-			if points, err = gen.Points(spec); err != nil {
+			points, err = gen.Points(spec)
+			if err != nil {
 				err = usageError{err}
 			} else {
 				err = cmp.Or(writeSet(out, spec, points, count > 1 || len(sizes) > 1 || asJSON == format.JSON), c.Err())

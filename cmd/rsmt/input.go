@@ -96,7 +96,8 @@ func readBoxes(c *cli.Context, flag string, read func(io.Reader, string) (*forma
 			return nil, err
 		}
 		boxes, err := read(r, displayName(file))
-		if err = cmp.Or(err, r.Close()); err != nil {
+		err = cmp.Or(err, r.Close())
+		if err != nil {
 			return nil, err
 		}
 		all = all.With(boxes)
@@ -130,7 +131,8 @@ func openInput(ctx context.Context, file string) (io.ReadCloser, error) {
 	f := os.Stdin
 	if file != "-" {
 		var err error
-		if f, err = os.Open(file); err != nil {
+		f, err = os.Open(file)
+		if err != nil {
 			if named := new(fs.PathError); errors.As(err, &named) {
 				err = named.Err
 			}
@@ -215,7 +217,8 @@ func (in *inputs) instancesOf(ctx context.Context, file string) iter.Seq2[*forma
 		r := in.opened
 		if r == nil {
 			var err error
-			if r, err = openInput(ctx, file); err != nil {
+			r, err = openInput(ctx, file)
+			if err != nil {
 				yield(nil, err)
 				return
 			}

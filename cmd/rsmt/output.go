@@ -44,14 +44,16 @@ func outputFormat(c *cli.Context, standard format.Output) (o format.Output, err 
 	o, isKnown := format.OutputFor(path)
 	switch name, _ := format.SplitCompression(path); {
 	case c.IsSet("format"):
-		if o, err = format.ParseOutput(c.String("format")); err != nil {
+		o, err = format.ParseOutput(c.String("format"))
+		if err != nil {
 			return o, usageError{err}
 		}
 	case isKnown:
 	case plots.CheckName(path) == nil:
 		return "", usagef("%s names a picture, which takes --plot or 'rsmt plot'", path)
 	default:
-		if o = standard; filepath.Ext(name) != "" && !c.Bool("quiet") {
+		o = standard
+		if filepath.Ext(name) != "" && !c.Bool("quiet") {
 			warn("%s is no known extension, so the format is %s; --format picks another", filepath.Ext(name), o)
 		}
 	}
@@ -122,7 +124,8 @@ func (o *output) flush() error {
 
 // finish commits the output if err is nil, and else drops it. It returns the first error.
 func (o *output) finish(err error) error {
-	if err = cmp.Or(err, o.flush()); err != nil {
+	err = cmp.Or(err, o.flush())
+	if err != nil {
 		o.mutex.Lock()
 		defer o.mutex.Unlock()
 		o.rollBack()

@@ -123,7 +123,8 @@ func (p *picture) optionsFor(in *format.Instance) (plots.Options, error) {
 				axis = standard
 			}
 		}
-		if o.Axes = append(o.Axes, axis); axis < 0 {
+		o.Axes = append(o.Axes, axis)
+		if axis < 0 {
 			return o, usagef("--axes names %q, which is no axis", name)
 		}
 	}

@@ -33,7 +33,8 @@ func resume(path string, next func() (*format.Instance, bool), done *summary) (*
 	if err == nil {
 		err = f.Truncate(size)
 	}
-	if err = cmp.Or(err, f.Close()); err == nil && from != path {
+	err = cmp.Or(err, f.Close())
+	if err == nil && from != path {
 		err = staged.PutInPlace(from, path)
 	}
 	if err == nil {

@@ -86,7 +86,8 @@ func solve(c *cli.Context) (err error) {
 	if cutShort := c.Err() != nil && (last == nil || last.InBatch); cutShort && err == nil && out.replacesFile() {
 		return s.suspend(out)
 	}
-	if err = cmp.Or(err, out.flush()); out.failed() && s.summary.isBatch {
+	err = cmp.Or(err, out.flush())
+	if out.failed() && s.summary.isBatch {
 		return s.salvage(out, err)
 	}
 	if err := out.finish(err); err != nil {
@@ -144,19 +145,23 @@ func (s *solving) mentionUnproven(r *format.Result) {
 }
 
 func (s *solving) readFlags() (err error) {
-	if s.options, err = solverOptions(s.Context, s.String("engine")); err != nil {
+	s.options, err = solverOptions(s.Context, s.String("engine"))
+	if err != nil {
 		return err
 	}
-	if s.format, err = outputFormat(s.Context, format.Text); err != nil {
+	s.format, err = outputFormat(s.Context, format.Text)
+	if err != nil {
 		return err
 	}
 	if s.Bool("resume") && !s.canResume() {
 		return usagef("--resume needs -o with a JSON file that is not compressed")
 	}
-	if s.shard, s.shards, err = parseShard(s.String("shard")); err != nil {
+	s.shard, s.shards, err = parseShard(s.String("shard"))
+	if err != nil {
 		return err
 	}
-	if s.inputs, err = newInputs(s.Context, s.Args().Slice()); err != nil {
+	s.inputs, err = newInputs(s.Context, s.Args().Slice())
+	if err != nil {
 		return err
 	}
 	if err := checkNotInput(s.Context, s.inputs.files, s.String("output"), s.String("plot")); err != nil || !s.IsSet("plot") {

@@ -59,10 +59,12 @@ func verify(c *cli.Context) error {
 		if !ok {
 			return fmt.Errorf("%s: there is no result for it", in.Name)
 		}
-		if err = cmp.Or(err, c.Err()); err != nil {
+		err = cmp.Or(err, c.Err())
+		if err != nil {
 			return err
 		}
-		if r, err = in.Adopt(r); err != nil {
+		r, err = in.Adopt(r)
+		if err != nil {
 			warn("%s: %v", in.Name, err)
 			faults++
 		} else {

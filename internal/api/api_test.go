@@ -1,4 +1,4 @@
-// Package api holds only a test: that all which a release exported is still there.
+// Package api holds only tests of the source: that all which a release exported is still there, and that it keeps to its style.
 package api
 
 import (
@@ -32,7 +32,8 @@ func TestReleasedNamesAreUnchanged(t *testing.T) {
 	}
 	today := exported(t)
 	for line := range strings.Lines(string(text)) {
-		if line = strings.TrimSpace(line); !slices.Contains(today, line) {
+		line = strings.TrimSpace(line)
+		if !slices.Contains(today, line) {
 			t.Errorf("changed or gone: %s", line)
 		}
 	}

@@ -40,7 +40,8 @@ func TestCorruptedFloatsStillGiveAValidBound(t *testing.T) {
 		}
 		for _, share := range []int{1000, 30, 1} {
 			for i := range s.program.mean {
-				if s.program.mean[i] *= 1.3; random.IntN(share) == 0 {
+				s.program.mean[i] *= 1.3
+				if random.IntN(share) == 0 {
 					s.program.mean[i] = junk[random.IntN(len(junk))]
 				}
 			}
@@ -69,7 +70,8 @@ func TestKernelsAndThreadsGiveTheSameBits(t *testing.T) {
 		simd.Each(func(level simd.Level) {
 			s := solverOn(points, 300*core.Length(len(points)), 1+int(level))
 			got := s.start(t.Context(), 10)
-			if s.run(t.Context(), got, 10); want == nil {
+			s.run(t.Context(), got, 10)
+			if want == nil {
 				want = got
 			}
 			if !slices.Equal(got.mean, want.mean) || !slices.Equal(got.flows, want.flows) || !slices.Equal(got.edges, want.edges) || slices.Max(got.flows) == 0 {

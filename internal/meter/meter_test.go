@@ -17,7 +17,8 @@ func TestLimitsAreExactAndFinal(t *testing.T) {
 	if !m.Hold(50) || m.Hold(1) {
 		t.Error("50 bytes must fit, and no more")
 	}
-	if m.Hold(-51); !errors.Is(m.Err(), core.ErrMemory) {
+	m.Hold(-51)
+	if !errors.Is(m.Err(), core.ErrMemory) {
 		t.Errorf("memory: got %v", m.Err())
 	}
 }

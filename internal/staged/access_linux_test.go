@@ -17,7 +17,8 @@ func TestFileKeepsItsAccessList(t *testing.T) {
 	if err := unix.Setxattr(path, "system.posix_acl_access", list, 0); err != nil {
 		t.Skip("the file system has no ACLs: ", err)
 	}
-	if writeOver(t, path); !hasAccessList(path) {
+	writeOver(t, path)
+	if !hasAccessList(path) {
 		t.Error("the ACL is gone")
 	}
 }

@@ -62,7 +62,8 @@ func (r *Result) Branches(origin string) ([]Branch, error) {
 	if !found {
 		return nil, fmt.Errorf("%s: %q is neither the name of a terminal nor a point on the tree; to root it at a new point, add that to the input", Printable(r.Name), origin)
 	}
-	if costs, err = split.costs(); err != nil {
+	costs, err = split.costs()
+	if err != nil {
 		return nil, err
 	}
 	o = split.outline(costs)
@@ -179,11 +180,13 @@ func (r *Result) splitAt(text string) (split *Result, vertex int, found bool) {
 	}
 	p := make(rsmt.Point, len(numbers))
 	for axis, n := range numbers {
-		if p[axis], found = n.At(r.Decimals); !found {
+		p[axis], found = n.At(r.Decimals)
+		if !found {
 			return nil, 0, false
 		}
 	}
-	if vertex = slices.IndexFunc(t.Vertices, func(q rsmt.Point) bool { return slices.Equal(p, q) }); vertex >= 0 {
+	vertex = slices.IndexFunc(t.Vertices, func(q rsmt.Point) bool { return slices.Equal(p, q) })
+	if vertex >= 0 {
 		return r, vertex, true
 	}
 	edge := slices.IndexFunc(t.Edges, func(e [2]int) bool {

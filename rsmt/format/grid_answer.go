@@ -27,10 +27,12 @@ func (in *Instance) numbering() (n *numbering, err error) {
 		return nil, errors.New("only points have a Hanan grid, and its vertices must have numbers below 2^59")
 	}
 	n = &numbering{Instance: in, lines: in.lines()}
-	if n.problem, err = in.problem(); err != nil {
+	n.problem, err = in.problem()
+	if err != nil {
 		return nil, err
 	}
-	if n.pricer = n.problem.Scene.Pricer(); in.Scene != nil {
+	n.pricer = n.problem.Scene.Pricer()
+	if in.Scene != nil {
 		n.graph, err = n.problem.WholeGraph(rsmt.MaxLength)
 	}
 	return n, err
@@ -133,7 +135,8 @@ func (in *Instance) Adopt(r *Result) (*Result, error) {
 		return nil, err
 	}
 	adopted, tree := &Result{Instance: *in}, *r.Tree
-	if adopted.Tree = &tree; in.Graph == nil {
+	adopted.Tree = &tree
+	if in.Graph == nil {
 		adopted.Instance = r.Instance // whose units the vertices are in
 		adopted.Name, adopted.Columns = in.Name, in.Columns
 		return adopted, nil

@@ -21,7 +21,8 @@ func Inspect(w io.Writer, r io.Reader, file string, o ReadOptions) error {
 	var fault error
 	count := 0
 	b := batcher{stem: stem(file), yield: func(in *Instance, _ error) bool {
-		if count++; count <= shown && in.Err == nil {
+		count++
+		if count <= shown && in.Err == nil {
 			lines = append(lines, in.preview()...)
 		}
 		fault = cmp.Or(fault, in.Err)

@@ -41,7 +41,8 @@ func (r *Result) levels(given []string) (l levels, err error) {
 		_, ok := decimal.Number{Digits: r.Tree.Vertices[i/r.Dim()][i%r.Dim()]}.At(l.places - r.Decimals + 1)
 		fits = fits && ok
 	}
-	if l.scale = scale; err == nil && !fits {
+	l.scale = scale
+	if err == nil && !fits {
 		err = errors.New("the levels and the points together have more digits than 64 bits hold")
 	}
 	slices.Sort(l.heights)

@@ -121,7 +121,8 @@ func (in *input) detect(o *ReadOptions) (format string, err error) {
 	case o.Format != "":
 		format = o.Format
 	default:
-		if format, err = parse.Detect(in.Source, o.Dim); err != nil {
+		format, err = parse.Detect(in.Source, o.Dim)
+		if err != nil {
 			return "", err
 		}
 	}

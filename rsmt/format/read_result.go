@@ -185,11 +185,13 @@ func (p *resultParser) readTree(r *Result) {
 		r.crs = crs.String()
 	}
 	w, err := parseWeights(weights)
-	if r.Units = w.Units; err != nil {
+	r.Units = w.Units
+	if err != nil {
 		p.fail("%w", err)
 	}
 	scene, _, err := parse.Scene(p.members)
-	if err = cmp.Or(err, r.takeCostUnits(&scene)); err != nil {
+	err = cmp.Or(err, r.takeCostUnits(&scene))
+	if err != nil {
 		p.fail("%w", err)
 	}
 	for _, n := range append(slices.Concat(scene.Boxes()...), lengthsOf(&scene)...) {

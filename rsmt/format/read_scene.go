@@ -49,7 +49,8 @@ func (o *SceneOptions) parse() (s draft.Scene, err error) {
 	single, singleErr := parseNumbers("the clearance and the wrong way", cmp.Or(o.Clearance, "0"), cmp.Or(o.WrongWay, "0"))
 	vias, viaErr := parseNumbers("the vias", o.Via...)
 	s.Bounds, err = parseNumbers("the bounds", o.Bounds...)
-	if err = cmp.Or(err, singleErr, viaErr); err != nil {
+	err = cmp.Or(err, singleErr, viaErr)
+	if err != nil {
 		return s, err
 	}
 	s.Clearance, s.Solid = single[0], o.Solid
@@ -205,7 +206,8 @@ func (set *setting) addTables(s *draft.Scene, regions, shapes []*boxFile) error 
 				at, s.Shapes = len(s.Shapes), append(s.Shapes, draft.Shape{Name: attribute("name"), Any: isChoice})
 				numbers[attribute("name")] = at
 			}
-			if s.Shapes[at].Boxes = append(s.Shapes[at].Boxes, b); !known || isChoice != s.Shapes[at].Any {
+			s.Shapes[at].Boxes = append(s.Shapes[at].Boxes, b)
+			if !known || isChoice != s.Shapes[at].Any {
 				return errors.New(`"any" must be true or false, and the same in all rows of a shape`)
 			}
 			return nil
@@ -227,7 +229,8 @@ func (set *setting) throughLayers(b draft.Box) draft.Box {
 
 func (set *setting) onLowestLayer() (coords draft.List[decimal.Number]) {
 	for i, n := range set.points.Coords.All() {
-		if coords.Add(n); (i+1)%set.points.Dim == 0 {
+		coords.Add(n)
+		if (i+1)%set.points.Dim == 0 {
 			coords.Add(set.layers[0].At)
 		}
 	}
@@ -330,7 +333,8 @@ func (in *Instance) scaleScene(s *draft.Scene) error {
 		return b
 	}
 	scene := &rsmt.Scene{Clearance: scaled(s.Clearance, in.Decimals), Solid: s.Solid, Ambient: scaled(one, in.FactorDecimals)}
-	if in.Scene = scene; s.Bounds != nil {
+	in.Scene = scene
+	if s.Bounds != nil {
 		scene.Bounds = new(box(s.Bounds))
 	}
 	for _, r := range s.Regions {

@@ -36,7 +36,8 @@ func describe(in *format.Instance) string {
 		for _, x := range p {
 			coords = append(coords, in.Coordinate(x))
 		}
-		if points = append(points, strings.Join(coords, " ")); in.Names != nil {
+		points = append(points, strings.Join(coords, " "))
+		if in.Names != nil {
 			points[i] = in.Names[i] + "=" + points[i]
 		}
 	}

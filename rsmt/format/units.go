@@ -75,12 +75,14 @@ type weighting struct {
 func parseWeights(texts []string) (w weighting, err error) {
 	numbers, least, greatest := make([]decimal.Number, len(texts)), math.Inf(1), 0.0
 	for i, text := range texts {
-		if numbers[i], err = decimal.Parse([]byte(strings.TrimSpace(text))); err != nil || numbers[i].Digits <= 0 {
+		numbers[i], err = decimal.Parse([]byte(strings.TrimSpace(text)))
+		if err != nil || numbers[i].Digits <= 0 {
 			return w, fmt.Errorf("the weight %q is not a positive number", text)
 		}
 		w.WeightDecimals, least, greatest = max(w.WeightDecimals, numbers[i].Places()), min(least, numbers[i].Float()), max(greatest, numbers[i].Float())
 	}
-	if w.rounded = greatest*math.Pow10(w.WeightDecimals) > 1.001*maxWeight; w.rounded {
+	w.rounded = greatest*math.Pow10(w.WeightDecimals) > 1.001*maxWeight
+	if w.rounded {
 		w.WeightDecimals = int(max(math.Log10(maxRoundedWeight/greatest), math.Ceil(math.Log10(minRoundedWeight/least)), 0))
 	}
 	for i, n := range numbers {
@@ -101,7 +103,8 @@ func newInstance(s *source.Source, d *draft.Draft, w weighting, o *ReadOptions) 
 	}
 	hasFlags := o.Obstacles != nil || !o.scene.IsEmpty() || o.Scene.Regions != nil || o.Scene.Shapes != nil
 	isBare := !hasFlags && d.Scene.IsEmpty() && d.Boxes == nil && d.RegionTable == nil && d.ShapeTable == nil
-	switch in.Units = w.Units; {
+	in.Units = w.Units
+	switch {
 	case in.Err != nil:
 	case d.IsGraph && (o.Dim != 0 || o.Weights != nil || hasFlags):
 		in.Err = s.ErrorAt(0, "this is a graph, which takes no --dim, --weights, --obstacles or other part of a scene")

@@ -121,7 +121,8 @@ func NewWriter(w io.Writer, o Output) *Writer { return &Writer{to: w, output: o}
 func (w *Writer) Write(r *Result) (err error) {
 	encode := encoders[w.output]
 	if w.OnGrid {
-		if r, err = r.OnGrid(); err != nil {
+		r, err = r.OnGrid()
+		if err != nil {
 			return err
 		}
 	}
@@ -146,7 +147,8 @@ func (w *Writer) Write(r *Result) (err error) {
 		}
 	}
 	w.buffer, w.err = w.buffer[:0], nil
-	if encode(w, r); w.err != nil {
+	encode(w, r)
+	if w.err != nil {
 		return w.err
 	}
 	w.written++

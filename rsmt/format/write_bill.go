@@ -42,10 +42,12 @@ func billAxes(r *Result) int {
 
 func (w *Writer) bill(r *Result) {
 	l, err := r.levels(w.Levels)
-	if w.err = err; err != nil {
+	if err != nil {
+		w.err = err
 		return
 	}
-	if w.csvDim = billAxes(r); w.written == 0 {
+	w.csvDim = billAxes(r)
+	if w.written == 0 {
 		w.put("instance,level,")
 		for axis := range w.csvDim {
 			w.put(csvText(r.AxisName(axis)) + ",")
@@ -70,14 +72,16 @@ func (w *Writer) bill(r *Result) {
 func (l *levels) billRows() []*billRow {
 	rows, plane := make([]*billRow, max(len(l.heights), 1)), billAxes(l.Result)
 	for level := range rows {
-		if rows[level] = (&billRow{byAxis: make([]big.Rat, plane)}); l.heights != nil {
+		rows[level] = (&billRow{byAxis: make([]big.Rat, plane)})
+		if l.heights != nil {
 			rows[level].level = l.name(level)
 		}
 	}
 	t, degree, axes := l.Tree, map[int]int{}, map[int]uint{}
 	for _, e := range t.Edges {
 		for _, v := range e {
-			if degree[v]++; t.Vertices != nil {
+			degree[v]++
+			if t.Vertices != nil {
 				axes[v] |= 1 << wire.Direction(t.Vertices[e[0]], t.Vertices[e[1]])
 			}
 		}

@@ -29,7 +29,8 @@ const (
 
 func (w *Writer) dxf(r *Result) {
 	l, err := r.levels(w.Levels)
-	if w.err = err; err != nil {
+	if err != nil {
+		w.err = err
 		return
 	}
 	if w.written == 0 {
@@ -56,7 +57,8 @@ func (w *Writer) dxf(r *Result) {
 	}
 	for i, v := range r.Tree.Terminals {
 		p := l.scaled(r.Tree.Vertices[v])
-		if entity("POINT", l.of(p), p); r.pointName(i) != "" {
+		entity("POINT", l.of(p), p)
+		if r.pointName(i) != "" {
 			entity("TEXT", l.of(p), p)
 			w.printf("40\n%s\n1\n%s\n", strconv.FormatFloat(cmp.Or(width/textsAcross, 1), 'f', -1, 32), dxfText(r.pointName(i)))
 		}
@@ -75,7 +77,8 @@ func (w *Writer) newLayer(name string) string {
 	if w.layers == nil {
 		w.layers = map[string]int{}
 	}
-	if w.layers[strings.ToUpper(name)]++; w.layers[strings.ToUpper(name)] > 1 {
+	w.layers[strings.ToUpper(name)]++
+	if w.layers[strings.ToUpper(name)] > 1 {
 		name += "$" + strconv.Itoa(w.layers[strings.ToUpper(name)])
 	}
 	return name

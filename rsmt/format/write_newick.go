@@ -8,13 +8,15 @@ import (
 // within the tree, or shares its place, has a branch of no length.
 func (w *Writer) newick(r *Result) {
 	branches, err := r.Branches(w.Origin)
-	if w.err = err; err != nil {
+	if err != nil {
+		w.err = err
 		return
 	}
 	var open []int
 	closeUpTo := func(parent int) {
 		for ; len(open) > 0 && open[len(open)-1] != parent; open = open[:len(open)-1] {
-			if w.put(")"); len(open) > 1 {
+			w.put(")")
+			if len(open) > 1 {
 				w.put(":" + r.Length(branches[open[len(open)-1]].Length))
 			}
 		}

@@ -82,7 +82,8 @@ func TestRoundTrips(t *testing.T) {
 		whole := fmt.Sprint(r.Tree.Length)
 		for text, want := range map[string]string{written(t, r, format.STP): whole, stp.String(): whole, pace.String(): whole} {
 			graph := readOne(t, text, format.ReadOptions{}).Solve(t.Context(), rsmt.Options{})
-			if roundTrip(t, graph); graph.Length(graph.Tree.Length) != want {
+			roundTrip(t, graph)
+			if graph.Length(graph.Tree.Length) != want {
 				t.Fatalf("got %s, want %s, from %s", graph.Length(graph.Tree.Length), want, text)
 			}
 			for _, o := range []format.Output{format.PACE, format.DIMACS} {
@@ -131,7 +132,8 @@ func TestNamesStayText(t *testing.T) {
 			}
 		}
 	}
-	if roundTrip(t, r); len(readOne(t, written(t, r, format.STP), format.ReadOptions{}).Graph.Edges) != len(r.Tree.Edges) {
+	roundTrip(t, r)
+	if len(readOne(t, written(t, r, format.STP), format.ReadOptions{}).Graph.Edges) != len(r.Tree.Edges) {
 		t.Error("the name broke the STP file")
 	}
 }
@@ -181,7 +183,8 @@ func TestFileIsReplacedWholeOrNotAtAll(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if _, err = f.Write([]byte(step.text)); step.commit {
+			_, err = f.Write([]byte(step.text))
+			if step.commit {
 				err = cmp.Or(err, f.Commit())
 			}
 			f.Discard()

@@ -181,8 +181,10 @@ func (s *Scene) factor(at place) int64 {
 // step returns the next whole point upwards along an axis, and the cost of going there, or None.
 func (s *Scene) step(from place, axis int) (to place, cost core.Length) {
 	layer := slices.IndexFunc(s.Layers, func(l hanan.Layer) bool { return 2*l.At == from[s.Dim-1] })
-	if to = from; axis == s.plane() {
-		if to[axis] += 4; layer+1 == len(s.Layers) || !s.isFree(from) || !s.isFree(to) {
+	to = from
+	if axis == s.plane() {
+		to[axis] += 4
+		if layer+1 == len(s.Layers) || !s.isFree(from) || !s.isFree(to) {
 			return to, None
 		}
 		return to, s.Layers[layer].Via
@@ -240,7 +242,8 @@ func (s *Scene) Optimum() core.Length {
 		var group []core.Vertex
 		for v, at := range places {
 			if slices.ContainsFunc(shape.Boxes, func(b hanan.Box) bool { return s.holds(b, 0, at) }) {
-				if group = append(group, core.Vertex(v)); !shape.Any {
+				group = append(group, core.Vertex(v))
+				if !shape.Any {
 					edges, conducts[v] = append(edges, core.Edge{U: group[0], V: core.Vertex(v)}), true
 				}
 			}

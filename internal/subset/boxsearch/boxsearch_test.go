@@ -74,7 +74,8 @@ func TestSearchMatchesDreyfusWagner(t *testing.T) {
 		for _, steps := range []int{-1, -1, 0, 6, 60} {
 			p := boxsearch.Problem{Points: points, Guide: guide, IsOneWay: rapid.Bool().Draw(t, "one way")}
 			if steps >= 0 {
-				if p.Dual = dualAfter(steps); p.Dual.Bound() > want {
+				p.Dual = dualAfter(steps)
+				if p.Dual.Bound() > want {
 					t.Fatalf("%d steps: the bound %d passes the optimum %d", steps, p.Dual.Bound(), want)
 				}
 			}

@@ -123,7 +123,8 @@ func (b *builder) mergeGroups(g, h *group) {
 		return
 	}
 	labels := b.search.labels
-	if b.listPartners(g, h, apart, most); len(b.partners) == 0 {
+	b.listPartners(g, h, apart, most)
+	if len(b.partners) == 0 {
 		return
 	}
 	for i, cheapest := g.first, labels[b.partners[0]].cost; i < g.end && labels[i].cost+apart+cheapest <= most; i++ {

@@ -23,7 +23,8 @@ func TestSearchMatchesDreyfusWagner(t *testing.T) {
 		solver := densedual.NewSolver(p.Graph, terminals, rapid.IntRange(0, len(terminals)-1).Draw(t, "root"), 2*want, 1)
 		for _, steps := range []int{0, 6, 60} {
 			var err error
-			if p.Dual, err = solver.Solve(t.Context(), steps); err != nil || p.Dual.Bound() > want {
+			p.Dual, err = solver.Solve(t.Context(), steps)
+			if err != nil || p.Dual.Bound() > want {
 				t.Fatalf("%d steps: the dual solution is wrong: %v", steps, err)
 			}
 			through := solver.EdgeBounds()

@@ -23,7 +23,8 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		}
 		got, want := slices.Clone(floors[:stride]), floors[:stride]
 		raise(got, row)
-		if raiseGo(want, row); !slices.Equal(got, want) {
+		raiseGo(want, row)
+		if !slices.Equal(got, want) {
 			t.Errorf("stride %d: raised to %v, want %v", stride, got, want)
 		}
 	}

@@ -106,7 +106,8 @@ func (q *queues[P, R]) send(problems []P, small bool, weight int) bool {
 		}
 	}
 	c := &chunk[P, R]{problems: problems, weight: weight, done: make(chan struct{})}
-	if q.ordered <- c; small {
+	q.ordered <- c
+	if small {
 		q.small <- c
 	} else {
 		q.large <- c

@@ -239,7 +239,8 @@ func (t *router) roundTheOutside(start, end spot) path {
 		from[fromAxis] = to[toAxis]
 		way = append(way, from)
 	}
-	if way = t.direct(way, to); way == nil {
+	way = t.direct(way, to)
+	if way == nil {
 		return nil
 	}
 	return slices.Compact(append(way, end))

@@ -32,7 +32,8 @@ func TestAnnealingCrossesPlateaus(t *testing.T) {
 			t.Fatal(err)
 		}
 		before := r.Best()
-		if p.annealVertices(5_000_000); r.Best() < before {
+		p.annealVertices(5_000_000)
+		if r.Best() < before {
 			improved++
 		}
 		p.Close()

@@ -3,13 +3,15 @@ package graphs
 // DeleteByAscent deletes every edge that one dual ascent rules out, with no heuristic to find the tree first.
 func DeleteByAscent(p *Problem) error {
 	p.Tidy()
-	if p.Run.Scope.Offset = p.graph.offset; len(p.Terminals()) < 2 {
+	p.Run.Scope.Offset = p.graph.offset
+	if len(p.Terminals()) < 2 {
 		return nil
 	}
 	dual := p.Ascend(p.CentralTerminal(), nil)
 	p.Run.Proved(dual.Bound)
 	p.markTooLong(dual.EdgeBounds(), len(p.Edges()))
-	if p.graph.rebuild(); !p.graph.connected {
+	p.graph.rebuild()
+	if !p.graph.connected {
 		p.Run.Proved(p.Run.Best())
 	}
 	return nil

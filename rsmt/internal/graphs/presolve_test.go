@@ -28,7 +28,8 @@ func TestPresolveKeepsAShortestTree(t *testing.T) {
 			if !r.Closed() {
 				got = min(got, oracle.OnGraph(p.Graph().Order(), slices.Clone(p.Edges()), p.Terminals()))
 			}
-			if got += r.Scope.Offset; got != want || r.Bound()+r.Scope.Offset > want {
+			got += r.Scope.Offset
+			if got != want || r.Bound()+r.Scope.Offset > want {
 				t.Fatalf("%s: what is left gives %d, with a bound of %d; want %d", name, got, r.Bound()+r.Scope.Offset, want)
 			}
 		})

@@ -15,7 +15,8 @@ func GCD(a, b core.Length) core.Length {
 // Coarsen divides the costs by their greatest common divisor, and returns it.
 func Coarsen(edges []core.Edge) (unit core.Length) {
 	for _, e := range edges {
-		if unit = GCD(e.Cost, unit); unit == 1 {
+		unit = GCD(e.Cost, unit)
+		if unit == 1 {
 			return 1
 		}
 	}

@@ -51,7 +51,8 @@ func (p *Problem) FollowOpenTree(work int64, open OpenSolver, solve graphs.Solve
 	var guide wire.Sketch
 	guide.Embed(images, open(part, images))
 	p.open = guide.Length()
-	if p.Run.Absorb(part); p.best != nil && p.Run.Over() {
+	p.Run.Absorb(part)
+	if p.best != nil && p.Run.Over() {
 		return nil
 	}
 	defer p.Run.Begin(run.Detours).End()

@@ -124,7 +124,8 @@ func (p *Problem) spanningPairs(ctx context.Context) (pairs []pair, spanning cor
 		for _, pair := range near {
 			a, b := roots[pair.terminals[0]], roots[pair.terminals[1]]
 			if a < p.pieces && (!hasChosen[a] || !hasChosen[b]) && ctx.Err() == nil {
-				if hasChosen[a], hasChosen[b] = true, true; groups.Join(a, b) {
+				hasChosen[a], hasChosen[b] = true, true
+				if groups.Join(a, b) {
 					left, spanning = left-1, min(spanning+pair.gap, core.MaxLength)
 				}
 			}
@@ -177,7 +178,8 @@ func (p *Problem) JoinNearPairs(solve graphs.Solver) error {
 func (p *Problem) joinChoices(solve graphs.Solver) error {
 	for site := 0; site < len(p.owner) && p.owner[site] == 0 && p.best == nil; site++ {
 		seed := scene.Clone(p.sites.All[site])
-		if scene.Clip(seed, p.frame); scene.Touch(seed, p.sites.All[site]) && p.pricer(0).IsFree(seed.Lo) {
+		scene.Clip(seed, p.frame)
+		if scene.Touch(seed, p.sites.All[site]) && p.pricer(0).IsFree(seed.Lo) {
 			part := p.Run.Part(run.Unlimited)
 			seeded, err := NewProblem(part, p.Scene, []hanan.Point{seed.Lo})
 			if err == nil && seeded.JoinNearPairs(solve) == nil && seeded.best != nil {
@@ -218,7 +220,8 @@ func (p *Problem) groups(wires []hanan.Box) (groups []int32, count, largest int3
 	}
 	for terminal := range t.count {
 		group := parts.Find(terminal)
-		if groups, sizes[group] = append(groups, group), sizes[group]+1; sizes[group] > sizes[largest] {
+		groups, sizes[group] = append(groups, group), sizes[group]+1
+		if sizes[group] > sizes[largest] {
 			largest = group
 		}
 	}

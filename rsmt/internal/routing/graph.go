@@ -45,7 +45,8 @@ func (n *net) graph(t *terminals, dear core.Length) (g *Graph, cutOff int32, err
 	}
 	g.Terminals = wire.FirstVertices(int(t.count))
 	if choices := core.Length(t.count - t.pieces); choices > 0 {
-		if dear = min(dear, total+1); dear > core.MaxLength/2/choices {
+		dear = min(dear, total+1)
+		if dear > core.MaxLength/2/choices {
 			return nil, none, ErrTooLong
 		}
 		g.Penalty = dear * choices
@@ -68,7 +69,8 @@ func (n *net) usableParts(t *terminals, parts disjoint.Sets) (usable map[int32]b
 	note := func(part, terminal int32) {
 		if !reaches[[2]int32{part, terminal}] {
 			reaches[[2]int32{part, terminal}] = true
-			if reached[part]++; reached[part] > reached[best] {
+			reached[part]++
+			if reached[part] > reached[best] {
 				best = part
 			}
 		}
@@ -151,7 +153,8 @@ func (p *Problem) WholeGraph(dear core.Length) (*Graph, error) {
 		ctx = context.WithoutCancel(ctx)
 	}
 	n := netOn(ctx, pricer, lines, &p.terminals)
-	if p.settle(pricer); ctx.Err() != nil {
+	p.settle(pricer)
+	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	g, cutOff, err := n.graph(&p.terminals, dear)

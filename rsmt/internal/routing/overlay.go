@@ -39,7 +39,8 @@ func (p *Problem) overlay(wires []hanan.Box) *net {
 		}
 		pricer.Work += overlayWork * int64(len(stops))
 		slices.Sort(stops)
-		if stops, costs = slices.Compact(stops), costs[:0]; len(stops) > 1 {
+		stops, costs = slices.Compact(stops), costs[:0]
+		if len(stops) > 1 {
 			costs = pricer.AppendCosts(costs, w.Lo, axis, stops)
 		}
 		for i, x := range stops {

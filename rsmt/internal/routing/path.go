@@ -136,14 +136,17 @@ func (t *Tree) strands() (strands []strand) {
 			for arc := links.Of(start)[i]; ; {
 				s.wires, s.cost = append(s.wires, wire.Between(t.Point(int32(at)), t.Point(int32(arc.To)))), s.cost+arc.Cost
 				before := at
-				if at = arc.To; isEnd[at] {
+				at = arc.To
+				if isEnd[at] {
 					break
 				}
-				if arc = links.Of(at)[0]; arc.To == before {
+				arc = links.Of(at)[0]
+				if arc.To == before {
 					arc = links.Of(at)[1]
 				}
 			}
-			if s.to, s.ends = t.Point(int32(at)), [2]int32{int32(start), int32(at)}; start < at {
+			s.to, s.ends = t.Point(int32(at)), [2]int32{int32(start), int32(at)}
+			if start < at {
 				strands = append(strands, s)
 			}
 		}
@@ -199,7 +202,8 @@ func (p *Problem) straighten(ctx context.Context, pricer *scene.Pricer, s *stran
 		return false
 	}
 	found, exists := findWay(ctx, pricer, lines, ends[0], ends[1])
-	if changed = exists && (found.cost < s.cost || found.cost == s.cost && len(found.wires) < len(s.wires)); changed {
+	changed = exists && (found.cost < s.cost || found.cost == s.cost && len(found.wires) < len(s.wires))
+	if changed {
 		s.way = found
 	}
 	return changed

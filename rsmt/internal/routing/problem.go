@@ -78,7 +78,8 @@ func (e *CutOffError) Error() string { return "a terminal is cut off from the ot
 func NewProblem(r *run.Run, in *scene.Scene, points []hanan.Point) (p *Problem, err error) {
 	p = &Problem{Run: r, Scene: in, Points: points, terminals: terminalsOf(r, points, in.Shapes()), cutOff: none}
 	p.pricers = make([]*scene.Pricer, r.Threads)
-	if p.frame, err = in.Frame(p.sites.All); err != nil {
+	p.frame, err = in.Frame(p.sites.All)
+	if err != nil {
 		return nil, err
 	}
 	p.metric = newMetric(in, p.frame)
@@ -118,7 +119,8 @@ func terminalsOf(r *run.Run, points []hanan.Point, shapes []hanan.Shape) (t term
 	}
 	t.owner = make([]int32, len(boxes))
 	for site := range int32(len(boxes)) {
-		if t.owner[site] = t.owner[joined.Find(site)]; joined.Find(site) == site {
+		t.owner[site] = t.owner[joined.Find(site)]
+		if joined.Find(site) == site {
 			t.owner[site] = t.pieces
 			t.pieces++
 		}

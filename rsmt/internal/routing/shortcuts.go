@@ -38,7 +38,8 @@ func (p *Problem) TryShortcuts(solve graphs.Solver) error {
 		}
 		from := p.sites.All[site]
 		for _, other := range p.sites.AppendTouching(nil, p.metric.around(from, dearest)) {
-			if pricer.Work += siteWork; p.owner[other] >= p.owner[site] {
+			pricer.Work += siteWork
+			if p.owner[other] >= p.owner[site] {
 				continue
 			}
 			if pair := (pair{from, p.sites.All[other], p.metric.gap(from, p.sites.All[other]), [2]int32{p.owner[site], p.owner[other]}}); saving(pair) > 0 {

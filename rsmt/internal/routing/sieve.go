@@ -25,7 +25,8 @@ func (p *Problem) solveSieved(work int64, solve graphs.Solver) {
 	}
 	turn := p.Run.Begin(run.Grid)
 	n := p.sievedNet(lines)
-	if turn.End(); n == nil || int64(len(n.edges))*sievedWork > work || !p.Run.Fits(graphs.Bytes(n.order, len(n.edges))) {
+	turn.End()
+	if n == nil || int64(len(n.edges))*sievedWork > work || !p.Run.Fits(graphs.Bytes(n.order, len(n.edges))) {
 		return
 	}
 	switch g, cutOff, err := n.graph(&p.terminals, p.best.Cost+1); {
@@ -48,13 +49,15 @@ func (p *Problem) sievedNet(lines *hanan.Grid) *net {
 			own := lines.Axis(axis)
 			image[axis], rest = p.metric.place(axis, own[rest%len(own)]), rest/len(own)
 		}
-		if kept[v] = passes(image); v%pollEvery == 0 && p.Run.Context.Err() != nil {
+		kept[v] = passes(image)
+		if v%pollEvery == 0 && p.Run.Context.Err() != nil {
 			return nil
 		}
 	}
 	p.Run.Spend(sieveWork * int64(len(kept)))
 	n := netOn(p.Run.Context, p.pricer(0), lines, &p.terminals)
-	if p.settle(p.pricer(0)); p.Run.Context.Err() != nil {
+	p.settle(p.pricer(0))
+	if p.Run.Context.Err() != nil {
 		return nil
 	}
 	n.edges = slices.Clone(slices.DeleteFunc(n.edges, func(e core.Edge) bool { return !kept[e.U] || !kept[e.V] }))

@@ -76,10 +76,12 @@ func (p *Problem) ImproveWindows(work int64, solve graphs.Solver) error {
 		}
 		left := max(len(w.cut.windows)-max(windowsAtOnce>>w.size, int(p.count)/64>>w.size), 0)
 		p.recombine(p.solveWindows(w.cut, w.cut.windows[left:], passes[w.size].vertices, solve), solve)
-		if w.cut.windows = w.cut.windows[:left]; left > 0 {
+		w.cut.windows = w.cut.windows[:left]
+		if left > 0 {
 			continue
 		}
-		if w.cut, w.idle = nil, w.idle+1; w.before-p.best.Cost > w.before/worthwhile {
+		w.cut, w.idle = nil, w.idle+1
+		if w.before-p.best.Cost > w.before/worthwhile {
 			w.idle = 0
 		}
 		if w.idle == patience {
@@ -155,7 +157,8 @@ func (p *Problem) solveWindows(t *cutTree, windows []window, vertices float64, s
 	found, runs := make([][]hanan.Box, len(windows)), make([]*run.Run, len(windows))
 	p.inParallel(len(windows), func(pricer *scene.Pricer, i int) {
 		runs[i] = p.Run.Nested(p.Run.Threads, int64(windowWork*vertices))
-		if runs[i].Threads = 1; runs[i].Err() == nil && len(windows[i].held) > 1 {
+		runs[i].Threads = 1
+		if runs[i].Err() == nil && len(windows[i].held) > 1 {
 			found[i] = p.solveWindow(runs[i], pricer, t, &windows[i], vertices, solve)
 		}
 	})
@@ -209,7 +212,8 @@ func (p *Problem) branchesWithin(frame hanan.Box, t *cutTree, w *window) (b term
 			}
 			continue
 		}
-		if numbers[i], b.pieces = b.pieces, b.pieces+1; node >= p.count {
+		numbers[i], b.pieces = b.pieces, b.pieces+1
+		if node >= p.count {
 			b.add(scene.At(t.Point(node-p.count)), numbers[i])
 		}
 	}

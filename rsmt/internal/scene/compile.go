@@ -72,7 +72,8 @@ func (s *Scene) takeLayers(in *Input) error {
 	if len(in.Layers) == 0 {
 		return nil
 	}
-	if s.plane--; in.Weights != nil || s.plane == 0 {
+	s.plane--
+	if in.Weights != nil || s.plane == 0 {
 		return errors.New("layers need points of at least two coordinates, and take no weights beside their own")
 	}
 	ones := slices.Repeat([]int64{1}, s.plane)
@@ -106,7 +107,8 @@ func (s *Scene) fit(b hanan.Box, kind string, number int) (fitted hanan.Box, has
 			return b, false, ErrTooWide
 		}
 	}
-	if b = Clone(b); s.layers == nil {
+	b = Clone(b)
+	if s.layers == nil {
 		return b, true, nil
 	}
 	first, end := Ranks(s.heights, b.Lo[s.plane], b.Hi[s.plane])
@@ -171,12 +173,14 @@ func (s *Scene) takeBoxes(in *Input) error {
 
 func (s *Scene) takeShapes(in *Input) error {
 	for i, shape := range in.Shapes {
-		if shape.Boxes = slices.Clone(shape.Boxes); len(shape.Boxes) == 0 {
+		shape.Boxes = slices.Clone(shape.Boxes)
+		if len(shape.Boxes) == 0 {
 			return fmt.Errorf("%s has no boxes", ShapeName(i, shape))
 		}
 		for j, b := range shape.Boxes {
 			b, hasLayer, err := s.fit(b, "shape", i)
-			if shape.Boxes[j] = b; err != nil || !hasLayer {
+			shape.Boxes[j] = b
+			if err != nil || !hasLayer {
 				return cmp.Or(err, fmt.Errorf("%s has a box on no layer", ShapeName(i, shape)))
 			}
 		}

@@ -175,7 +175,8 @@ func (p *Pricer) cut() {
 		p.cuts = append(p.cuts, min(max(b.Lo[p.axis]+shrunk, from), to), min(max(b.Hi[p.axis]-shrunk, from), to))
 	}
 	for _, i := range p.walls {
-		if addFaces(p.Obstacles[i], 0); len(p.lifted) > 0 {
+		addFaces(p.Obstacles[i], 0)
+		if len(p.lifted) > 0 {
 			addFaces(p.Obstacles[i], p.clearance)
 		}
 	}
@@ -250,7 +251,8 @@ func (p *Pricer) eachSide(boxes []hanan.Box, which []int, shrunk int64, frame *h
 		below, above = frame.Lo[axis] < x, x < frame.Hi[axis]
 	}
 	for i, wanted := range [...]bool{below, above} {
-		if s[axis] = int8(2*i - 1); wanted {
+		s[axis] = int8(2*i - 1)
+		if wanted {
 			p.eachSide(boxes, which, shrunk, frame, axis+1, s, visit)
 		}
 	}
@@ -300,7 +302,8 @@ func (p *Pricer) close(closed []bool, cut int64) []bool {
 
 // rate returns, by stretch, the factor of its cheapest side, or 0 if it is closed. The clearance is cut by some length.
 func (p *Pricer) rate(factors []int64, cut int64) []int64 {
-	if factors = filled(factors, len(p.cuts)-1, p.ambient); len(p.regions) > 0 {
+	factors = filled(factors, len(p.cuts)-1, p.ambient)
+	if len(p.regions) > 0 {
 		frame := p.inner
 		if cut > 0 {
 			frame = p.bounds

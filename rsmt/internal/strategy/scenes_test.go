@@ -56,10 +56,12 @@ func checkAsLarge(t rapid.TB, s *oracle.Scene) {
 	}
 	for _, method := range []run.Method[*routing.Problem]{sceneTurns(boundAmongWalls), sceneTurns(sceneWindows), joinNearPairs, tryShortcuts, followOpenTree(Proof)} {
 		r, p := open()
-		if _ = run.Follow(r, p, forScenes(Plan{Goal: FirstTree}, 2*quickGrid)); p.Best() == nil {
+		_ = run.Follow(r, p, forScenes(Plan{Goal: FirstTree}, 2*quickGrid))
+		if p.Best() == nil {
 			t.Fatal("no first tree")
 		}
-		if _ = method(p); r.Fault() != nil || r.Bound() > want || r.Best() < want {
+		_ = method(p)
+		if r.Fault() != nil || r.Bound() > want || r.Best() < want {
 			t.Fatalf("bound %d, tree %d, %v; want %d", r.Bound(), r.Best(), r.Fault(), want)
 		}
 	}

@@ -83,7 +83,8 @@ func SolveAroundObstacles(r *run.Run, distinct []hanan.Point, boxes []hanan.Box,
 // inGeneral follows a route for any scene from a sketch, and straightens the result.
 func inGeneral(p *routing.Problem, sketch *wire.Sketch, route sceneRoute) run.Method[*detours.Problem] {
 	return func(*detours.Problem) (stopped error) {
-		if p.Offer(slices.Collect(sketch.Wires())); p.Best() == nil {
+		p.Offer(slices.Collect(sketch.Wires()))
+		if p.Best() == nil {
 			return nil
 		}
 		if route == nil {

@@ -52,7 +52,8 @@ func drawObstacles(t *rapid.T) (pins []hanan.Point, boxes []hanan.Box, optimum c
 	if len(pins) < 2 {
 		t.Skip("too few pins")
 	}
-	if optimum = oracle.OnPoints(pins, boxes...); optimum >= oracle.None {
+	optimum = oracle.OnPoints(pins, boxes...)
+	if optimum >= oracle.None {
 		t.Skip("a pin is walled off")
 	}
 	return pins, boxes, optimum

@@ -28,7 +28,8 @@ func IsComment(text []byte) bool {
 func blankComments(s *source.Source, text []byte) {
 	number := 0
 	for line := range bytes.Lines(text) {
-		if number++; IsComment(bytes.TrimSpace(line)) {
+		number++
+		if IsComment(bytes.TrimSpace(line)) {
 			s.Ledger.Mark(number, ledger.Comment)
 			copy(line, bytes.Repeat([]byte(" "), len(bytes.TrimRight(line, "\r\n"))))
 		}

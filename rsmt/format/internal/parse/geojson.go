@@ -73,7 +73,8 @@ func (r *jsonReader) addGeoJSON(s *survey, v, feature jsonread.Value) error {
 		return r.at(v, fmt.Errorf("a %s is no point; to read the lines as a network, say which vertices to join with --terminals", kind))
 	case isPoints && inner != nil:
 		l := r.labelOf(s.draft, feature.Member("properties"))
-		if add = func(item jsonread.Value) error { return r.place(item, r.addPosition(s.draft, item, l)) }; kind == "Point" || !inner.IsList() {
+		add = func(item jsonread.Value) error { return r.place(item, r.addPosition(s.draft, item, l)) }
+		if kind == "Point" || !inner.IsList() {
 			return add(inner)
 		}
 	case kind != "FeatureCollection" && kind != "GeometryCollection" || !inner.IsList():
@@ -100,7 +101,8 @@ var errPosition = errors.New("a position needs two or three numbers")
 func (r *jsonReader) addPosition(d *draft.Draft, position jsonread.Value, l label) error {
 	const axes = 3
 	r.fields = r.fields[:0]
-	if r.appendFields(position); !position.IsList() || len(r.fields) < 2 {
+	r.appendFields(position)
+	if !position.IsList() || len(r.fields) < 2 {
 		return errPosition
 	}
 	if len(r.fields) > axes {
@@ -115,7 +117,8 @@ var geographic = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompil
 
 func (r *jsonReader) finishSurvey(s *survey) (d *draft.Draft, err error) {
 	inDegrees := s.crs == "" || geographic().MatchString(s.crs)
-	if d = s.draft; r.Terminals != nil {
+	d = s.draft
+	if r.Terminals != nil {
 		d, err = r.readNetwork(&s.network, inDegrees)
 	} else if fits := d.FitsDegrees(); inDegrees || fits {
 		d.NoteDegrees(inDegrees && fits)
@@ -126,7 +129,8 @@ func (r *jsonReader) finishSurvey(s *survey) (d *draft.Draft, err error) {
 	if s.unplaced > 0 {
 		d.Note("features without a geometry of the kind that was read were left out: %d", s.unplaced)
 	}
-	if d.CRS = s.crs; !d.IsGraph {
+	d.CRS = s.crs
+	if !d.IsGraph {
 		d.Columns = r.Columns
 	}
 	return d, nil

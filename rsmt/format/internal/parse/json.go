@@ -74,7 +74,8 @@ func JSON(s *source.Source, o table.Options, emit Emit) error {
 	}
 	if places != nil && s.Err() == nil {
 		var err error
-		if loose, err = r.finishSurvey(places); err != nil {
+		loose, err = r.finishSurvey(places)
+		if err != nil {
 			return err
 		}
 	}
@@ -135,7 +136,8 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 	}
 	o := r.Options
 	if ofScene != nil {
-		if d.Err = r.readScene(d, ofScene); d.Scene.Layers != nil && o.LowestLayer == nil {
+		d.Err = r.readScene(d, ofScene)
+		if d.Scene.Layers != nil && o.LowestLayer == nil {
 			o.LowestLayer = &d.Scene.Layers[0].At
 		}
 	}

@@ -67,10 +67,13 @@ func OFF(s *source.Source, emit Emit) error {
 	}
 	w.mark(ledger.Header)
 	prefix, glued, isOFF := cutOFF(w.fields[0])
-	if !isOFF {
+	switch {
+	case !isOFF:
 		prefix = ""
-	} else if w.fields[0] = glued; len(glued) == 0 {
+	case len(glued) == 0:
 		w.fields = w.fields[1:]
+	default:
+		w.fields[0] = glued
 	}
 	if strings.Contains(prefix, "4") || w.is(0, "BINARY") {
 		return w.Errorf("binary OFF files, and those with homogeneous coordinates, are not read; save it as plain OFF or PLY")
@@ -114,7 +117,8 @@ func readOFFVertices(w *words, d *draft.Draft, dim, vertices, faces int, hasExtr
 				return w.place(err)
 			}
 		}
-		if width = cmp.Or(width, len(w.fields)); lines <= vertices {
+		width = cmp.Or(width, len(w.fields))
+		if lines <= vertices {
 			regular = regular && len(w.fields) >= dim && (len(w.fields) == width || hasExtras)
 		}
 		if lines > vertices && lines > flowingLines {

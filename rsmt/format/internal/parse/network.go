@@ -34,7 +34,8 @@ func (n *network) add(feature jsonread.Value) error {
 			n.keys = append(n.keys, key)
 		}
 	}
-	if n.features, n.bytes = append(n.features, string(feature)), n.bytes+len(feature); n.bytes > maxNetwork {
+	n.features, n.bytes = append(n.features, string(feature)), n.bytes+len(feature)
+	if n.bytes > maxNetwork {
 		return fmt.Errorf("the lines are past the limit of %d MiB", maxNetwork>>20)
 	}
 	return nil
@@ -96,7 +97,8 @@ func placeEnds(d *draft.Draft) {
 	for i, feature := range d.Features {
 		var positions []jsonread.Value
 		for item := range jsonread.Value(feature).Member("geometry").Member("coordinates").Items() {
-			if positions = append(positions, item); item.First().IsList() {
+			positions = append(positions, item)
+			if item.First().IsList() {
 				positions = slices.AppendSeq(positions[:len(positions)-1], item.Items())
 			}
 		}
@@ -109,7 +111,8 @@ func placeEnds(d *draft.Draft) {
 				for c := range position.Items() {
 					texts = append(texts, c)
 				}
-				if d.Place(int(v), texts[:min(len(texts), 2)]); !slices.Equal(d.Places[int(v)], d.Places[int(d.Ends.At(i)[1-end])]) {
+				d.Place(int(v), texts[:min(len(texts), 2)])
+				if !slices.Equal(d.Places[int(v)], d.Places[int(d.Ends.At(i)[1-end])]) {
 					break
 				}
 			}

@@ -75,7 +75,8 @@ func (p *opens) read() error {
 	for _, number := range list.All() {
 		n = append(n, number)
 	}
-	if p.counts[keyword]++; p.counts[keyword] > draft.MaxSceneBoxes {
+	p.counts[keyword]++
+	if p.counts[keyword] > draft.MaxSceneBoxes {
 		return fmt.Errorf("the scene is past the limit of %d parts", draft.MaxSceneBoxes)
 	}
 	switch {

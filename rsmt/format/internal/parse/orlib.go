@@ -23,7 +23,8 @@ func ORLibrary(s *source.Source, emit Emit) error {
 	sets, err := w.takeWhole("the number of sets", draft.MaxNodes)
 	for set := 0; set < sets && err == nil; set++ {
 		var d *draft.Draft
-		if d, err = orLibraryPoints(w); err == nil && !emit(d) {
+		d, err = orLibraryPoints(w)
+		if err == nil && !emit(d) {
 			return nil
 		}
 	}

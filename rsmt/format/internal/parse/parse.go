@@ -33,7 +33,8 @@ func (w *words) next() bool { return w.nextUnless(nil) }
 func (w *words) nextUnless(taken func(line []byte) bool) bool {
 	for {
 		var ok bool
-		if w.line, ok = w.Next(); !ok {
+		w.line, ok = w.Next()
+		if !ok {
 			return false
 		}
 		if taken != nil && taken(w.line) {

@@ -132,7 +132,8 @@ func (p *ply) readElement(e plyElement, axes []int, d *draft.Draft) error {
 			if !p.next() {
 				return p.endedEarly(item, e.count, "items of the element "+e.name)
 			}
-			if p.rest = p.fields; len(axes) == 0 {
+			p.rest = p.fields
+			if len(axes) == 0 {
 				p.mark(ledger.Unused)
 			}
 		}
@@ -156,7 +157,8 @@ func (p *ply) readItem(properties []plyProperty, values [][]byte) (err error) {
 	for i, property := range properties {
 		count := 1
 		if property.count.size > 0 {
-			if values[i], err = p.readValue(property.count, values[i]); err == nil {
+			values[i], err = p.readValue(property.count, values[i])
+			if err == nil {
 				count, err = whole(values[i], "the length of a list", draft.MaxPoints)
 			}
 		}

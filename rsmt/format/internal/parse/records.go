@@ -66,7 +66,8 @@ func (r *jsonReader) readTable(v jsonread.Value, o table.Options, begun *draft.D
 		return begun
 	}
 	d, err := r.readRecords(text, "row", o)
-	if begun.Err = err; err != nil {
+	begun.Err = err
+	if err != nil {
 		return begun
 	}
 	d.Name, d.Line, d.Notes = begun.Name, begun.Line, append(begun.Notes, d.Notes...)

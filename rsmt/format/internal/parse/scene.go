@@ -44,7 +44,8 @@ func Scene(members map[string]jsonread.Value) (s draft.Scene, at jsonread.Value,
 	if v := members["clearance"]; v != nil {
 		s.Clearance = r.number(v, v, "the clearance")
 	}
-	if s.Solid = r.truth(members["solid"], "solid"); len(s.Layers) > draft.MaxLayers {
+	s.Solid = r.truth(members["solid"], "solid")
+	if len(s.Layers) > draft.MaxLayers {
 		r.fail(members["layers"], "the layers are past the limit of %d", draft.MaxLayers)
 	}
 	return s, r.at, r.err
@@ -61,7 +62,8 @@ func (r *sceneReader) each(list jsonread.Value, key string, visit func(jsonread.
 		r.fail(list, "%q must be an array", key)
 	}
 	for item := range list.Items() {
-		if r.boxes++; r.boxes > draft.MaxSceneBoxes {
+		r.boxes++
+		if r.boxes > draft.MaxSceneBoxes {
 			r.fail(list, "the scene is past the limit of %d parts", draft.MaxSceneBoxes)
 		}
 		if r.err != nil {
@@ -117,7 +119,8 @@ func (r *sceneReader) box(v, within jsonread.Value) (box draft.Box) {
 				box = append(box, r.number(c, v, "a coordinate"))
 			}
 		}
-		if ends = append(ends, len(box)); len(box) > 2*hanan.MaxDim || len(ends) > 2*hanan.MaxDim {
+		ends = append(ends, len(box))
+		if len(box) > 2*hanan.MaxDim || len(ends) > 2*hanan.MaxDim {
 			break
 		}
 	}
@@ -134,7 +137,8 @@ func (r *sceneReader) layer(v jsonread.Value) draft.Layer {
 	r.each(keys["weights"], "weights", func(w jsonread.Value) {
 		var weight decimal.Number
 		if string(w) != "null" {
-			if weight = r.number(w, v, "a layer's weight"); weight.Digits <= 0 {
+			weight = r.number(w, v, "a layer's weight")
+			if weight.Digits <= 0 {
 				r.fail(w, "a layer's weight must be positive, or null to forbid a direction")
 			}
 		}
@@ -157,7 +161,8 @@ func (r *jsonReader) readScene(d *draft.Draft, members map[string]jsonread.Value
 		}
 	}
 	var at jsonread.Value
-	if d.Scene, at, err = Scene(members); err != nil {
+	d.Scene, at, err = Scene(members)
+	if err != nil {
 		return r.at(at, err)
 	}
 	return nil

@@ -118,7 +118,8 @@ var knownSections = strings.Fields("comment comments graph terminals coordinates
 
 // readFixed reads the cost of the edges that a presolver has contracted.
 func (p *stp) readFixed() (err error) {
-	if p.Fixed, err = decimal.Parse(p.after()); err != nil {
+	p.Fixed, err = decimal.Parse(p.after())
+	if err != nil {
 		err = fmt.Errorf("the fixed cost %s %w", source.Quote(p.after()), err)
 	}
 	return err
@@ -192,7 +193,8 @@ func (p *stp) readEdge() error {
 	var ends [2]int32
 	for i := range ends {
 		var err error
-		if ends[i], err = p.vertex(p.fields[1+i]); err != nil {
+		ends[i], err = p.vertex(p.fields[1+i])
+		if err != nil {
 			return err
 		}
 	}

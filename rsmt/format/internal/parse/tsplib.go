@@ -20,7 +20,8 @@ func TSPLIB(s *source.Source, emit Emit) error {
 	for w.next() {
 		var err error
 		if first := w.fields[0]; section == "NODE_COORD_SECTION" && !isKeyword(first) {
-			if _, err = whole(first, "the node's number", draft.MaxNodes); err == nil {
+			_, err = whole(first, "the node's number", draft.MaxNodes)
+			if err == nil {
 				err = d.AddPoint(w.fields[1:])
 			}
 		} else if !isKeyword(first) {

@@ -62,7 +62,8 @@ func decompress(r io.Reader) (io.Reader, *archive, error) {
 	case string(magic) == "\x28\xb5\x2f\xfd" || skippable:
 		var decoder *zstd.Decoder
 		a.kind = "zstd"
-		if decoder, err = zstd.NewReader(&a.packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderLowmem(true)); err == nil {
+		decoder, err = zstd.NewReader(&a.packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderLowmem(true))
+		if err == nil {
 			a.unpacked.Reader, a.close = decoder, decoder.Close
 		}
 	default:

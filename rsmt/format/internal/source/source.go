@@ -69,7 +69,8 @@ type Source struct {
 func Open(r io.Reader, name string) (*Source, error) {
 	s := &Source{Name: name, MaxLine: MaxLine, buffer: make([]byte, 0, 16<<10)}
 	var err error
-	if s.text, s.archive, err = decompress(r); err == nil {
+	s.text, s.archive, err = decompress(r)
+	if err == nil {
 		s.text, err = decode(s.text)
 	}
 	for err == nil && s.err == nil && s.wantsMoreHead() {

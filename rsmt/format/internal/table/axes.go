@@ -125,11 +125,13 @@ func (t *reader) checkUnits() error {
 		if c < len(t.units) && t.units[c] != "" {
 			unit = strings.ToLower(strings.Trim(t.units[c], "()[] "))
 		}
-		if unit = lengthUnit(unit); unit != "" && !readAxisName(t.heading(c)).degrees {
+		unit = lengthUnit(unit)
+		if unit != "" && !readAxisName(t.heading(c)).degrees {
 			units = append(units, unit)
 		}
 	}
-	switch units = slices.Compact(units); {
+	units = slices.Compact(units)
+	switch {
 	case len(units) == 1:
 		t.draft.Unit = units[0]
 	case len(units) > 1 && !t.Weighted:

@@ -72,7 +72,8 @@ func (t *reader) chooseCorners(all []int) error {
 	isAttribute := func(c int) bool {
 		return slices.Contains([]string{"factor", "layer", "any"}, strings.ToLower(t.heading(c))) || IsGroupName(t.heading(c))
 	}
-	if all = slices.DeleteFunc(all, isAttribute); t.HasFactor && t.header == nil {
+	all = slices.DeleteFunc(all, isAttribute)
+	if t.HasFactor && t.header == nil {
 		t.attributes, all = map[int]string{all[len(all)-1]: "factor"}, all[:len(all)-1]
 	}
 	if len(all) == 0 {

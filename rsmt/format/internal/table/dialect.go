@@ -82,7 +82,8 @@ func (t *reader) separatorOfRecords(otherwise byte) byte {
 		if len(line) == 0 || isFrame(line) || comment && !signedNumber().Match(line) {
 			continue
 		}
-		if total++; otherwise == wholeLines {
+		total++
+		if otherwise == wholeLines {
 			line = lines.joinWhileOpen(line)
 		}
 		bare := enclosed().ReplaceAll(bytes.TrimSpace(line), nil)

@@ -93,7 +93,8 @@ func (t *reader) findEdgeHeader(all []row) (int, error) {
 		return -1, nil
 	}
 	if t.Header == Yes || len(at) > 1 && t.headsEdges(all[at[0]], all[at[1]:]) || len(at) == 1 && NamesEnds(texts(all[at[0]].cells)) && count(all[at[0]].cells, isCost) == 0 {
-		if t.first = at[0] + 1; len(at) > 1 && len(all[at[1]].cells[0]) == 0 && t.givesUnits(all[at[1]]) {
+		t.first = at[0] + 1
+		if len(at) > 1 && len(all[at[1]].cells[0]) == 0 && t.givesUnits(all[at[1]]) {
 			t.first = at[1] + 1
 		}
 		return at[0], nil
@@ -154,7 +155,8 @@ func (t *reader) chooseEnds(by map[content][]int) error {
 		return t.ErrorAt(line, "any of %q may be the cost; say which, as with --columns %s", t.titles(costs), t.flagValue(append(t.columns, costs[0])...))
 	}
 	t.guessed = len(costs) == 0 || t.header != nil && (ends(t.header) == nil || !hasWordOf(t.heading(costs[0]), costWords))
-	if t.columns = append(t.columns, costs...); len(costs) == 1 && hasWordOf(t.heading(costs[0]), meritWords) {
+	t.columns = append(t.columns, costs...)
+	if len(costs) == 1 && hasWordOf(t.heading(costs[0]), meritWords) {
 		t.note("a high %s counts as a high cost, which the tree avoids; if high is good, turn it into a distance first", t.title(costs[0]))
 	}
 	return nil
@@ -187,12 +189,17 @@ func (t *reader) addEdge(r *row) error {
 
 func (t *reader) readCost(r *row) (cost decimal.Number, err error) {
 	cell := r.cell(t.columns[2])
-	if !bytes.HasPrefix(cell, []byte("{")) {
-		cost, err = t.readCell(r, t.columns[2])
-	} else if cell, err = t.costInDictionary(cell); err == nil {
-		if cost, err = decimal.Parse(cell); err != nil {
+	if bytes.HasPrefix(cell, []byte("{")) {
+		cell, err = t.costInDictionary(cell)
+		if err != nil {
+			return cost, err
+		}
+		cost, err = decimal.Parse(cell)
+		if err != nil {
 			err = fmt.Errorf("the cost %s %w", source.Quote(cell), err)
 		}
+	} else {
+		cost, err = t.readCell(r, t.columns[2])
 	}
 	if err != nil && draft.IsClosed(cell, err) {
 		return draft.Closed, nil

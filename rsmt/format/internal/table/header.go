@@ -14,7 +14,8 @@ import (
 // findPointHeader finds the first row of the usual shape, and returns the one above it that names the columns, or -1.
 func (t *reader) findPointHeader(rows []row) (int, error) {
 	var numbers int
-	if t.width, numbers = usualShape(rows); t.width == 0 {
+	t.width, numbers = usualShape(rows)
+	if t.width == 0 {
 		last := rows[len(rows)-1]
 		cell := last.cells[max(slices.IndexFunc(last.cells, meantAsNumber), 0)]
 		if t.Kind == Boxes {

@@ -90,7 +90,8 @@ func (t *reader) findLayout(rows []row) error {
 	isComment := func(r row) bool {
 		return r.comment || r.marked && (len(r.cells) != t.width || t.Kind == Edges && !t.hasSignedVertices)
 	}
-	if t.data = slices.DeleteFunc(slices.Clone(rows[t.first:]), isComment); len(t.data) == 0 {
+	t.data = slices.DeleteFunc(slices.Clone(rows[t.first:]), isComment)
+	if len(t.data) == 0 {
 		return t.ErrorAt(0, "there is nothing but a header and comments; a name that begins with a comment sign needs quotes")
 	}
 	return nil

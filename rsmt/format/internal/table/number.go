@@ -162,7 +162,8 @@ func (t *reader) readCell(r *row, column int) (decimal.Number, error) {
 	if err == nil && t.sawBare && (n.Exp == 0 && t.Mark != ',' || t.Mark == '.') { // as nearly all cells do
 		return n, nil
 	}
-	if n, err = t.readNumber(cell); err != nil {
+	n, err = t.readNumber(cell)
+	if err != nil {
 		cell, unit = cutUnit(cell)
 		n, err = t.readNumber(cell)
 	}

@@ -74,7 +74,8 @@ func (s *splitter) next(r *row) bool {
 		line := s.pending
 		if len(line) == 0 {
 			var ok bool
-			if line, ok = s.Next(); !ok {
+			line, ok = s.Next()
+			if !ok {
 				return false
 			}
 			if isFrame(line) {

@@ -154,7 +154,8 @@ func (t *reader) readRows() error {
 			t.passAside(&r)
 		default:
 			t.rows, t.lastLine = t.rows+1, r.line
-			if err = t.checkFit(&r); err == nil {
+			err = t.checkFit(&r)
+			if err == nil {
 				err = add(&r)
 			}
 		}

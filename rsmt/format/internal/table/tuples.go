@@ -60,7 +60,8 @@ func (s *splitter) nextTuple(line []byte, r *row) {
 	at := tuple().FindSubmatchIndex(line)
 	s.pending = nil
 	if at == nil {
-		if s.passBrackets(line); len(bytes.Trim(line, punctuation)) > 0 {
+		s.passBrackets(line)
+		if len(bytes.Trim(line, punctuation)) > 0 {
 			r.cells, r.stray = [][]byte{bytes.TrimSpace(line)}, true
 		}
 		return
@@ -73,7 +74,8 @@ func (s *splitter) nextTuple(line []byte, r *row) {
 	s.tuples, s.place = s.tuples+1, s.place+1
 	r.label, r.newList, r.place = bytes.Trim(before, " \t,;:=([{\"'"), s.closedList, s.place
 	r.label = bytes.TrimLeft(r.label, punctuation)
-	if s.pending = after; len(r.label) == 0 && s.place == 1 && !bytes.ContainsAny(after, "()[]{}0123456789") {
+	s.pending = after
+	if len(r.label) == 0 && s.place == 1 && !bytes.ContainsAny(after, "()[]{}0123456789") {
 		r.label, s.pending = bytes.Trim(after, punctuation), nil
 	}
 	separator := blanks

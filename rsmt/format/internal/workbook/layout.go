@@ -46,7 +46,8 @@ func (b *Book) merges(part string) (map[int][]area, error) {
 	merged, count := map[int][]area{}, 0
 	for r := bufio.NewReader(content); err == nil || errors.Is(err, bufio.ErrBufferFull); {
 		var text []byte
-		if text, err = r.ReadSlice('>'); !bytes.Contains(text, []byte("mergeCell")) {
+		text, err = r.ReadSlice('>')
+		if !bytes.Contains(text, []byte("mergeCell")) {
 			continue
 		}
 		if match := mergeCell().FindSubmatch(text); match != nil {

@@ -71,7 +71,8 @@ type carry struct {
 
 func (b *Book) newSheetWriter(part string) (w *sheetWriter, err error) {
 	w = &sheetWriter{book: b, part: part}
-	if w.merges, err = b.merges(part); err != nil {
+	w.merges, err = b.merges(part)
+	if err != nil {
 		return nil, err
 	}
 	var errs [3]error

@@ -69,7 +69,8 @@ func TestSearchMatchesBruteForce(t *testing.T) {
 		search := New(Program{Costs: c.costs, Model: c}, []Settings{Branching, Tuned}[seed%2])
 		err := core.ErrWork
 		for work := int64(1000); errors.Is(err, core.ErrWork); work *= 2 {
-			if err = search.Continue(&r, work); r.Bound() > want {
+			err = search.Continue(&r, work)
+			if r.Bound() > want {
 				t.Fatalf("seed %d: the bound %d passes the optimum %d", seed, r.Bound(), want)
 			}
 		}

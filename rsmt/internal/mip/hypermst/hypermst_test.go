@@ -12,7 +12,8 @@ import (
 func cheapest(g *Graph, chosen []int32, from int32) core.Length {
 	f, missing := g.newForest(), int32(g.order-1)
 	for _, e := range chosen {
-		if missing -= g.rank(e); !f.add(e) {
+		missing -= g.rank(e)
+		if !f.add(e) {
 			return core.MaxLength
 		}
 	}

@@ -17,7 +17,8 @@ func TestMovesArePricedExactly(t *testing.T) {
 		points, _ := gen.Points(gen.Spec{Kind: gen.Lattice, Dim: rapid.IntRange(1, 8).Draw(t, "dim"), Points: rapid.IntRange(4, 128).Draw(t, "points"), Seed: rapid.Uint64().Draw(t, "seed")})
 		var a Annealer
 		a.Reset(points)
-		if a.Grow(); a.Length() > oracle.SpanningTree(points) {
+		a.Grow()
+		if a.Length() > oracle.SpanningTree(points) {
 			t.Fatalf("grew to %d, longer than the spanning tree", a.Length())
 		}
 		var sketch wire.Sketch
@@ -28,7 +29,8 @@ func TestMovesArePricedExactly(t *testing.T) {
 				a.slide(portOf(node) + port(round%3))
 			}
 			a.reconnect()
-			if sketch.Embed(points, a.Topology()); sketch.Length() != a.Length() || a.heat == 0 && a.Length() > before {
+			sketch.Embed(points, a.Topology())
+			if sketch.Length() != a.Length() || a.heat == 0 && a.Length() > before {
 				t.Fatalf("round %d: from %d to %d, but the tree is %d long", round, before, a.Length(), sketch.Length())
 			}
 		}

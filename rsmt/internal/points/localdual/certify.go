@@ -189,7 +189,8 @@ func (c *certificate) descend(s *search, peak fixed) (top int64) {
 			if n.distance == unreached {
 				s.reached = append(s.reached, int32(v))
 			}
-			if n.distance = fixed(distance); n.height == 0 {
+			n.distance = fixed(distance)
+			if n.height == 0 {
 				top = distance
 			} else {
 				s.buckets.Push(fixed(distance), int32(v))

@@ -24,7 +24,8 @@ func (s *Solver) Sieve(r *run.Run) (passes func(hanan.Point) bool, err error) {
 	var corners cell
 	var ends []int
 	for t, point := range c.points {
-		if corners = c.cell(point, corners); t != c.root {
+		corners = c.cell(point, corners)
+		if t != c.root {
 			for _, corner := range corners {
 				ends = append(ends, corner.vertex)
 			}
@@ -99,7 +100,8 @@ func (s *Solver) Support() (wires []hanan.Box) {
 		var w hanan.Box
 		for i := range p.axes {
 			lines, rank := p.axes[i].lines, p.axes[i].rank(at[i], edge%lanes)
-			if w.Lo = append(w.Lo, lines[min(rank, len(lines)-1)]); i == along {
+			w.Lo = append(w.Lo, lines[min(rank, len(lines)-1)])
+			if i == along {
 				rank++
 			}
 			w.Hi = append(w.Hi, lines[min(rank, len(lines)-1)])

@@ -64,7 +64,8 @@ func (p *program) around(s *search, leader int) []int32 {
 		for i, x := range p.points[member] {
 			distance += p.axes[i].gap(at[i], x)
 		}
-		if distance = max(int64(p.scale.Floor(core.Length(distance))), least); distance <= reach && distance < int64(s.nodes[tile].distance) {
+		distance = max(int64(p.scale.Floor(core.Length(distance))), least)
+		if distance <= reach && distance < int64(s.nodes[tile].distance) {
 			s.lower(tile, distance)
 			s.nodes[tile].height = member
 		}
@@ -82,7 +83,8 @@ func (p *program) around(s *search, leader int) []int32 {
 			a := &p.axes[i]
 			for _, side := range [...]int{-1, 1} {
 				next := tile + side*a.stride
-				if at[i] += side; 0 <= at[i] && at[i] < a.tiles && int64(s.nodes[next].distance) > distance {
+				at[i] += side
+				if 0 <= at[i] && at[i] < a.tiles && int64(s.nodes[next].distance) > distance {
 					offer(next, &at, nearest, distance)
 				}
 				at[i] -= side

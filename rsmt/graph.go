@@ -107,7 +107,7 @@ func prepareGraph(g Graph, o *Options) (in graphs.Instance, names numbering, err
 	case o.Weights != nil || len(o.Obstacles) > 0 || o.Scene != nil:
 		err = errors.New("weights, obstacles and scenes are for points, not graphs")
 	default:
-		err = o.settle(len(g.Terminals))
+		err = o.resolve(len(g.Terminals))
 	}
 	if err != nil {
 		return in, names, err

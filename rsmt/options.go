@@ -89,8 +89,8 @@ func (o *Options) goal() strategy.Goal {
 	return [...]strategy.Goal{Auto: strategy.Proof, BoxEngine: strategy.BoxProof, GridEngine: strategy.Paper, HeuristicEngine: strategy.ShortTree}[o.Engine]
 }
 
-// settle checks o for so many terminals, and fills in the defaults.
-func (o *Options) settle(terminals int) error {
+// resolve checks o for so many terminals, and fills in the defaults.
+func (o *Options) resolve(terminals int) error {
 	variant := o.Bound != 0 || o.Prune != 0 || o.Root != 0
 	switch {
 	case o.Engine < Auto || o.Engine > HeuristicEngine:

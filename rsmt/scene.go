@@ -63,7 +63,7 @@ func stage(ctx context.Context, points []Point, o *Options) (*staging, error) {
 		err = errors.New("a scene has no choice of root")
 	}
 	if err == nil {
-		err = cmp.Or(o.settle(1), o.checkMemory(pointBytes(model.Dim())*int64(len(points)), len(points), "points"))
+		err = cmp.Or(o.resolve(1), o.checkMemory(pointBytes(model.Dim())*int64(len(points)), len(points), "points"))
 	}
 	if err != nil {
 		return nil, err

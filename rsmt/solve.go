@@ -122,7 +122,7 @@ func (s *solver) prepare(points []Point, o Options) error {
 	if err := checkShape(points, &s.options); err != nil {
 		return err
 	}
-	if err := s.options.settle(len(points)); err != nil {
+	if err := s.options.resolve(len(points)); err != nil {
 		return err
 	}
 	if o.Engine == BoxEngine && len(o.Obstacles) > 0 {

@@ -54,7 +54,7 @@ func (c *certificate) certify(ctx context.Context, hint []float32, unit float32)
 			fronts[worker] = dualascent.NewFront(order, far)
 		}
 		if ctx.Err() == nil {
-			c.settle(fronts[worker], t, columns[t*order:][:order], factors)
+			c.makeFeasible(fronts[worker], t, columns[t*order:][:order], factors)
 		}
 	})
 	c.eachRange(ctx, func(lo, hi int) {
@@ -113,9 +113,9 @@ func (c *certificate) eachRise(ctx context.Context, report func(arc int32, rise 
 	})
 }
 
-// settle replaces t's proposed potential by a feasible one: the distance from
+// makeFeasible replaces t's proposed potential by a feasible one: the distance from
 // the root to t, less that from each vertex, where an arc costs t's share of it.
-func (c *certificate) settle(f *dualascent.Front[fixed], t int, column, factors []fixed) {
+func (c *certificate) makeFeasible(f *dualascent.Front[fixed], t int, column, factors []fixed) {
 	net, root := c.net, int32(c.terminals[c.root])
 	f.Reset()
 	f.Offer(int32(c.terminals[t]), 0)

@@ -92,11 +92,11 @@ var inputFormats = []string{"table", "json", "stp", "pace", "tsplib", "openroad"
 
 // Validate reports whether the options make sense, whatever the input.
 func (o ReadOptions) Validate() error {
-	_, _, err := o.settle()
+	_, _, err := o.resolve()
 	return err
 }
 
-func (o *ReadOptions) settle() (table.Options, weighting, error) {
+func (o *ReadOptions) resolve() (table.Options, weighting, error) {
 	header, knownHeader := map[string]table.Choice{"": table.Detect, "yes": table.Yes, "no": table.No}[o.Header]
 	mark, knownMark := map[string]table.Mark{"": 0, "point": '.', "comma": ','}[o.Decimal]
 	units, err := parseWeights(o.Weights)
@@ -158,7 +158,7 @@ type batcher struct {
 }
 
 func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
-	tableOptions, units, err := o.settle()
+	tableOptions, units, err := o.resolve()
 	if err != nil {
 		return err
 	}

@@ -56,7 +56,7 @@ func (p *Problem) OfferBent(tree topology.Topology) error {
 }
 
 func (p *Problem) offerRerouted(s *wire.Sketch) error {
-	defer p.Run.Begin(run.Detours).End()
+	defer p.Run.Begin(run.Leading).End()
 	if err := reroute(p.Run, p.Scene, s); err != nil {
 		return err
 	}

@@ -40,11 +40,11 @@ func Twins(g *graph.Stored) []int32 {
 func (p *Problem) Ascend(root core.Vertex, report func([]int32)) *Dual {
 	const far = core.MaxLength + 1
 	g, d := p.Graph(), &Dual{problem: p, root: root}
-	net := &dualascent.Network{First: g.First, Tail: make([]int32, len(g.All)), Twin: Twins(g)}
+	network := &dualascent.Network{First: g.First, Tail: make([]int32, len(g.All)), Twin: Twins(g)}
 	a := &d.ascent
-	*a = dualascent.Ascent[core.Length]{Network: net, Front: dualascent.NewFront(g.Order(), far), Reduced: make([]core.Length, len(g.All)), Growth: ascentGrowth, Level: report}
+	*a = dualascent.Ascent[core.Length]{Network: network, Front: dualascent.NewFront(g.Order(), far), Reduced: make([]core.Length, len(g.All)), Growth: ascentGrowth, Level: report}
 	for arc, out := range g.All {
-		net.Tail[arc], a.Reduced[arc] = int32(out.To), out.Cost
+		network.Tail[arc], a.Reduced[arc] = int32(out.To), out.Cost
 	}
 	for step := range a.Steps(p.Terminals(), root) {
 		d.Bound += step.Height

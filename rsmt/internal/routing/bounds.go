@@ -55,7 +55,7 @@ func (p *Problem) FollowOpenTree(work int64, open OpenSolver, solve graphs.Solve
 	if p.best != nil && p.Run.Over() {
 		return nil
 	}
-	defer p.Run.Begin(run.Detours).End()
+	defer p.Run.Begin(run.Leading).End()
 	place := func(v int32) hanan.Box {
 		if int(v) < len(originals) {
 			return scene.At(originals[v])
@@ -90,11 +90,11 @@ func (p *Problem) BoundAmongWalls(work int64, solve, solveWindow graphs.Solver) 
 	err := p.dual.Continue(p.Run, work)
 	turn.End()
 	p.followFlows(solveWindow)
-	if err == nil { // the sieve will get no finer
+	if err == nil { // no better dual will follow
 		work = run.Unlimited
 	}
 	if isNarrow := p.Run.Gap() < narrowGap*p.Run.Best()/core.Length(len(p.Points)); isNarrow && !p.Run.Over() {
-		p.solveSieved(work, solve)
+		p.solveReduced(work, solve)
 	}
 	if !errors.Is(err, core.ErrWork) {
 		p.dual.Close()

@@ -14,7 +14,7 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/scene"
 )
 
-// A Graph is a net as a Steiner tree problem. Each piece is one vertex. Each choice is one more, with an edge
+// A Graph is a mesh as a Steiner tree problem. Each piece is one vertex. Each choice is one more, with an edge
 // to each of its places that is so dear that no cheapest tree passes through it.
 type Graph struct {
 	graphs.Instance
@@ -23,13 +23,13 @@ type Graph struct {
 
 	isWhole  bool             // any other graph may lack the trees that are dear, and so have a bound above them
 	cheapest map[[2]int]int32 // edge between two vertices, once it is needed
-	net      *net
-	origins  []int32 // by edge: its number in the net, or the complement of a meeting's
+	mesh     *mesh
+	origins  []int32 // by edge: its number in the mesh, or the complement of a meeting's
 }
 
 // graph returns a terminal that is cut off, or else none. The trees that matter cost less than dear, which may be past all limits.
-func (n *net) graph(t *terminals, dear core.Length) (g *Graph, cutOff int32, err error) {
-	g = &Graph{net: n, origins: make([]int32, 0, len(n.edges))}
+func (n *mesh) graph(t *terminals, dear core.Length) (g *Graph, cutOff int32, err error) {
+	g = &Graph{mesh: n, origins: make([]int32, 0, len(n.edges))}
 	g.Order, g.Edges = int(t.count)+n.order, make([]core.Edge, 0, len(n.edges))
 	parts, total := disjoint.New(g.Order, nil), core.Length(0)
 	for i, e := range n.edges {
@@ -59,8 +59,8 @@ func (n *net) graph(t *terminals, dear core.Length) (g *Graph, cutOff int32, err
 	return g, none, nil
 }
 
-// usableParts returns those of a net that reach all terminals, or else a terminal that the best of them lacks.
-func (n *net) usableParts(t *terminals, parts disjoint.Sets) (usable map[int32]bool, cutOff int32) {
+// usableParts returns those of a mesh that reach all terminals, or else a terminal that the best of them lacks.
+func (n *mesh) usableParts(t *terminals, parts disjoint.Sets) (usable map[int32]bool, cutOff int32) {
 	if t.count == t.pieces && !slices.ContainsFunc(parts[:t.pieces], func(piece int32) bool { return parts.Find(piece) != 0 }) {
 		return nil, none
 	}
@@ -97,9 +97,9 @@ func (n *net) usableParts(t *terminals, parts disjoint.Sets) (usable map[int32]b
 func (g *Graph) Wires(edges []int32) (wires []hanan.Box) {
 	for _, e := range edges {
 		if origin := g.origins[e]; origin >= 0 {
-			wires = append(wires, g.net.wire(g.net.edges[origin]))
+			wires = append(wires, g.mesh.wire(g.mesh.edges[origin]))
 		} else {
-			wires = append(wires, scene.At(g.net.point(core.Vertex(g.net.meets[^origin].vertex))))
+			wires = append(wires, scene.At(g.mesh.point(core.Vertex(g.mesh.meets[^origin].vertex))))
 		}
 	}
 	return wires
@@ -137,14 +137,14 @@ func (p *Problem) toBeat() core.Length {
 	return p.best.Cost
 }
 
-// netBytes are held for each edge of a net, beside the graph solver's own.
-const netBytes = 44
+// meshBytes are held for each edge of a mesh, beside the graph solver's own.
+const meshBytes = 44
 
 // WholeGraph returns the graph of the whole Hanan grid, for trees that cost less than dear.
 func (p *Problem) WholeGraph(dear core.Length) (*Graph, error) {
 	lines := p.Lines()
 	order, edges := lines.Order(), lines.Order()*lines.Dim()
-	if order == 0 || order > maxGrid || !p.Run.Fits(graphs.Bytes(order, edges)+netBytes*int64(edges)) && order > owedGrid {
+	if order == 0 || order > maxGrid || !p.Run.Fits(graphs.Bytes(order, edges)+meshBytes*int64(edges)) && order > owedGrid {
 		return nil, core.ErrMemory
 	}
 	defer p.Run.Begin(run.Grid).End()
@@ -152,8 +152,8 @@ func (p *Problem) WholeGraph(dear core.Length) (*Graph, error) {
 	if p.best == nil && order <= owedGrid {
 		ctx = context.WithoutCancel(ctx)
 	}
-	n := netOn(ctx, pricer, lines, &p.terminals)
-	p.settle(pricer)
+	n := meshOn(ctx, pricer, lines, &p.terminals)
+	p.spend(pricer)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
@@ -173,7 +173,7 @@ const (
 	maxGrid, owedGrid = 1 << 26, 1 << 16
 )
 
-func (p *Problem) settle(pricer *scene.Pricer) {
+func (p *Problem) spend(pricer *scene.Pricer) {
 	p.Run.Spend(pricer.Work)
 	pricer.Work = 0
 }
@@ -191,7 +191,7 @@ func (p *Problem) SolveWholeGrid(solve graphs.Solver) error {
 
 // prove solves a graph that holds a cheapest tree, unless the best is one.
 func (p *Problem) prove(g *Graph, solve graphs.Solver, work int64) error {
-	defer p.Run.Hold(netBytes * int64(len(g.Edges)))()
+	defer p.Run.Hold(meshBytes * int64(len(g.Edges)))()
 	part := p.Run.Part(work)
 	defer p.Run.Absorb(part)
 	wires, found, stopped := g.solve(part, solve, p.toBeat(), p.Run.Proved)

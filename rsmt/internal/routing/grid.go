@@ -12,8 +12,8 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/scene"
 )
 
-// A net is a graph in a scene. Its edges are straight wires.
-type net struct {
+// A mesh is a graph in a scene. Its edges are straight wires.
+type mesh struct {
 	order int
 	point func(v core.Vertex) hanan.Point
 	edges []core.Edge // each from its lower end
@@ -89,12 +89,12 @@ func (p *Problem) Lines() *hanan.Grid {
 	return p.linesWithin(p.frame, append([]hanan.Box{p.frame}, p.sites.All...), p.Scene.AppendFeatures(nil, p.frame), math.Inf(1))
 }
 
-// gridWork is counted for each vertex and axis of a grid's net.
+// gridWork is counted for each vertex and axis of a grid's mesh.
 const gridWork = 15
 
-// netOn returns the wires that a scene allows on a grid, and marks the terminals. It stops early if ctx ends.
-func netOn(ctx context.Context, pricer *scene.Pricer, lines *hanan.Grid, t *terminals) *net {
-	n := &net{order: lines.Order(), point: lines.Point, edges: make([]core.Edge, 0, lines.Order()*lines.Dim()), piece: slices.Repeat([]int32{none}, lines.Order())}
+// meshOn returns the wires that a scene allows on a grid, and marks the terminals. It stops early if ctx ends.
+func meshOn(ctx context.Context, pricer *scene.Pricer, lines *hanan.Grid, t *terminals) *mesh {
+	n := &mesh{order: lines.Order(), point: lines.Point, edges: make([]core.Edge, 0, lines.Order()*lines.Dim()), piece: slices.Repeat([]int32{none}, lines.Order())}
 	pricer.Work += gridWork * int64(cap(n.edges))
 	through, stride := make(hanan.Point, lines.Dim()), 1
 	var costs []core.Length
@@ -126,7 +126,7 @@ func netOn(ctx context.Context, pricer *scene.Pricer, lines *hanan.Grid, t *term
 const pollEvery = 1 << 10
 
 // mark notes that a vertex is within a terminal.
-func (n *net) mark(pricer *scene.Pricer, t *terminals, v core.Vertex, terminal int32) {
+func (n *mesh) mark(pricer *scene.Pricer, t *terminals, v core.Vertex, terminal int32) {
 	if terminal < t.pieces {
 		n.piece[v] = terminal
 	} else if t.pieces > 0 || pricer.IsFree(n.point(v)) { // else a tree of one vertex could lie in an obstacle
@@ -150,11 +150,11 @@ func eachVertexIn(lines *hanan.Grid, b hanan.Box, visit func(core.Vertex)) {
 }
 
 // node returns the number of a vertex once each piece is one. The terminals have the first numbers.
-func (n *net) node(t *terminals, v core.Vertex) int32 {
+func (n *mesh) node(t *terminals, v core.Vertex) int32 {
 	if n.piece[v] != none {
 		return n.piece[v]
 	}
 	return t.count + int32(v)
 }
 
-func (n *net) wire(e core.Edge) hanan.Box { return hanan.Box{Lo: n.point(e.U), Hi: n.point(e.V)} }
+func (n *mesh) wire(e core.Edge) hanan.Box { return hanan.Box{Lo: n.point(e.U), Hi: n.point(e.V)} }

@@ -14,17 +14,17 @@ import (
 // overlayWork is counted for each place at which a wire is cut.
 const overlayWork = 500
 
-// overlay returns the net of some wires, cut wherever they touch each other or a terminal. Its first vertices are the points.
-func (p *Problem) overlay(wires []hanan.Box) *net {
+// overlay returns the mesh of some wires, cut wherever they touch each other or a terminal. Its first vertices are the points.
+func (p *Problem) overlay(wires []hanan.Box) *mesh {
 	dim, pricer := p.Scene.Dim(), p.pricer(0)
-	defer p.settle(pricer)
+	defer p.spend(pricer)
 	var places wire.Sketch
 	places.Dim = dim
 	for _, point := range p.Points {
 		places.Add(point)
 	}
 	index := scene.Index(wires)
-	n := &net{point: func(v core.Vertex) hanan.Point { return places.Point(int32(v)) }}
+	n := &mesh{point: func(v core.Vertex) hanan.Point { return places.Point(int32(v)) }}
 	var stops []int64
 	var costs []core.Length
 	var touching []int
@@ -89,7 +89,7 @@ func (p *Problem) treeWithin(wires []hanan.Box) *Tree {
 }
 
 // trim cuts the dead ends off a tree, and leaves each choice one meeting.
-func (n *net) trim(t *terminals) {
+func (n *mesh) trim(t *terminals) {
 	degree, last := make([]int32, n.order), make([]int32, n.order) // the XOR of a vertex's edges is its only one, once it is a leaf
 	for i, e := range n.edges {
 		degree[e.U], degree[e.V], last[e.U], last[e.V] = degree[e.U]+1, degree[e.V]+1, last[e.U]^int32(i), last[e.V]^int32(i)
@@ -127,8 +127,8 @@ func (n *net) trim(t *terminals) {
 	})
 }
 
-// tree keeps of a net that is a tree only the vertices at which something happens.
-func (n *net) tree(points []hanan.Point, dim int) *Tree {
+// tree keeps of a mesh that is a tree only the vertices at which something happens.
+func (n *mesh) tree(points []hanan.Point, dim int) *Tree {
 	t := &Tree{Sketch: wire.Sketch{Dim: dim, Terminals: len(points)}}
 	const unused = -1
 	degree, axes, upwards := make([]int32, n.order), make([]uint8, n.order), make([]int32, n.order)

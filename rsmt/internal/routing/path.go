@@ -29,7 +29,7 @@ const wayBytes = 100
 
 // findWay returns, of the cheapest ways on a grid between two boxes, one with the fewest bends.
 func findWay(ctx context.Context, pricer *scene.Pricer, lines *hanan.Grid, from, to hanan.Box) (found way, exists bool) {
-	n := netOn(ctx, pricer, lines, new(terminals))
+	n := meshOn(ctx, pricer, lines, new(terminals))
 	var links graph.Stored
 	links.Link(n.order, n.edges)
 	// A state is a vertex, and the axis along which it was reached.
@@ -98,7 +98,7 @@ func (p *Problem) inParallel(count int, task func(pricer *scene.Pricer, i int)) 
 	par.For(p.Run.Threads, count, func(worker, i int) { task(p.pricer(worker), i) })
 	for _, pricer := range p.pricers {
 		if pricer != nil {
-			p.settle(pricer)
+			p.spend(pricer)
 		}
 	}
 }

@@ -182,7 +182,7 @@ func (p *Problem) solveWindow(r *run.Run, pricer *scene.Pricer, t *cutTree, w *w
 	if order := lines.Order(); order == 0 || float64(order) > 4*vertices || !r.Fits(graphs.Bytes(order, order*lines.Dim())) {
 		return nil
 	}
-	g, _, err := netOn(r.Context, pricer, lines, &branches).graph(&branches, cost+1)
+	g, _, err := meshOn(r.Context, pricer, lines, &branches).graph(&branches, cost+1)
 	if g == nil || err != nil {
 		return nil
 	}

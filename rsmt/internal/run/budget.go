@@ -51,7 +51,7 @@ func (r *Run) Budget(work int64) core.Budget {
 }
 
 // Meter returns what several goroutines count their work and bytes against, in place of the run, which
-// belongs to one. It allows so much work, and the run's room. [Run.Settle] must follow.
+// belongs to one. It allows so much work, and the run's room. [Run.CountMeter] must follow.
 func (r *Run) Meter(work int64) *meter.Meter {
 	m, budget := new(meter.Meter), r.Budget(work)
 	budget.Memory = max(r.Room(), 1)
@@ -59,8 +59,8 @@ func (r *Run) Meter(work int64) *meter.Meter {
 	return m
 }
 
-// Settle takes over what a meter has counted.
-func (r *Run) Settle(m *meter.Meter) { r.Count(core.Stats{Work: m.Work()}, m.Peak()) }
+// CountMeter takes over what a meter has counted.
+func (r *Run) CountMeter(m *meter.Meter) { r.Count(core.Stats{Work: m.Work()}, m.Peak()) }
 
 // Nested returns a run for another problem, which r must [Run.Absorb] when it is done.
 // It is one of so many at a time, which share r's threads and free memory.

@@ -47,7 +47,7 @@ var (
 
 // The methods among obstacles.
 var (
-	Detours       = Name{"detours", Heuristic}
+	Leading       = Name{"leading", Heuristic}
 	Skeleton      = Name{"skeleton", Reducing}
 	Grid          = Name{"grid", Reducing}
 	Windows       = Name{"windows", Heuristic}

@@ -25,9 +25,9 @@ func forScenes(plan Plan, vertices float64) sceneRoute {
 	case vertices <= instantGrid || plan.Goal == Paper:
 		return sceneRoute{whole, unlessTree(joinNearPairs)}
 	case plan.Goal == FirstTree:
-		return append(first, settle[*routing.Problem])
+		return append(first, skipProof[*routing.Problem])
 	case plan.Goal == ShortTree:
-		return append(first, followOpenTree(ShortTree), joinNearPairs, tryShortcuts, sceneTurns(sceneWindows), settle[*routing.Problem])
+		return append(first, followOpenTree(ShortTree), joinNearPairs, tryShortcuts, sceneTurns(sceneWindows), skipProof[*routing.Problem])
 	case vertices <= quickGrid:
 		return append(first, whole, sceneTurns(sceneWindows, boundAmongWalls))
 	}

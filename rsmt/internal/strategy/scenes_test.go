@@ -20,8 +20,8 @@ func TestNoBoundInALargeScenePassesTheOptimum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) { checkAsLarge(t, oracle.DrawScene(t)) })
 }
 
-// The sieve drops the best tree here, and leaves only dearer ones.
-func TestASievedGridMayHaveABoundAboveTheBestTree(t *testing.T) {
+// The reduced-cost test drops the best tree here, and leaves only dearer ones.
+func TestAReducedGridMayHaveABoundAboveTheBestTree(t *testing.T) {
 	s := &oracle.Scene{
 		Dim: 3, Side: 5,
 		Points:    []hanan.Point{{0, 1, 4}, {3, 0, 2}, {1, 2, 3}, {4, 5, 3}, {5, 1, 0}},

@@ -49,9 +49,9 @@ func forPoints(plan Plan) pointRoute {
 	case Paper:
 		return pointRoute{paperOnPoints(plan.Variant), points.FirstTree}
 	case FirstTree:
-		return pointRoute{points.FirstTree, points.AnnealBriefly, settle[*points.Problem]}
+		return pointRoute{points.FirstTree, points.AnnealBriefly, skipProof[*points.Problem]}
 	case ShortTree:
-		return pointRoute{points.FirstTree, pointsInTurns(points.BoundBySpanningTree, points.Polish), settle[*points.Problem]}
+		return pointRoute{points.FirstTree, pointsInTurns(points.BoundBySpanningTree, points.Polish), skipProof[*points.Problem]}
 	case BoxProof:
 		return pointRoute{
 			points.FirstTree, points.TryBoxes, points.ProveByBoxes,
@@ -69,7 +69,7 @@ func forGraphs(plan Plan) graphRoute {
 	case Paper:
 		return graphRoute{graphs.AsPaper(plan.Variant), graphs.FirstTree}
 	case ShortTree, FirstTree:
-		return graphRoute{graphs.Presolve, graphs.Polish, settle[*graphs.Problem]}
+		return graphRoute{graphs.Presolve, graphs.Polish, skipProof[*graphs.Problem]}
 	case Window:
 		return graphRoute{graphs.Presolve, inTurns(firstWindowTurn, graphs.ProveBySubsets, fullcomp.Turns(hypermst.Tuned), dicut.Turns(branchcut.Tuned))}
 	}
@@ -81,9 +81,9 @@ func forObstacles(plan Plan) obstacleRoute {
 	case Paper:
 		return obstacleRoute{detour, paperAroundObstacles(plan.Variant)}
 	case FirstTree:
-		return obstacleRoute{detour, settle[*detours.Problem]}
+		return obstacleRoute{detour, skipProof[*detours.Problem]}
 	case ShortTree:
-		return obstacleRoute{detour, obstaclesAsGraph(ShortTree), obstacleWindows, settle[*detours.Problem]}
+		return obstacleRoute{detour, obstaclesAsGraph(ShortTree), obstacleWindows, skipProof[*detours.Problem]}
 	}
 	return obstacleRoute{detour, shortestDetour, firstObstacleWindows, lazyObstacles, obstaclesAsGraph(Proof), obstacleWindows}
 }
@@ -99,5 +99,5 @@ func pointsInTurns(turns ...run.Turn[*points.Problem]) run.Method[*points.Proble
 	return func(p *points.Problem) error { return run.TakeTurns(p.Run, p, firstTurn, turns...) }
 }
 
-// settle ends a route that was not asked for a proof.
-func settle[P any](P) error { return run.ErrHeuristic }
+// skipProof ends a route that was not asked for a proof.
+func skipProof[P any](P) error { return run.ErrHeuristic }

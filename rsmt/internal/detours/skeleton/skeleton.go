@@ -51,7 +51,7 @@ type ground struct {
 func Build(r *run.Run, pins []hanan.Point, boxes []hanan.Box, work int64) (*Graph, error) {
 	defer r.Begin(run.Skeleton).End()
 	g := &ground{meter: r.Meter(work)}
-	defer r.Settle(g.meter)
+	defer r.CountMeter(g.meter)
 	if !g.meter.Hold(siteBytes * (len(pins) + 4*len(boxes))) {
 		return nil, core.ErrMemory
 	}

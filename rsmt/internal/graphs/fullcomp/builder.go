@@ -29,12 +29,12 @@ type builder struct {
 	ties []core.Length
 	tied []int32
 	// apart has, by set of a layer, the bottleneck to the set in hand, or 0 if that is not known.
-	apart   []core.Length
-	settled []uint64 // a bit for each set of a layer: it shares a terminal with the set in hand, or needs no more looks
-	met     []int32
-	forks   []core.Length
-	floors  []core.Length // by fork: the least of its run
-	rooms   [2][]core.Length
+	apart  []core.Length
+	passed []uint64 // a bit for each set of a layer: it shares a terminal with the set in hand, or needs no more looks
+	met    []int32
+	forks  []core.Length
+	floors []core.Length // by fork: the least of its run
+	rooms  [2][]core.Length
 }
 
 // A spot is what is known at a vertex for the set in hand.
@@ -58,11 +58,11 @@ func newBuilder(l *lister) *builder {
 // if either part's way to the vertex costs as much as an edge of the spanning tree between them, that edge replaces it.
 func (b *builder) partners(a *set, among *layer) (partners []*set) {
 	if len(b.apart) < len(among.sets) {
-		b.apart, b.settled = make([]core.Length, len(among.sets)), make([]uint64, len(among.sets)/64+1)
+		b.apart, b.passed = make([]core.Length, len(among.sets)), make([]uint64, len(among.sets)/64+1)
 	}
 	for _, t := range a.members {
 		for _, holders := range among.holders.of(t) {
-			b.settled[holders.word] |= holders.mask
+			b.passed[holders.word] |= holders.mask
 		}
 		b.work += meetingWork * int64(len(among.holders.of(t)))
 	}
@@ -74,7 +74,7 @@ func (b *builder) partners(a *set, among *layer) (partners []*set) {
 	for _, other := range b.met {
 		b.apart[other] = 0
 	}
-	clear(b.settled[:len(among.sets)/64+1])
+	clear(b.passed[:len(among.sets)/64+1])
 	b.met = b.met[:0]
 	return partners
 }
@@ -83,7 +83,7 @@ func (b *builder) partners(a *set, among *layer) (partners []*set) {
 func (b *builder) meet(partners []*set, a *set, l label, among *layer) []*set {
 	for _, visitors := range among.visitors.of(int32(l.vertex)) {
 		b.work += meetingWork
-		for open := visitors.mask &^ b.settled[visitors.word]; open != 0; open &= open - 1 {
+		for open := visitors.mask &^ b.passed[visitors.word]; open != 0; open &= open - 1 {
 			bit := bits.TrailingZeros64(open)
 			number := 64*visitors.word + int32(bit)
 			other := among.sets[number]
@@ -95,7 +95,7 @@ func (b *builder) meet(partners []*set, a *set, l label, among *layer) []*set {
 			if max(a.reach(l), among.reaches[visitors.rank(bit)]) >= b.apart[number] {
 				continue
 			}
-			b.settled[visitors.word] |= 1 << bit
+			b.passed[visitors.word] |= 1 << bit
 			// Of two sets of one size, the first finds the pair.
 			if len(other.members) != len(a.members) || other.members[0] > a.members[0] {
 				partners = append(partners, other)

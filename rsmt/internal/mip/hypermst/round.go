@@ -24,11 +24,11 @@ func (m *model) Round(s branchcut.Solution, work int64) {
 func (m *model) complete(tree []int32, s branchcut.Solution, work int64) {
 	g := m.graph
 	cutter, kept := g.newCutter(tree), g.newForest()
-	unsettled := g.nearFractions(s.Values)
+	isNear := g.nearFractions(s.Values)
 	var whole, open []int32
 	for e := range int32(g.Size()) {
 		switch {
-		case cutter.inTree[e] && s.Values[e] > 1-branchcut.Tolerance && !unsettled[e]:
+		case cutter.inTree[e] && s.Values[e] > 1-branchcut.Tolerance && !isNear[e]:
 			kept.add(e)
 			whole = append(whole, e)
 		case cutter.inTree[e] || !s.RuledOut[e]:

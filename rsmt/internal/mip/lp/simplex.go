@@ -323,7 +323,7 @@ func (s *Solver) computePivotRow() {
 		w.pivotRow.addLine(line, w.inverseRow.values[at])
 		s.work += entryWork * int64(len(line))
 	}
-	w.pivotRow.settle()
+	w.pivotRow.listMarked()
 	s.work += int64(2*placeWork*len(w.pivotRow.places) + len(w.pivotRow.marks))
 }
 

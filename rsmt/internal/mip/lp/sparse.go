@@ -87,8 +87,8 @@ func (v *vector) reopen() {
 	v.places = v.places[:0]
 }
 
-// settle turns the marks into the list.
-func (v *vector) settle() {
+// listMarked turns the marks into the list.
+func (v *vector) listMarked() {
 	for i, word := range v.marks {
 		if word == 0 {
 			continue

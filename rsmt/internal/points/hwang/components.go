@@ -56,7 +56,7 @@ func (f *field) headings(m *meter.Meter) ([]heading, error) {
 // It returns core.ErrWork if that would take more than so much work.
 func (f *field) components(r *run.Run, work int64) (*hypermst.Graph, error) {
 	m := r.Meter(work)
-	defer r.Settle(m)
+	defer r.CountMeter(m)
 	headings, err := f.headings(m)
 	if err != nil {
 		return nil, err

@@ -71,7 +71,7 @@ func (c *certificate) certify(r *run.Run) (core.Length, error) {
 	})
 	par.For(min(c.threads(r), len(c.searches)), len(c.points), func(worker, i int) {
 		if t := c.bySize[i]; r.Context.Err() == nil {
-			c.peaks[t] = c.settle(&c.searches[worker], t)
+			c.peaks[t] = c.makeFeasible(&c.searches[worker], t)
 		}
 	})
 	var infeasible atomic.Bool
@@ -147,9 +147,9 @@ func (c *certificate) rises(tile, axis, lane int) (up, down int64) {
 	return up, up + down
 }
 
-// settle replaces a point's heights by feasible ones, which fall with the distance to its cell, where an arc costs
+// makeFeasible replaces a point's heights by feasible ones, which fall with the distance to its cell, where an arc costs
 // the point's share of it. They reach zero at the nearest vertex that was at zero. It returns the potential at the point.
-func (c *certificate) settle(s *search, t int32) (atPoint fixed) {
+func (c *certificate) makeFeasible(s *search, t int32) (atPoint fixed) {
 	s.reset(&c.grid)
 	for _, l := range c.regions[t] {
 		for lane, height := range c.heights[l.entry] {
@@ -162,16 +162,16 @@ func (c *certificate) settle(s *search, t int32) (atPoint fixed) {
 		peak = max(peak, s.nodes[corner.vertex].height)
 	}
 	top := c.descend(s, peak)
-	settled := func(v int) int64 { return max(top-int64(s.nodes[v].distance), 0) }
+	feasible := func(v int) int64 { return max(top-int64(s.nodes[v].distance), 0) }
 	for _, l := range c.regions[t] {
 		for lane := range lanes {
 			v := int(l.tile)*lanes + lane
-			c.heights[l.entry][lane] = fixed(settled(v))
+			c.heights[l.entry][lane] = fixed(feasible(v))
 			s.nodes[v].height = 0
 		}
 	}
 	for _, corner := range s.cell {
-		atPoint += fixed(settled(corner.vertex) * corner.weight >> weightBits)
+		atPoint += fixed(feasible(corner.vertex) * corner.weight >> weightBits)
 	}
 	return atPoint
 }

@@ -16,8 +16,8 @@ const (
 	// A terrain that adds one in mazeShare to the length is a maze, unless wires can change layers to pass a box.
 	// There, boxes of wallBreadth units matter more than the points' own lines.
 	mazeShare, wallBreadth = 20, 0.5
-	// leastDetour, in units, is the least that a box must seem to add to the bound.
-	leastDetour = 0.002
+	// leastHindrance, in units, is the least that a box must seem to add to the bound.
+	leastHindrance = 0.002
 )
 
 // addFeatures requires the faces of the boxes that matter most, while the grid has less than so many vertices.
@@ -44,7 +44,7 @@ func (s *Solver) addFeatures(r *run.Run, vertices int64) (more bool) {
 		least = wallBreadth * s.unit
 	case isMaze:
 	default:
-		worth, least = func(b hanan.Box) float64 { return s.program.detour(r, b) }, leastDetour*s.unit
+		worth, least = func(b hanan.Box) float64 { return s.program.hindrance(r, b) }, leastHindrance*s.unit
 		if wantsPoints {
 			vertices = (vertices + s.rulers.vertices()) / 2
 		}
@@ -82,8 +82,8 @@ func (t *Terrain) breadth(b hanan.Box) float64 {
 	return math.Sqrt(sides[len(sides)-1] * sides[len(sides)-2])
 }
 
-// detour guesses what a box would add to the bound: the flow on the edges that reach across its faces, times the way around.
-func (p *program) detour(r *run.Run, b hanan.Box) (detour float64) {
+// hindrance guesses what a box would add to the bound: the flow on the edges that reach across its faces, times the way around.
+func (p *program) hindrance(r *run.Run, b hanan.Box) (hindrance float64) {
 	for along := range p.axes {
 		var first, end place
 		around := float64(core.MaxLength)
@@ -98,9 +98,9 @@ func (p *program) detour(r *run.Run, b hanan.Box) (detour float64) {
 		}
 		// Edges that lie wholly inside are priced already, and the lines between add little.
 		first[along] = max(first[along]-1, 0)
-		detour += float64(p.flowWithin(r, along, len(p.axes)-1, 0, &first, &end)*around) / float64(max(end[along]-first[along], 1))
+		hindrance += float64(p.flowWithin(r, along, len(p.axes)-1, 0, &first, &end)*around) / float64(max(end[along]-first[along], 1))
 	}
-	return detour
+	return hindrance
 }
 
 // flowWithin returns the sum on the edges along an axis, from the vertices within some ranks.

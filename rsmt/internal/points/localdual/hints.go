@@ -13,9 +13,9 @@ import (
 
 // This file is what a solution says about where a shortest tree lies.
 
-// Sieve returns a test that passes each place of any tree that is shorter than the run's best and whose leaves are all points.
+// ReducedCostTest returns a test that passes each place of any tree that is shorter than the run's best and whose leaves are all points.
 // Such a tree pays the last bound, and the reduced cost of a path from the root through that place to a point.
-func (s *Solver) Sieve(r *run.Run) (passes func(hanan.Point) bool, err error) {
+func (s *Solver) ReducedCostTest(r *run.Run) (passes func(hanan.Point) bool, err error) {
 	const measureWork = 60
 	c := s.certificate
 	if c == nil {

@@ -86,16 +86,16 @@ func TestBoundIsCloseAndTheSameOnAnyThreads(t *testing.T) {
 	}
 }
 
-func TestSieveKeepsATreeThatIsShorterByOne(t *testing.T) {
+func TestReducedCostTestKeepsATreeThatIsShorterByOne(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		points := oracle.Points(t, 2, 5)
 		r := run.New(t.Context(), 1, 1<<30)
 		r.Found(oracle.OnPoints(points) + 1)
 		s := NewSolver(&r, points)
 		_ = s.Continue(&r, 1e5) // which says only why it stopped
-		passes, err := s.Sieve(&r)
+		passes, err := s.ReducedCostTest(&r)
 		if err != nil || slices.ContainsFunc(points, func(p hanan.Point) bool { return !passes(p) }) {
-			t.Fatalf("a point was sieved out, or: %v", err)
+			t.Fatalf("a point was ruled out, or: %v", err)
 		}
 	})
 }

@@ -12,34 +12,34 @@ import (
 const (
 	// narrowGap, in mean lengths for each point, is where reduced costs begin to rule much out.
 	narrowGap = 1
-	// sieveWork is counted for each vertex of the whole grid, and the graph solver needs sievedWork for each edge that is left.
-	sieveWork, sievedWork = 60, 15_000
+	// testWork is counted for each vertex of the whole grid, and the graph solver needs reducedWork for each edge that is left.
+	testWork, reducedWork = 60, 15_000
 )
 
-// solveSieved spends about so much work on the part of the whole grid that a cheaper tree could use.
-func (p *Problem) solveSieved(work int64, solve graphs.Solver) {
+// solveReduced spends about so much work on the part of the whole grid that a cheaper tree could use.
+func (p *Problem) solveReduced(work int64, solve graphs.Solver) {
 	lines := p.Lines()
 	order := int64(lines.Order())
-	if p.Scene.Shapes() != nil || order == 0 || order > maxGrid || order*sieveWork > work || !p.Run.Fits(order*int64(lines.Dim())*netBytes) {
+	if p.Scene.Shapes() != nil || order == 0 || order > maxGrid || order*testWork > work || !p.Run.Fits(order*int64(lines.Dim())*meshBytes) {
 		return
 	}
 	turn := p.Run.Begin(run.Grid)
-	n := p.sievedNet(lines)
+	n := p.reducedMesh(lines)
 	turn.End()
-	if n == nil || int64(len(n.edges))*sievedWork > work || !p.Run.Fits(graphs.Bytes(n.order, len(n.edges))) {
+	if n == nil || int64(len(n.edges))*reducedWork > work || !p.Run.Fits(graphs.Bytes(n.order, len(n.edges))) {
 		return
 	}
 	switch g, cutOff, err := n.graph(&p.terminals, p.best.Cost+1); {
 	case cutOff != none:
 		p.Run.Proved(p.best.Cost)
 	case err == nil:
-		_ = p.prove(g, solve, work) // a tighter sieve may follow
+		_ = p.prove(g, solve, work) // a better dual may follow
 	}
 }
 
-// sievedNet returns nil if the run ends.
-func (p *Problem) sievedNet(lines *hanan.Grid) *net {
-	passes, err := p.dual.Sieve(p.Run)
+// reducedMesh returns nil if the run ends.
+func (p *Problem) reducedMesh(lines *hanan.Grid) *mesh {
+	passes, err := p.dual.ReducedCostTest(p.Run)
 	if err != nil {
 		return nil
 	}
@@ -54,9 +54,9 @@ func (p *Problem) sievedNet(lines *hanan.Grid) *net {
 			return nil
 		}
 	}
-	p.Run.Spend(sieveWork * int64(len(kept)))
-	n := netOn(p.Run.Context, p.pricer(0), lines, &p.terminals)
-	p.settle(p.pricer(0))
+	p.Run.Spend(testWork * int64(len(kept)))
+	n := meshOn(p.Run.Context, p.pricer(0), lines, &p.terminals)
+	p.spend(p.pricer(0))
 	if p.Run.Context.Err() != nil {
 		return nil
 	}

@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
-	"github.com/steiner/steiner/rsmt/internal/detours"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/points"
+	"github.com/steiner/steiner/rsmt/internal/routing"
 	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
@@ -31,56 +33,67 @@ func Enumerate(ctx context.Context, input []Point, l Listing, o Options) iter.Se
 		o.Engine = GridEngine
 		ctx, cancel := o.limit(ctx, 0)
 		defer cancel()
-		if o.Scene != nil {
-			enumerateScene(ctx, input, l, o, yield)
-			return
+		err := s.prepare(input, o, true)
+		if err == nil {
+			s.run = run.New(ctx, 1, s.options.memory())
+			err = s.setUp()
 		}
-		lines, graph, err := s.prepareListing(ctx, input, o)
+		switch {
+		case err != nil:
+		case s.problem.Scene != nil:
+			err = s.listInScene(l, yield)
+		default:
+			err = s.listInOpenSpace(l, yield)
+		}
 		if err != nil {
-			yield(nil, err)
-			return
+			yield(nil, explain(&s.input, err))
 		}
-		terminals := points.Vertices(lines, s.frame.points)
-		list(l, yield, core.Enumerate(ctx, graph, terminals, l, s.variant()), func(found core.Tree) *Tree {
-			s.sketch.Trace(s.frame.points, terminals, found.Edges, lines.Point)
-			return s.frame.tree(&s.sketch)
-		})
 	}
-}
-
-func (s *solver) prepareListing(ctx context.Context, input []Point, o Options) (*hanan.Grid, core.Graph, error) {
-	if err := s.prepare(input, o); err != nil {
-		return nil, nil, err
-	}
-	s.run = run.New(ctx, 1, s.options.memory())
-	if err := s.setUp(); err != nil {
-		return nil, nil, err
-	}
-	if len(s.frame.boxes) > 0 {
-		return s.gridAroundObstacles()
-	}
-	grid := hanan.NewGrid(s.frame.points)
-	if grid.Order() == 0 {
-		return nil, nil, errHugeGrid
-	}
-	return grid, grid, nil
 }
 
 var errHugeGrid = fmt.Errorf("the Hanan grid is too large: %w", core.ErrMemory)
 
-func (s *solver) gridAroundObstacles() (*hanan.Grid, core.Graph, error) {
-	f := &s.frame
-	// A first tree names any point that no wire reaches.
-	err := strategy.SolveAroundObstacles(&s.run, f.points, f.boxes, strategy.Plan{Goal: strategy.FirstTree}, &s.sketch)
-	if err != nil && !errors.Is(err, run.ErrHeuristic) {
-		return nil, nil, f.inInputTerms(err)
+func (s *solver) listInOpenSpace(l Listing, yield func(*Tree, error) bool) error {
+	grid, sketch := hanan.NewGrid(s.problem.Points), new(wire.Sketch)
+	if grid.Order() == 0 {
+		return errHugeGrid
 	}
-	lines := detours.Lines(f.points, f.boxes)
-	grid, err := detours.NewGrid(&s.run, lines, f.boxes)
-	if errors.Is(err, core.ErrMemory) {
-		err = errHugeGrid
+	terminals := points.Vertices(grid, s.problem.Points)
+	list(l, yield, core.Enumerate(s.run.Context, grid, terminals, l, s.variant()), func(found core.Tree) *Tree {
+		sketch.Trace(s.problem.Points, terminals, found.Edges, grid.Point)
+		return s.tree(sketch, found.Length)
+	})
+	return nil
+}
+
+func (s *solver) listInScene(l Listing, yield func(*Tree, error) bool) error {
+	p, err := strategy.Route(&s.run, &s.problem, strategy.Plan{Goal: strategy.FirstTree})
+	if p == nil {
+		return err
 	}
-	return lines, grid, err
+	g, err := p.WholeGraph(p.Best().Cost+min(max(l.Delta, 0), MaxLength)+1, false)
+	switch {
+	case errors.Is(err, core.ErrMemory):
+		return errHugeGrid
+	case errors.Is(err, run.ErrTooMany):
+		return routing.ErrTooLong
+	case err != nil:
+		return err
+	}
+	// A tree that meets a choice in several places is several trees of the graph.
+	seen := map[string]bool{}
+	trees := graphs.Enumerate(s.run.Context, graphs.Instance{Order: g.Order, Edges: slices.Clone(g.Edges), Terminals: g.Terminals}, l, s.variant())
+	list(l, yield, trees, func(found core.Tree) *Tree {
+		tree := p.TreeOf(g, found.Edges)
+		if tree == nil || g.Penalty > 0 && seen[tree.Key()] {
+			return nil
+		}
+		if g.Penalty > 0 {
+			seen[tree.Key()] = true
+		}
+		return s.tree(&tree.Sketch, tree.Cost)
+	})
+	return nil
 }
 
 // EnumerateGraph is [Enumerate] for a graph. Of parallel edges, only the cheapest counts.

@@ -12,6 +12,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/memory"
 	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/rsmt/internal/spec"
 	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
 
@@ -84,6 +85,10 @@ type Progress struct {
 func DefaultMemoryLimit() int64 { return defaultMemory() }
 
 var defaultMemory = sync.OnceValue(memory.DefaultLimit)
+
+func (o *Options) input(points []Point) spec.Input {
+	return spec.New(points, o.Weights, o.Obstacles, o.Scene)
+}
 
 func (o *Options) goal() strategy.Goal {
 	return [...]strategy.Goal{Auto: strategy.Proof, BoxEngine: strategy.BoxProof, GridEngine: strategy.Paper, HeuristicEngine: strategy.ShortTree}[o.Engine]

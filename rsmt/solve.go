@@ -1,38 +1,42 @@
 package rsmt
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/rsmt/internal/batch"
-	"github.com/steiner/steiner/rsmt/internal/detours"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/points"
+	"github.com/steiner/steiner/rsmt/internal/presolve"
 	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/spec"
 	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
 
 const (
-	// instantSize, in points times dimensions, is solved sooner than a timer or a common unit is worth the trouble.
+	// instantSize, in points times dimensions, is solved sooner than a timer is worth the trouble.
 	instantSize = 24
 	// finishingTime, for each coordinate, is kept back from the time limit to lay out and verify the tree.
 	finishingTime = 5 * time.Microsecond
-	// keptPoints is the size above which a solver's buffers are not worth holding on to.
-	keptPoints = 1 << 10
+	// keptSites is the number of points and boxes of shapes above which a solver's buffers are not worth holding on to.
+	keptSites = 1 << 10
 )
 
 // A solver keeps its buffers from call to call, which matters for batches of small nets.
 type solver struct {
-	frame   frame
+	input   spec.Input
+	sites   int // its points, and the boxes of its shapes
+	problem presolve.Problem
 	options Options
 	run     run.Run
 	tracer  tracer
-	engine  strategy.PointSolver
-	sketch  wire.Sketch
+	engine  strategy.Solver
 }
 
 var solvers = sync.Pool{New: func() any { return new(solver) }}
@@ -44,45 +48,30 @@ var solvers = sync.Pool{New: func() any { return new(solver) }}
 // the best it found, with the reason in [Tree.Stopped]. An error means bad input.
 // Every tree has passed [Verify].
 func Solve(ctx context.Context, points []Point, o Options) (*Tree, error) {
-	if o.Scene != nil {
-		return solveScene(ctx, points, o)
-	}
 	start, s := time.Now(), solvers.Get().(*solver)
-	if len(points) <= keptPoints {
-		defer s.release()
-	}
-	if err := s.prepare(points, o); err != nil {
+	defer s.release()
+	if err := s.prepare(points, o, false); err != nil {
 		return nil, err
 	}
-	if size := len(points) * len(points[0]); size > instantSize || s.options.Engine != Auto || len(o.Obstacles) > 0 {
+	if size := s.sites * s.input.Dim(); size > instantSize || s.options.Engine != Auto || s.problem.Scene != nil {
 		var cancel context.CancelFunc
-		ctx, cancel = s.options.limit(ctx, time.Duration(size)*finishingTime)
+		ctx, cancel = s.options.limit(ctx, time.Since(start)+time.Duration(size)*finishingTime)
 		defer cancel()
-		s.frame.coarsen()
 	}
-	s.sketch.Reset(s.frame.points)
 	s.run = run.New(ctx, s.options.Threads, s.options.memory())
-	s.tracer.watch(&s.run, &s.options, start, s.frame.unit)
+	s.tracer.watch(&s.run, &s.options, start, s.problem.Unit)
 	if err := s.setUp(); err != nil {
 		return nil, err
 	}
-	t, stopped := s.solve()
-	if err := t.conclude(&s.run, s.frame.unit, stopped); err != nil {
-		return nil, err
+	found, stopped := s.engine.Solve(&s.run, &s.problem, s.plan())
+	if found == nil {
+		return nil, explain(&s.input, cmp.Or(stopped, run.ErrInternal))
 	}
-	return s.tracer.finish(&s.run, t, func() error { return verifyTree(points, t, &s.options) })
-}
-
-// pointBytes returns the memory, for each point, of the input and of laying out and verifying a tree.
-// A tree has about dim vertices for each point, and each of those has dim coordinates.
-func pointBytes(dim int) int64 { return int64(60 + 130*dim + 42*dim*dim) }
-
-func (s *solver) setUp() error {
-	defer s.run.Begin(run.SetUp).End()
-	// The last steps come when the methods have given their memory back, so only the input and the best tree are held throughout.
-	dim := len(s.frame.points[0])
-	s.run.Hold(int64(len(s.frame.terminals)+len(s.frame.boxes)) * int64(100+100*dim))
-	return s.frame.checkSpanningTree(&s.run)
+	t := s.tree(found, s.run.Best())
+	if err := t.conclude(&s.run, s.problem.Unit, stopped); err != nil {
+		return nil, explain(&s.input, err)
+	}
+	return s.tracer.finish(&s.run, t, func() error { return verifyTree(&s.input, t, s.options.Threads) })
 }
 
 // SolveAll solves a stream of point sets on all cores, and yields what [Solve]
@@ -113,59 +102,85 @@ func SolveAll(ctx context.Context, sets iter.Seq[[]Point], o Options) iter.Seq2[
 }
 
 func (s *solver) release() {
-	s.options, s.run = Options{}, run.Run{}
-	solvers.Put(s)
+	s.input, s.options, s.run = spec.Input{}, Options{}, run.Run{}
+	if s.sites <= keptSites {
+		solvers.Put(s)
+	}
 }
 
-func (s *solver) prepare(points []Point, o Options) error {
-	s.options = o
-	if err := checkShape(points, &s.options); err != nil {
+// prepare checks the input and the options, and presolves.
+func (s *solver) prepare(points []Point, o Options, keepsGrid bool) error {
+	s.input, s.options, s.sites = o.input(points), o, len(points)
+	for _, shape := range s.input.Shapes {
+		s.sites += len(shape.Boxes)
+	}
+	if err := cmp.Or(s.input.Check(), s.options.resolve(len(points))); err != nil {
 		return err
 	}
-	if err := s.options.resolve(len(points)); err != nil {
+	if o.Engine == BoxEngine && (len(o.Obstacles) > 0 || o.Scene != nil) {
+		return errors.New("the box engine does not take obstacles or scenes")
+	}
+	need, things := siteBytes(s.input.Dim())*int64(s.sites), "points"
+	if boxes := len(o.Obstacles) + len(s.input.Regions); boxes > 0 || s.sites > len(points) {
+		need, things = routingFactor*need+heldBytes(s.input.Dim())*int64(boxes), "points and boxes"
+	}
+	if err := s.options.checkMemory(need, s.sites+len(o.Obstacles)+len(s.input.Regions), things); err != nil {
 		return err
 	}
-	if o.Engine == BoxEngine && len(o.Obstacles) > 0 {
-		return errors.New("the box engine does not take obstacles")
-	}
-	if err := s.options.checkMemory(pointBytes(len(points[0]))*int64(len(points)), len(points), "points"); err != nil {
-		return err
-	}
-	return s.frame.load(points, &s.options)
+	return explain(&s.input, s.problem.Load(s.input, keepsGrid))
 }
 
-// solve returns a tree, and why it is not proven shortest.
-func (s *solver) solve() (*Tree, error) {
+// siteBytes returns the memory, for each point, of the input and of laying out and verifying a tree.
+// A tree has about dim vertices for each point, and each of those has dim coordinates.
+func siteBytes(dim int) int64 { return int64(60 + 130*dim + 42*dim*dim) }
+
+// routingFactor is how many times as much that is among boxes.
+const routingFactor = 3
+
+// heldBytes returns the memory that each point or box takes throughout. The last steps come when the methods have given theirs back.
+func heldBytes(dim int) int64 { return int64(100 + 100*dim) }
+
+func (s *solver) setUp() error {
+	defer s.run.Begin(run.SetUp).End()
+	s.run.Hold(heldBytes(s.input.Dim()) * int64(s.sites+len(s.input.Obstacles)))
+	return s.problem.CheckSpanningTree(&s.run)
+}
+
+func (s *solver) plan() strategy.Plan {
 	plan := strategy.Plan{Goal: s.options.goal()}
 	if plan.Goal == strategy.Paper {
 		plan.Variant = s.variant()
 	}
-	if len(s.frame.boxes) > 0 {
-		stopped := strategy.SolveAroundObstacles(&s.run, s.frame.points, s.frame.boxes, plan, &s.sketch)
-		defer s.run.Begin(run.Layout).End()
-		t := s.frame.tree(&s.sketch)
-		if s.sketch.Length() > MaxLength/s.frame.unit {
-			stopped = detours.ErrTooLong
-		}
-		return t, s.frame.inInputTerms(stopped)
-	}
-	tree, stopped := s.engine.Solve(&s.run, s.frame.points, plan)
-	defer s.run.Begin(run.Layout).End()
-	if len(tree) == len(s.frame.points)-1 { // or else an error came before any tree
-		s.sketch.Embed(s.frame.points, tree)
-		s.sketch.Bend()
-	}
-	// In a shortest tree no two wires touch, or it could be made shorter.
-	if stopped != nil && len(s.sketch.Edges) > 0 {
-		s.sketch.Untangle(&s.run)
-		s.run.Found(s.sketch.Length())
-	}
-	return s.frame.tree(&s.sketch), stopped
+	return plan
 }
 
 func (s *solver) variant() core.Options {
-	if s.options.Root == 0 {
-		return s.options.variant(points.Central(s.frame.points))
+	root := 0
+	if s.options.Root > 0 {
+		root = int(s.problem.Vertices[s.options.Root-1])
+	} else if s.options.Scene == nil {
+		root = points.Central(s.problem.Points)
 	}
-	return s.options.variant(int(s.frame.terminals[s.options.Root-1]))
+	if s.problem.Scene != nil {
+		root = int(s.problem.Terminals.Owner[root])
+	}
+	return s.options.variant(root)
+}
+
+// tree returns one that was found, at some cost, in the caller's terms.
+func (s *solver) tree(found *wire.Sketch, cost Length) *Tree {
+	own := wire.Sketch{Dim: found.Dim, Coords: slices.Clone(found.Coords)}
+	s.problem.Undo(&own)
+	t := &Tree{Vertices: make([]Point, own.Order()), Terminals: make([]int, len(s.problem.Vertices)), Edges: make([][2]int, len(found.Edges)), Length: cost * s.problem.Unit}
+	for v := range t.Vertices {
+		t.Vertices[v] = own.Point(int32(v))
+	}
+	for i, v := range s.problem.Vertices {
+		t.Terminals[i] = int(v)
+	}
+	for i, e := range found.Edges {
+		t.Edges[i] = [2]int{int(e[0]), int(e[1])}
+	}
+	sortEdges(t.Edges)
+	return t
 }

@@ -1,8 +1,10 @@
 package rsmt
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/steiner/steiner/core"
@@ -17,6 +19,14 @@ type (
 	Box = hanan.Box
 	// Length is an exact length or cost.
 	Length = core.Length
+	// Scene is layers, bounds, a clearance, regions and shapes. See [hanan.Scene].
+	Scene = hanan.Scene
+	// Layer is one value of a scene's last axis.
+	Layer = hanan.Layer
+	// Region is a box in which wire is cheap or dear.
+	Region = hanan.Region
+	// Shape is a terminal with an extent.
+	Shape = hanan.Shape
 )
 
 // MaxLength is the limit, 2^60, on the length of a spanning tree of the points
@@ -104,4 +114,11 @@ func (t *Tree) conclude(r *run.Run, unit Length, err error) error {
 		t.Stopped = reason
 	}
 	return nil
+}
+
+func sortEdges(edges [][2]int) {
+	for i, e := range edges {
+		edges[i] = [2]int{min(e[0], e[1]), max(e[0], e[1])}
+	}
+	slices.SortFunc(edges, func(a, b [2]int) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
 }

@@ -1,6 +1,7 @@
 package rsmt
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,27 +11,21 @@ import (
 	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
-	"github.com/steiner/steiner/rsmt/internal/scene"
+	"github.com/steiner/steiner/rsmt/internal/spec"
 )
 
 // Verify checks that t is a tree on the points with all the properties listed at
-// [Tree], under o's weights and obstacles, and says which one fails. It checks
+// [Tree], under o's weights, obstacles and scene, and says which one fails. It checks
 // that the bound and the status agree with the length, but cannot repeat their proof.
 func Verify(points []Point, t *Tree, o Options) error {
-	if o.Scene != nil && t != nil {
-		model, err := compileScene(points, &o)
-		if err != nil {
-			return err
-		}
-		return verifyInScene(points, t, model, o.Threads)
-	}
 	if t == nil {
 		return errNoTree
 	}
-	if err := checkShape(points, &o); err != nil {
+	in := o.input(points)
+	if err := in.Check(); err != nil {
 		return err
 	}
-	return verifyTree(points, t, &o)
+	return verifyTree(&in, t, min(max(o.Threads, 1), par.MaxThreads))
 }
 
 var errNoTree = errors.New("there is no tree")
@@ -45,34 +40,32 @@ type joint struct {
 	terminal bool
 }
 
-func verifyTree(points []Point, t *Tree, o *Options) error {
+func verifyTree(in *spec.Input, t *Tree, threads int) error {
 	var jointBuffer [smallTree + 1]joint
 	joints := append(jointBuffer[:0], make([]joint, len(t.Vertices))...)
-	if err := checkTerminals(points, len(points[0]), t, joints); err != nil {
+	if err := checkTerminals(in.Points, in.Dim(), t, joints); err != nil {
 		return err
 	}
-	length, err := measureEdges(t, o.Weights, joints)
+	length, err := measureEdges(t, in.Weights, joints)
 	if err != nil {
 		return err
 	}
-	if err := checkSpans(t); err != nil {
+	if len(in.Shapes) > 0 {
+		err = checkShapes(in, t, joints)
+	} else {
+		var buffer [smallTree + 1]int32
+		err = checkSpans(t, disjoint.New(len(t.Vertices), buffer[:0]), 0)
+	}
+	if err != nil {
 		return err
 	}
-	if err := checkJoints(joints); err != nil {
+	if err := cmp.Or(checkJoints(joints), checkContacts(t, threads)); err != nil {
 		return err
 	}
-	if err := checkContacts(t, min(max(o.Threads, 1), par.MaxThreads)); err != nil {
-		return err
+	if len(in.Obstacles) > 0 || !in.IsPlain() {
+		length, err = priceEdges(in, t)
 	}
-	if len(o.Obstacles) > 0 {
-		field := scene.New(o.Obstacles)
-		for i, e := range t.Edges {
-			if box := field.Blocker(t.segment(i)); box >= 0 {
-				return fmt.Errorf("blocked edge: edge %v runs through obstacle %d", e, box+1)
-			}
-		}
-	}
-	return checkLength(t, length)
+	return cmp.Or(err, checkLength(t, length))
 }
 
 func checkTerminals(points []Point, dim int, t *Tree, joints []joint) error {
@@ -114,7 +107,7 @@ func measureEdges(t *Tree, weights []int64, joints []joint) (length Length, err 
 				if weights != nil {
 					weight = weights[axis]
 				}
-				axes, length = axes|1<<axis, min(length+weigh(min(x, y), max(x, y), weight), 2*MaxLength)
+				axes, length = axes|1<<axis, min(length+spec.Weigh(min(x, y), max(x, y), weight), 2*MaxLength)
 			}
 		}
 		if axes == 0 {
@@ -133,17 +126,15 @@ func measureEdges(t *Tree, weights []int64, joints []joint) (length Length, err 
 	return length, nil
 }
 
-// checkSpans checks that the edges form one tree on all the vertices.
-func checkSpans(t *Tree) error {
-	var buffer [smallTree + 1]int32
-	parts := disjoint.New(len(t.Vertices), buffer[:0])
+// checkSpans checks that the edges form one tree on all the vertices. Some may be joined already, in parts that number them from first.
+func checkSpans(t *Tree, parts disjoint.Sets, first int32) error {
 	for _, e := range t.Edges {
-		if !parts.Join(int32(e[0]), int32(e[1])) {
+		if !parts.Join(first+int32(e[0]), first+int32(e[1])) {
 			return fmt.Errorf("cycle: edge %v closes one", e)
 		}
 	}
 	for v := range int32(len(t.Vertices)) {
-		if parts.Find(v) != 0 {
+		if parts.Find(first+v) != parts.Find(first) {
 			return fmt.Errorf("not connected: no path leads from vertex 0 to vertex %d", v)
 		}
 	}

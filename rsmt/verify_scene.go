@@ -1,84 +1,76 @@
 package rsmt
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/steiner/steiner/internal/par"
-	"github.com/steiner/steiner/rsmt/internal/scene"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
+	"github.com/steiner/steiner/rsmt/internal/spec"
 )
 
-func verifyInScene(points []Point, t *Tree, model *scene.Scene, threads int) error {
-	joints := make([]joint, len(t.Vertices))
-	if err := checkTerminals(points, model.Dim(), t, joints); err != nil {
-		return err
+// priceEdges returns what they cost in the scene, if it allows them.
+func priceEdges(in *spec.Input, t *Tree) (length Length, err error) {
+	wires := make([]Box, len(t.Edges))
+	for i := range wires {
+		wires[i] = t.segment(i)
 	}
-	if _, err := measureEdges(t, nil, joints); err != nil {
-		return err
-	}
-	if err := checkJoined(t, model, joints); err != nil {
-		return err
-	}
-	if err := cmp.Or(checkJoints(joints), checkContacts(t, min(max(threads, 1), par.MaxThreads))); err != nil {
-		return err
-	}
-	var length Length
-	pricer := model.Pricer()
-	for i, e := range t.Edges {
-		cost := pricer.Cost(t.segment(i))
-		if cost == scene.Blocked {
-			return fmt.Errorf("blocked edge: edge %v runs through an obstacle or its clearance, out of bounds, off the layers, or against its layer's direction", e)
+	rules := in.RulesFor(wires)
+	for i, w := range wires {
+		cost, fit := rules.Price(w)
+		length = min(length+cost, spec.TooDear)
+		if fit != spec.Blocked {
+			continue
 		}
-		length = min(length+cost, MaxLength+1)
+		if entered := slices.IndexFunc(in.Obstacles, func(b Box) bool { return box.Enters(w, b, in.Plane(), 0) }); entered >= 0 {
+			return 0, fmt.Errorf("blocked edge: edge %v runs through obstacle %d", t.Edges[i], entered+1)
+		}
+		return 0, fmt.Errorf("blocked edge: edge %v runs in a clearance or a seam, out of bounds, off the layers, or against its layer's direction", t.Edges[i])
 	}
-	if len(points) == 0 && len(t.Vertices) == 1 && !pricer.IsFree(t.Vertices[0]) {
-		return errors.New("blocked vertex: no wire can be at vertex 0")
+	conducts := slices.ContainsFunc(in.Shapes, func(s Shape) bool { return !s.Any })
+	if len(t.Vertices) == 1 && !conducts && rules.FitOf(t.Vertices[0]) == spec.Blocked {
+		return 0, errors.New("blocked vertex: no wire can be at vertex 0")
 	}
-	return checkLength(t, length)
+	return length, nil
 }
 
-// checkJoined checks that the edges and the conducting shapes form one tree, which meets each choice. It marks the vertices in shapes.
-func checkJoined(t *Tree, model *scene.Scene, joints []joint) error {
-	shapes := model.Shapes()
-	c, first := scene.NewConductors(shapes, len(t.Vertices)), int32(len(shapes))
+// checkShapes checks that the edges and the conducting shapes form one tree, which meets each choice. It marks the vertices in shapes.
+func checkShapes(in *spec.Input, t *Tree, joints []joint) error {
+	c, first := in.Conductors(t.Vertices), int32(len(in.Shapes))
 	places := make([]Box, len(t.Vertices))
 	for v, p := range t.Vertices {
-		places[v] = scene.At(p)
-		joints[v].terminal = c.Join(first+int32(v), places[v]) || joints[v].terminal
+		places[v] = box.At(p)
+		joints[v].terminal = joints[v].terminal || c.Parts.Find(first+int32(v)) < first
+	}
+	if err := checkSpans(t, c.Parts, first); err != nil {
+		return err
 	}
 	for i, e := range t.Edges {
-		if !c.Parts.Join(first+int32(e[0]), first+int32(e[1])) {
-			return fmt.Errorf("cycle: edge %v closes one", e)
-		}
-		for _, box := range c.AppendTouching(nil, t.segment(i)) {
-			met := scene.Clone(t.segment(i))
-			scene.Clip(met, c.All[box])
-			if !slices.Equal(met.Lo, met.Hi) || !slices.Equal(met.Lo, t.Vertices[e[0]]) && !slices.Equal(met.Lo, t.Vertices[e[1]]) {
-				return fmt.Errorf("crossing: edge %v meets %s elsewhere than at an end", e, scene.ShapeName(int(c.ShapeOf[box]), shapes[c.ShapeOf[box]]))
+		for _, other := range c.AppendTouching(nil, t.segment(i)) {
+			met := box.Clipped(t.segment(i), c.All[other])
+			isAtEnd := box.Holds(places[e[0]], met) || box.Holds(places[e[1]], met)
+			if !isAtEnd {
+				return fmt.Errorf("crossing: edge %v meets %s elsewhere than at an end", e, in.Name(len(in.Points)+int(c.ShapeOf[other])))
 			}
 		}
 	}
-	root, vertices := first, scene.Index(places)
-	if len(c.ShapeOf) > 0 {
+	root, vertices := first, box.Index(places)
+	if len(t.Vertices) == 0 && len(c.ShapeOf) > 0 {
 		root = c.ShapeOf[0]
 	}
-	for v := range int32(len(t.Vertices)) {
-		if c.Parts.Find(first+v) != c.Parts.Find(root) {
-			return fmt.Errorf("not connected: vertex %d is apart from the rest", v)
-		}
-	}
-	for i, shape := range shapes {
+	for i, shape := range in.Shapes {
 		isMet := !shape.Any && c.Parts.Find(int32(i)) == c.Parts.Find(root)
-		for j := 0; shape.Any && j < len(shape.Boxes); j++ {
-			isMet = isMet || c.AppendTouching(nil, shape.Boxes[j]) != nil
-			for _, v := range vertices.AppendTouching(nil, shape.Boxes[j]) {
+		for _, b := range in.OnLayers(shape.Boxes...) {
+			if !shape.Any {
+				break
+			}
+			isMet = isMet || c.First(b) >= 0
+			for _, v := range vertices.AppendTouching(nil, b) {
 				isMet, joints[v].terminal = true, true
 			}
 		}
 		if !isMet {
-			return fmt.Errorf("missing terminal: the tree does not meet %s", scene.ShapeName(i, shape))
+			return fmt.Errorf("missing terminal: the tree does not meet %s", in.Name(len(in.Points)+i))
 		}
 	}
 	return nil

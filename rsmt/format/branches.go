@@ -10,8 +10,8 @@ import (
 
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
-	"github.com/steiner/steiner/rsmt/internal/scene"
 )
 
 // A Branch is a node of a tree without its geometry: a terminal, a branch point or the root.
@@ -84,17 +84,9 @@ func (r *Result) costs() ([]rsmt.Length, error) {
 }
 
 func (r *Result) outline(costs []rsmt.Length) *outline {
-	var shapes []rsmt.Shape
-	if r.Scene != nil {
-		shapes = r.Scene.Shapes
-	}
-	o := &outline{nodeOf: map[int]int{}}
-	conductors, byPart := scene.NewConductors(shapes, len(r.Tree.Vertices)), map[int]int{}
-	places := make([]rsmt.Box, len(r.Tree.Vertices))
-	for v, p := range r.Tree.Vertices {
-		places[v] = scene.At(p)
-		conductors.Join(int32(len(shapes)+v), places[v])
-	}
+	input := r.input()
+	o, shapes := &outline{nodeOf: map[int]int{}}, input.Shapes
+	conductors, byPart := input.Conductors(r.Tree.Vertices), map[int]int{}
 	nodeOfPart := func(part int) int {
 		if r.Tree.Vertices != nil || shapes != nil {
 			part = int(conductors.Parts.Find(int32(part)))
@@ -119,7 +111,11 @@ func (r *Result) outline(costs []rsmt.Length) *outline {
 			name(nodeOf(v), r.vertexName(v))
 		}
 	}
-	vertices := scene.Index(places[:len(places)*min(len(shapes), 1)])
+	var places []rsmt.Box
+	for v := 0; v < len(r.Tree.Vertices) && shapes != nil; v++ {
+		places = append(places, box.At(r.Tree.Vertices[v]))
+	}
+	vertices := box.Index(places)
 	for i, shape := range shapes {
 		node := -1
 		if !shape.Any {
@@ -190,7 +186,7 @@ func (r *Result) splitAt(text string) (split *Result, vertex int, found bool) {
 		return r, vertex, true
 	}
 	edge := slices.IndexFunc(t.Edges, func(e [2]int) bool {
-		return scene.Touch(scene.At(p), wire.Between(t.Vertices[e[0]], t.Vertices[e[1]]))
+		return box.Touch(box.At(p), wire.Between(t.Vertices[e[0]], t.Vertices[e[1]]))
 	})
 	isOffLayers := r.Scene != nil && r.Scene.Layers != nil && !slices.ContainsFunc(r.Scene.Layers, func(l rsmt.Layer) bool { return l.At == p[len(p)-1] })
 	if edge < 0 || isOffLayers {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/routing"
 	"github.com/steiner/steiner/rsmt/internal/scene"
@@ -33,7 +34,7 @@ func (in *Instance) numbering() (n *numbering, err error) {
 	}
 	n.pricer = n.problem.Scene.Pricer()
 	if in.Scene != nil {
-		n.graph, err = n.problem.WholeGraph(rsmt.MaxLength)
+		n.graph, err = n.problem.WholeGraph(rsmt.MaxLength, false)
 	}
 	return n, err
 }
@@ -76,9 +77,9 @@ func (n *numbering) terminals() (terminals []int) {
 // edgesAlong returns those of a plain grid within a wire.
 func (n *numbering) edgesAlong(w rsmt.Box) (edges []rsmt.Edge) {
 	axis := wire.Direction(w.Lo, w.Hi) % n.Dim()
-	first, end := scene.Ranks(n.lines.Axis(axis), w.Lo[axis], w.Hi[axis])
+	first, end := box.Ranks(n.lines.Axis(axis), w.Lo[axis], w.Hi[axis])
 	for rank := first; rank+1 < end; rank++ {
-		step := scene.Clone(scene.At(w.Lo))
+		step := box.Clone(box.At(w.Lo))
 		step.Lo[axis], step.Hi[axis] = n.lines.Axis(axis)[rank], n.lines.Axis(axis)[rank+1]
 		if e := (rsmt.Edge{U: n.vertex(step.Lo), V: n.vertex(step.Hi), Cost: n.pricer.Cost(step)}); e.U > 0 && e.Cost != scene.Blocked {
 			edges = append(edges, e)
@@ -102,10 +103,7 @@ func (r *Result) OnGrid() (*Result, error) {
 		return nil, fmt.Errorf("%s: %w", Printable(r.Name), err)
 	}
 	g := &rsmt.Graph{Terminals: n.terminals()}
-	var wires []rsmt.Box
-	for _, e := range r.Tree.Edges {
-		wires = append(wires, wire.Between(r.Tree.Vertices[e[0]], r.Tree.Vertices[e[1]]))
-	}
+	wires := r.wires()
 	t := &rsmt.Tree{Terminals: g.Terminals, Edges: [][2]int{}, Length: r.Tree.Length, LowerBound: r.Tree.LowerBound, Stopped: r.Tree.Stopped, Stats: r.Tree.Stats}
 	if n.graph != nil {
 		for _, i := range n.graph.EdgesWithin(wires, r.Tree.Vertices) {

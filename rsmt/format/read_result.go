@@ -217,7 +217,7 @@ func (p *resultParser) readTree(r *Result) {
 	}
 	if !scene.IsEmpty() && p.err == nil {
 		dim, _ := strconv.Atoi(p.text("dim")) // none fits no box
-		if err := cmp.Or((&setting{dim: dim}).complete(&scene), r.scaleScene(&scene)); err != nil {
+		if err := cmp.Or((&setting{dim: dim}).complete(&scene), r.scaleScene(&scene, newRuler(r.Decimals, scene.Clearance))); err != nil {
 			p.fail("%w", err)
 		}
 	}

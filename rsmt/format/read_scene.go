@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
@@ -166,25 +164,24 @@ func (in *Instance) takeScene(src *source.Source, d *draft.Draft, o *ReadOptions
 	if d.Points() == 0 && s.Shapes == nil {
 		return src.ErrorAt(d.Line, "there are no points")
 	}
-	whole := &draft.Draft{Dim: set.dim, Coords: d.Coords, Names: d.Names}
+	whole := &draft.Draft{Dim: set.dim, Coords: d.Coords, Corners: corners, Names: d.Names}
 	if set.dim != d.Dim {
 		whole.Coords = set.onLowestLayer()
-	}
-	if s.IsEmpty() {
-		in.scalePoints(whole, []*draft.List[decimal.Number]{&whole.Coords, &corners}, nil)
-		return nil
 	}
 	if err := cmp.Or(set.complete(&s), in.takeCostUnits(&s)); err != nil {
 		return src.ErrorAt(0, "%w", err)
 	}
-	in.scalePoints(whole, []*draft.List[decimal.Number]{&whole.Coords, &corners}, &s)
-	if err := in.scaleScene(&s); err != nil {
-		return src.ErrorAt(0, "%w", err)
-	}
-	return nil
+	return in.scale(src, whole, &s)
 }
 
 func (set *setting) addTables(s *draft.Scene, regions, shapes []*boxFile) error {
+	count := len(s.Boxes())
+	for _, f := range slices.Concat(regions, shapes) {
+		count += f.Corners.Len() / max(2*f.Dim, 1)
+		if count > draft.MaxSceneBoxes {
+			return f.errorf(0, "the scene is past the limit of %d parts", draft.MaxSceneBoxes)
+		}
+	}
 	for _, f := range regions {
 		err := f.eachBox(*set, func(b draft.Box, attribute func(string) string) error {
 			factor, err := parseNumbers("the factor", attribute("factor"))
@@ -256,114 +253,6 @@ func (set *setting) complete(s *draft.Scene) error {
 			return fmt.Errorf("a box of the bounds, the regions or the shapes has %d dimensions, but the points have %d", len(b)/2, set.dim)
 		}
 	}
-	return nil
-}
-
-// takeCostUnits finds the decimal places of a scene's weights and factors. A via's are among those of the weights.
-func (u *Units) takeCostUnits(s *draft.Scene) error {
-	if s.Layers != nil && u.Weights != nil {
-		return errors.New("layers have their own weights, and take none beside them")
-	}
-	for _, l := range s.Layers {
-		for _, w := range l.Weights {
-			u.WeightDecimals = max(u.WeightDecimals, w.Places())
-		}
-		if l.Via != nil {
-			u.WeightDecimals = max(u.WeightDecimals, l.Via.Places())
-		}
-	}
-	for _, r := range s.Regions {
-		u.FactorDecimals = max(u.FactorDecimals, r.Factor.Places())
-	}
-	if u.WeightDecimals+u.FactorDecimals > maxCostDecimals {
-		return fmt.Errorf("the weights, vias and factors are past the limit of %d decimal places together; round them", maxCostDecimals)
-	}
-	return nil
-}
-
-const maxCostDecimals = 15
-
-// dearestRate returns the most by which a scene multiplies a length, as an integer.
-func (u *Units) dearestRate(s *draft.Scene) float64 {
-	weight, factor := 1.0, 1.0
-	if s == nil {
-		return 1
-	}
-	for _, l := range s.Layers {
-		for _, w := range l.Weights {
-			weight = max(weight, w.Float())
-		}
-		if l.Via != nil {
-			weight = max(weight, l.Via.Float())
-		}
-	}
-	for _, r := range s.Regions {
-		factor = max(factor, r.Factor.Float())
-	}
-	if s.Layers != nil {
-		weight *= math.Pow10(u.WeightDecimals)
-	}
-	return weight * factor * math.Pow10(u.FactorDecimals)
-}
-
-// lengthsOf returns those of a scene that are no corners of boxes.
-func lengthsOf(s *draft.Scene) []decimal.Number {
-	lengths := []decimal.Number{s.Clearance}
-	for _, l := range s.Layers {
-		lengths = append(lengths, l.At)
-	}
-	return lengths
-}
-
-// scaleScene sets the instance's scene, once its units are known.
-func (in *Instance) scaleScene(s *draft.Scene) error {
-	fits := true
-	scaled := func(n decimal.Number, places int) int64 {
-		x, ok := n.At(places)
-		fits = fits && ok
-		return x
-	}
-	box := func(numbers draft.Box) rsmt.Box {
-		dim := len(numbers) / 2
-		b := rsmt.Box{Lo: make(rsmt.Point, dim), Hi: make(rsmt.Point, dim)}
-		for axis := range dim {
-			x, y := scaled(numbers[axis], in.Decimals), scaled(numbers[dim+axis], in.Decimals)
-			b.Lo[axis], b.Hi[axis] = min(x, y), max(x, y)
-		}
-		return b
-	}
-	scene := &rsmt.Scene{Clearance: scaled(s.Clearance, in.Decimals), Solid: s.Solid, Ambient: scaled(one, in.FactorDecimals)}
-	in.Scene = scene
-	if s.Bounds != nil {
-		scene.Bounds = new(box(s.Bounds))
-	}
-	for _, r := range s.Regions {
-		scene.Regions = append(scene.Regions, rsmt.Region{Box: box(r.Box), Factor: scaled(r.Factor, in.FactorDecimals)})
-	}
-	for i, shape := range s.Shapes {
-		scene.Shapes = append(scene.Shapes, rsmt.Shape{Name: shape.Name, Any: shape.Any})
-		for _, b := range shape.Boxes {
-			scene.Shapes[i].Boxes = append(scene.Shapes[i].Boxes, box(b))
-		}
-	}
-	for i, l := range s.Layers {
-		layer := rsmt.Layer{At: scaled(l.At, in.Decimals)}
-		if l.Weights == nil {
-			l.Weights = slices.Repeat([]decimal.Number{one}, max(in.Dim()-1, 0))
-		}
-		for _, w := range l.Weights {
-			layer.Weights = append(layer.Weights, scaled(w, in.WeightDecimals))
-		}
-		if i+1 < len(s.Layers) {
-			height, _ := decimal.Sum(s.Layers[i+1].At, l.At, -10) // one that does not fit makes the scene too wide anyway
-			layer.Via = rsmt.Length(scaled(*cmp.Or(l.Via, &height), in.lengthDecimals()))
-		}
-		scene.Layers = append(scene.Layers, layer)
-	}
-	if !fits {
-		return errors.New("the scene has more digits than 64 bits hold")
-	}
-	in.noteFlatRegions()
 	return nil
 }
 

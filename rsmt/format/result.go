@@ -10,12 +10,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/steiner/steiner/rsmt/internal/geom/wire"
-	"github.com/steiner/steiner/rsmt/internal/scene"
-
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/internal/batch"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
+	"github.com/steiner/steiner/rsmt/internal/spec"
 )
 
 // Result is an instance with its tree. If the instance could not be read or
@@ -65,8 +65,8 @@ func (in *Instance) Solve(ctx context.Context, o rsmt.Options) *Result {
 	if r.Tree != nil && in.fixed.Digits != 0 {
 		r.noteFixed()
 	}
-	if r.Tree != nil && len(in.Obstacles) > 1 {
-		r.noteSeam()
+	if r.Tree != nil && len(in.Obstacles) > 0 {
+		r.noteTightFit()
 	}
 	return r
 }
@@ -81,35 +81,40 @@ func (r *Result) noteFixed() {
 	r.Notes = append(slices.Clone(r.Notes), note)
 }
 
-// model returns the instance's scene, which may be plain, with or without seams.
-func (in *Instance) model(solid bool) (*scene.Scene, error) {
-	input := scene.Input{Dim: in.Dim(), Points: in.Points, Weights: in.Weights, Obstacles: in.Obstacles}
-	if in.Scene != nil {
-		input.Scene = *in.Scene
-	}
-	input.Solid = input.Solid || solid
-	return scene.Compile(input)
+func (in *Instance) input() spec.Input {
+	return spec.New(in.Points, in.Weights, in.Obstacles, in.Scene)
 }
 
-// noteSeam warns of a wire between two obstacles that touch, which were most likely meant as one wall.
-func (r *Result) noteSeam() {
-	if r.Scene != nil && (r.Scene.Solid || r.Scene.Clearance > 0) {
-		return
-	}
-	const advice = " in a seam between obstacles that touch; --solid makes them one body"
-	model, err := r.model(true)
-	if inSeam := new(scene.PointError); errors.As(err, &inSeam) {
-		r.Notes = append(slices.Clone(r.Notes), fmt.Sprintf("point %d lies%s", inSeam.Point+1, advice))
-	}
-	if err != nil {
-		return
-	}
-	pricer := model.Pricer()
+// wires returns the boxes that the edges of a tree on points fill.
+func (r *Result) wires() (wires []rsmt.Box) {
 	for _, e := range r.Tree.Edges {
-		if from := r.Tree.Vertices[e[0]]; pricer.Cost(wire.Between(from, r.Tree.Vertices[e[1]])) == scene.Blocked {
-			r.Notes = append(slices.Clone(r.Notes), fmt.Sprintf("a wire from %s runs%s", r.appendPlace(nil, from, ""), advice))
-			return
+		wires = append(wires, wire.Between(r.Tree.Vertices[e[0]], r.Tree.Vertices[e[1]]))
+	}
+	return wires
+}
+
+var tightFits = map[spec.Fit]string{
+	spec.InSeam:   "in a seam between obstacles that touch; --solid makes them one body",
+	spec.Squeezed: "where there is no room, between an obstacle and the bounds or a dear region; any --clearance closes such a way",
+}
+
+// noteTightFit warns of a wire in a gap of no width, which was most likely meant to be closed.
+func (r *Result) noteTightFit() {
+	input, wires := r.input(), r.wires()
+	if input.Clearance > 0 {
+		return
+	}
+	rules, worst, note := input.RulesFor(wires), spec.Roomy, ""
+	if i := slices.IndexFunc(r.Points, func(p rsmt.Point) bool { return rules.FitOf(p) == spec.InSeam }); i >= 0 {
+		worst, note = spec.InSeam, fmt.Sprintf("point %d lies ", i+1)
+	}
+	for i, w := range wires {
+		if _, fit := rules.Price(w); fit > worst {
+			worst, note = fit, fmt.Sprintf("a wire from %s runs ", r.appendPlace(nil, r.Tree.Vertices[r.Tree.Edges[i][0]], ""))
 		}
+	}
+	if worst != spec.Roomy {
+		r.Notes = append(slices.Clone(r.Notes), note+tightFits[worst])
 	}
 }
 
@@ -276,7 +281,7 @@ func (u *Units) weightTexts() (texts []string) {
 }
 
 func scaledBox(b rsmt.Box, times func(int64) int64) rsmt.Box {
-	b = scene.Clone(b)
+	b = box.Clone(b)
 	for axis := range b.Lo {
 		b.Lo[axis], b.Hi[axis] = times(b.Lo[axis]), times(b.Hi[axis])
 	}

@@ -3,10 +3,8 @@ package format
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
-	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
@@ -117,7 +115,7 @@ func newInstance(s *source.Source, d *draft.Draft, w weighting, o *ReadOptions) 
 	case w.Weights != nil && len(w.Weights) != d.Dim:
 		in.Err = s.ErrorAt(d.Line, "the points have %d coordinates, but there are %d weights", d.Dim, len(w.Weights))
 	case isBare:
-		in.scalePoints(d, []*draft.List[decimal.Number]{&d.Coords, &d.Corners}, nil)
+		in.Err = in.scale(s, d, new(draft.Scene))
 	default:
 		in.Err = in.takeScene(s, d, o)
 	}
@@ -157,93 +155,19 @@ func (in *Instance) noteRoundedWeights() {
 	in.Notes = append(in.Notes, fmt.Sprintf("the weights were rounded to %s; a length may be off by up to %s", strings.Join(in.weightTexts(), ", "), in.Length(in.ErrorBound)))
 }
 
+// roomyLength leaves room for the errors of floats.
+const roomyLength = 0.99 * float64(rsmt.MaxLength)
+
 // finestScale returns the most decimal places, up to those wanted, at which the
 // given magnitudes fit: one a coordinate, the other a length. Floats do here, as
 // the solver checks every limit again in integers.
 func finestScale(wanted int, coordinate, length float64) int {
-	room := min(math.Log10(0.99*math.MaxInt64)-math.Log10(coordinate), math.Log10(0.99*float64(rsmt.MaxLength))-math.Log10(length))
+	room := min(math.Log10(0.99*math.MaxInt64)-math.Log10(coordinate), math.Log10(roomyLength)-math.Log10(length))
 	return int(max(min(float64(wanted), room), 0))
 }
 
-// scalePoints fills in the points from the first list, and the boxes from the others, at a scale that also suits any scene.
-func (in *Instance) scalePoints(d *draft.Draft, lists []*draft.List[decimal.Number], scene *draft.Scene) {
-	wanted, total, rounded := 0, 0, false
-	for _, list := range lists {
-		total += list.Len()
-		for _, n := range list.All() {
-			wanted, rounded = max(wanted, n.Places()), rounded || n.Rounded
-		}
-	}
-	var more draft.List[decimal.Number]
-	if scene != nil {
-		for _, n := range slices.Concat(scene.Boxes()...) {
-			more.Add(n)
-		}
-		for _, n := range append(slices.Concat(scene.Boxes()...), lengthsOf(scene)...) {
-			wanted, rounded = max(wanted, n.Places()), rounded || n.Rounded
-		}
-	}
-	if wanted > 0 {
-		in.Decimals = in.fit(wanted, d, append(lists, &more), in.dearestRate(scene))
-	}
-	coords := make([]int64, 0, total)
-	for _, list := range lists {
-		for _, n := range list.All() {
-			x, _ := n.At(in.Decimals) // the scale was chosen to fit
-			coords = append(coords, x)
-		}
-	}
-	next := func() (p rsmt.Point) {
-		p, coords = coords[:d.Dim:d.Dim], coords[d.Dim:]
-		return p
-	}
-	in.Points = make([]rsmt.Point, d.Points())
-	for i := range in.Points {
-		in.Points[i] = next()
-	}
-	for len(coords) > 0 {
-		b := rsmt.Box{Lo: next(), Hi: next()}
-		for axis, lo := range b.Lo {
-			b.Lo[axis], b.Hi[axis] = min(lo, b.Hi[axis]), max(lo, b.Hi[axis])
-		}
-		in.Obstacles = append(in.Obstacles, b)
-	}
-	if d.Names != nil {
-		in.Names = make([]string, len(in.Points))
-		copy(in.Names, d.Names)
-	}
-	if rounded || in.Decimals < wanted {
-		// Each point moves by at most half a unit on each axis, and a tree can follow it for that much.
-		var step rsmt.Length
-		for axis := range d.Dim {
-			step += rsmt.Length(min(float64(in.weight(axis))*in.dearestRate(scene), float64(rsmt.MaxLength/hanan.MaxDim)))
-		}
-		total += more.Len()
-		in.noteRounding("coordinates", min(step, rsmt.MaxLength/rsmt.Length(total))*rsmt.Length(total/d.Dim))
-	}
-}
-
-func (in *Instance) fit(wanted int, d *draft.Draft, lists []*draft.List[decimal.Number], rate float64) int {
-	var lo, hi [hanan.MaxDim]float64
-	for axis := range d.Dim {
-		lo[axis], hi[axis] = math.Inf(1), math.Inf(-1)
-	}
-	for _, list := range lists {
-		for i, n := range list.All() {
-			axis, x := i%d.Dim, n.Float()
-			lo[axis], hi[axis] = min(lo[axis], x), max(hi[axis], x)
-		}
-	}
-	var largest, span float64
-	for axis := range d.Dim {
-		size := max(-lo[axis], hi[axis])
-		largest, span = max(largest, size), span+(hi[axis]-lo[axis]+size*1e-15)*float64(in.weight(axis))
-	}
-	return finestScale(wanted, largest, span*rate*float64(max(d.Points()-1+lists[len(lists)-1].Len()/d.Dim, 1)))
-}
-
 func (in *Instance) noteRounding(what string, halves rsmt.Length) {
-	in.ErrorBound = (halves + 1) / 2
+	in.ErrorBound += (halves + 1) / 2
 	in.Notes = append(in.Notes, fmt.Sprintf("the %s have more digits than 64-bit sums can hold, and were rounded to %d decimal places; a length may be off by up to %s",
 		what, in.Decimals, in.Length(in.ErrorBound)))
 }

@@ -10,11 +10,10 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/steiner/steiner/rsmt/internal/geom/wire"
-	"github.com/steiner/steiner/rsmt/internal/scene"
-
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
+	"github.com/steiner/steiner/rsmt/internal/spec"
 )
 
 // Output is a format for results.
@@ -108,7 +107,7 @@ type Writer struct {
 	crs      string // of a GeoJSON file
 	features int    // in it so far
 	costs    edgeCosts
-	pricer   *scene.Pricer // of the result in hand, if it has a scene
+	rules    *spec.Rules // of the result in hand, if it has a scene
 	totals   []*billRow
 	layers   map[string]int // how many in a DXF file have each name
 	err      error          // of the encoder
@@ -161,11 +160,11 @@ func (w *Writer) price(r *Result) error {
 	if r.Scene == nil {
 		return nil
 	}
-	model, err := r.model(false)
-	if err != nil {
+	input := r.input()
+	if err := input.Check(); err != nil {
 		return fmt.Errorf("%s: %w", Printable(r.Name), err)
 	}
-	w.pricer = model.Pricer()
+	w.rules = input.RulesFor(r.wires())
 	return nil
 }
 
@@ -277,7 +276,8 @@ func (c *edgeCosts) cheapest(g *rsmt.Graph, ends [2]int) (edge int32, found bool
 // edgeLength returns the weighted length of an edge of r's tree.
 func (w *Writer) edgeLength(r *Result, e [2]int) (length rsmt.Length) {
 	if r.Scene != nil {
-		return w.pricer.Cost(wire.Between(r.Tree.Vertices[e[0]], r.Tree.Vertices[e[1]]))
+		length, _ = w.rules.Price(wire.Between(r.Tree.Vertices[e[0]], r.Tree.Vertices[e[1]]))
+		return length
 	}
 	if r.Tree.Vertices != nil {
 		for axis, x := range r.Tree.Vertices[e[0]] {

@@ -12,12 +12,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/steiner/steiner/rsmt/internal/routing"
-	"github.com/steiner/steiner/rsmt/internal/run"
-
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt"
-	"github.com/steiner/steiner/rsmt/internal/detours"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
+	"github.com/steiner/steiner/rsmt/internal/routing"
+	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/rsmt/internal/scene"
 )
 
@@ -47,17 +46,32 @@ func (in *Instance) lines() *hanan.Grid {
 	if in.Points == nil {
 		return hanan.NewGrid([]rsmt.Point{make(rsmt.Point, in.Dim())})
 	}
-	return detours.Lines(in.Points, in.Obstacles)
+	corners := slices.Clone(in.Points)
+	for _, b := range in.Obstacles {
+		corners = append(corners, b.Lo, b.Hi)
+	}
+	return hanan.NewGrid(corners)
 }
 
-// problem has the distinct points in ascending order.
+// problem is not presolved, so that the numbers of the grid follow from the input alone. It has the distinct points in ascending order.
 func (in *Instance) problem() (*routing.Problem, error) {
-	model, err := in.model(false)
-	if err != nil {
+	input := in.input()
+	if err := input.Check(); err != nil {
 		return nil, err
 	}
+	shapes := slices.Clone(input.Shapes)
+	for i, shape := range shapes {
+		shapes[i].Boxes = input.OnLayers(shape.Boxes...)
+	}
+	points := slices.CompactFunc(slices.SortedFunc(slices.Values(in.Points), slices.Compare), slices.Equal)
+	terminals := scene.NewTerminals(points, shapes)
+	ground, err := scene.New(&input).Among(terminals)
+	if blocked, isBlocked := errors.AsType[*scene.PointError](err); isBlocked {
+		first := slices.IndexFunc(in.Points, func(p rsmt.Point) bool { return slices.Equal(p, points[blocked.Point]) })
+		return nil, &rsmt.BlockedError{Point: first, Obstacle: blocked.Obstacle, OutOfBounds: blocked.Obstacle < 0}
+	}
 	r := run.New(context.Background(), 1, rsmt.DefaultMemoryLimit())
-	return routing.NewProblem(&r, model, slices.CompactFunc(slices.SortedFunc(slices.Values(in.Points), slices.Compare), slices.Equal))
+	return routing.NewProblem(&r, ground, terminals)
 }
 
 // writeSceneGrid writes a graph in which each piece that conducts is one vertex, and each choice one more.
@@ -65,7 +79,7 @@ func (in *Instance) writeSceneGrid(to io.Writer, o Output) error {
 	var g *routing.Graph
 	p, err := in.problem()
 	if err == nil {
-		g, err = p.WholeGraph(rsmt.MaxLength)
+		g, err = p.WholeGraph(rsmt.MaxLength, false)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", Printable(in.Name), err)
@@ -104,7 +118,7 @@ func (in *Instance) WriteGrid(to io.Writer, o Output) error {
 	case in.Scene != nil:
 		return in.writeSceneGrid(to, o)
 	}
-	g := gridWriter{Instance: in, Writer: bufio.NewWriterSize(to, 1<<16), grid: detours.Lines(in.Points, in.Obstacles), order: 1}
+	g := gridWriter{Instance: in, Writer: bufio.NewWriterSize(to, 1<<16), grid: in.lines(), order: 1}
 	var edges int64
 	for axis := range g.grid.Dim() {
 		coords := g.grid.Axis(axis)
@@ -117,7 +131,7 @@ func (in *Instance) WriteGrid(to io.Writer, o Output) error {
 		edges += g.order - g.order/int64(len(g.grid.Axis(axis)))
 	}
 	if in.Obstacles != nil {
-		g.field, edges = scene.New(in.Obstacles), 0
+		g.walls, edges = box.Index(in.Obstacles), 0
 		_ = g.eachEdge(func(_, _, _ int64) error { edges++; return nil })
 	}
 	return g.write(o == STP, edges)
@@ -127,7 +141,7 @@ type gridWriter struct {
 	*Instance
 	*bufio.Writer // keeps its first error, so that only loops need check it
 	grid          *hanan.Grid
-	field         *scene.Scene
+	walls         box.List
 	strides       []int64
 	order         int64
 }
@@ -207,7 +221,8 @@ func (g *gridWriter) eachEdge(visit func(u, v, cost int64) error) error {
 			}
 			copy(end, p)
 			end[axis] = g.grid.Axis(axis)[rank+1]
-			if g.field != nil && g.field.Blocker(rsmt.Box{Lo: p, Hi: end}) >= 0 {
+			edge := rsmt.Box{Lo: p, Hi: end}
+			if g.walls.Any(edge, func(i int) bool { return box.Enters(edge, g.walls.All[i], len(p), 0) }) {
 				continue
 			}
 			if err := visit(v, v+g.strides[axis], (end[axis]-p[axis])*g.weight(axis)); err != nil {

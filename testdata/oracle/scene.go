@@ -18,6 +18,8 @@ type Scene struct {
 	Points    []hanan.Point
 	Weights   []int64
 	Obstacles []hanan.Box
+
+	lifted []hanan.Box // of the shapes that the clearance would cut off
 }
 
 // DrawScene mixes all features at random. Its terminals may be blocked or cut off.
@@ -140,12 +142,12 @@ func (s *Scene) isOpen(at place, clearance int64) bool {
 	return isOutside(at)
 }
 
-// clearanceAt is none around a point that lies within it.
+// clearanceAt is none around a point that lies within it, and around a shape that it would cut off.
 func (s *Scene) clearanceAt(at place) int64 {
 	lifts := func(p hanan.Point) bool {
 		return s.holds(hanan.Box{Lo: p, Hi: p}, 2*s.Clearance, at) && !s.isOpen(halves(p), s.Clearance) && s.isOpen(halves(p), 0)
 	}
-	if slices.ContainsFunc(s.Points, lifts) {
+	if slices.ContainsFunc(s.Points, lifts) || slices.ContainsFunc(s.lifted, func(b hanan.Box) bool { return s.holds(b, 2*s.Clearance, at) }) {
 		return 0
 	}
 	return s.Clearance
@@ -202,6 +204,34 @@ func (s *Scene) step(from place, axis int) (to place, cost core.Length) {
 	return to, core.Length(weight * s.factor(middle))
 }
 
+// cutOffBoxes returns those of the shapes with no free place, nor one that they conduct to. A choice that a point or a conductor meets needs none.
+func (s *Scene) cutOffBoxes(places []place) (boxes []hanan.Box) {
+	has := func(shape hanan.Shape, at place) bool {
+		return slices.ContainsFunc(shape.Boxes, func(b hanan.Box) bool { return s.holds(b, 0, at) })
+	}
+	isMet := make([]bool, len(s.Shapes))
+	for range s.Shapes {
+		for i, shape := range s.Shapes {
+			for j := 0; j < len(places) && !isMet[i] && s.Clearance > 0; j++ {
+				at := places[j]
+				if !has(shape, at) {
+					continue
+				}
+				isMet[i] = s.isFree(at) || shape.Any && slices.ContainsFunc(s.Points, func(p hanan.Point) bool { return halves(p) == at })
+				for k, other := range s.Shapes {
+					isMet[i] = isMet[i] || !other.Any && has(other, at) && (shape.Any || isMet[k])
+				}
+			}
+		}
+	}
+	for i, shape := range s.Shapes {
+		if !isMet[i] {
+			boxes = append(boxes, shape.Boxes...)
+		}
+	}
+	return boxes
+}
+
 // walk returns the whole points, to beyond all boxes, and the steps between them.
 func (s *Scene) walk() (places []place, number map[place]core.Vertex, edges []core.Edge) {
 	places, number = []place{{}}, map[place]core.Vertex{}
@@ -222,6 +252,8 @@ func (s *Scene) walk() (places []place, number map[place]core.Vertex, edges []co
 	for v, at := range places {
 		number[at] = core.Vertex(v)
 	}
+	s.lifted = nil
+	s.lifted = s.cutOffBoxes(places)
 	for v, at := range places {
 		for axis := range s.Dim {
 			to, cost := s.step(at, axis)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
 	"github.com/steiner/steiner/rsmt/internal/scene"
 )
 
@@ -52,6 +53,10 @@ func (m *metric) image(p hanan.Point) hanan.Point {
 	return image
 }
 
+func (m *metric) boxImage(b hanan.Box) hanan.Box {
+	return hanan.Box{Lo: m.image(b.Lo), Hi: m.image(b.Hi)}
+}
+
 func (m *metric) original(image hanan.Point) hanan.Point {
 	p := make(hanan.Point, len(image))
 	for axis, place := range image {
@@ -72,7 +77,7 @@ func (m *metric) gap(a, b hanan.Box) (gap core.Length) {
 
 // around returns the part of the frame that is within some cost of a box along each axis, and all its layers.
 func (m *metric) around(b hanan.Box, cost core.Length) hanan.Box {
-	b = scene.Clone(b)
+	b = box.Clone(b)
 	for axis, rate := range m.rates {
 		margin := int64((min(cost, core.MaxLength) + rate - 1) / rate)
 		b.Lo[axis], b.Hi[axis] = b.Lo[axis]-margin, b.Hi[axis]+margin
@@ -80,8 +85,7 @@ func (m *metric) around(b hanan.Box, cost core.Length) hanan.Box {
 	if last := len(m.rates); m.heights != nil {
 		b.Lo[last], b.Hi[last] = m.frame.Lo[last], m.frame.Hi[last]
 	}
-	scene.Clip(b, m.frame)
-	return b
+	return box.Clipped(b, m.frame)
 }
 
 // longestSide returns the cost of that of a box, within the layers.

@@ -20,16 +20,16 @@ const (
 func (p *Problem) solveReduced(work int64, solve graphs.Solver) {
 	lines := p.Lines()
 	order := int64(lines.Order())
-	if p.Scene.Shapes() != nil || order == 0 || order > maxGrid || order*testWork > work || !p.Run.Fits(order*int64(lines.Dim())*meshBytes) {
+	if p.Count > p.Pieces || order == 0 || order > maxGrid || order*testWork > work || !p.Run.Fits(order*int64(lines.Dim())*meshBytes) {
 		return
 	}
 	turn := p.Run.Begin(run.Grid)
-	n := p.reducedMesh(lines)
+	m := p.reducedMesh(lines)
 	turn.End()
-	if n == nil || int64(len(n.edges))*reducedWork > work || !p.Run.Fits(graphs.Bytes(n.order, len(n.edges))) {
+	if m == nil || int64(len(m.edges))*reducedWork > work || !p.Run.Fits(graphs.Bytes(m.order, len(m.edges))) {
 		return
 	}
-	switch g, cutOff, err := n.graph(&p.terminals, p.best.Cost+1); {
+	switch g, cutOff, err := m.graph(p.Terminals, p.best.Cost+1); {
 	case cutOff != none:
 		p.Run.Proved(p.best.Cost)
 	case err == nil:
@@ -55,11 +55,11 @@ func (p *Problem) reducedMesh(lines *hanan.Grid) *mesh {
 		}
 	}
 	p.Run.Spend(testWork * int64(len(kept)))
-	n := meshOn(p.Run.Context, p.pricer(0), lines, &p.terminals)
-	p.spend(p.pricer(0))
+	m := meshOn(p.Run.Context, p.pricer(0), lines, p.Terminals, p.escapeLines(lines, p.guides()))
+	p.spend()
 	if p.Run.Context.Err() != nil {
 		return nil
 	}
-	n.edges = slices.Clone(slices.DeleteFunc(n.edges, func(e core.Edge) bool { return !kept[e.U] || !kept[e.V] }))
-	return n
+	m.edges = slices.Clone(slices.DeleteFunc(m.edges, func(e core.Edge) bool { return !kept[e.U] || !kept[e.V] }))
+	return m
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/graph"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/run"
@@ -29,23 +30,23 @@ const (
 	patience = 2
 	// windowWork is the most that a window may take, for each vertex that it may have.
 	windowWork = 4000
-	// windowsAtOnce is the number whose results are recombined together.
-	windowsAtOnce = 64
+	// In the first pass, the results of windowsAtOnce are recombined together, or of one for every terminalsPerWindow. Each later pass takes half as many.
+	windowsAtOnce, terminalsPerWindow = 64, 2
 )
 
 type windowState struct {
 	random     *rand.Rand
-	size, idle int // the place in passes, and the passes without a gain
-	before     core.Length
+	size, idle int      // the place in passes, and the passes without a gain
 	cut        *cutTree // or nil between passes
 }
 
 // A cutTree is a tree in which each piece is one node, hung from a root and divided into windows.
 type cutTree struct {
 	*Tree
-	node       func(v int32) int32
+	nodeEdges  []core.Edge
+	choices    []int32 // by vertex: see leafChoices
 	first, end []int32 // by node: its range in an order in which each subtree is a run
-	index      scene.Boxes
+	index      box.List
 	windows    []window
 }
 
@@ -56,59 +57,57 @@ type window struct {
 	margin core.Length // in eighths of its longest side
 }
 
-// ImproveWindows is a turn at a cheaper tree. It takes windows out of the best one, and joins the branches
-// of each afresh on a grid of its own. What the windows find may conflict, so the graph solver picks among it.
-func (p *Problem) ImproveWindows(work int64, solve graphs.Solver) error {
-	if p.best == nil {
-		return nil
-	}
+// ImproveWindows is a turn at a cheaper tree, by the first so many passes. It takes windows out of the best one, and joins the
+// branches of each afresh on a grid of its own. What the windows find may conflict, so the graph solver picks among it.
+func (p *Problem) ImproveWindows(work int64, sizes int, solve graphs.Solver) error {
 	defer p.Run.Begin(run.Windows).End()
 	w := &p.windows
 	if w.random == nil {
 		w.random = rand.New(rand.NewPCG(0, 0))
 	}
-	for end := p.Run.Stats.Work + work; w.size < len(passes) && !p.Run.Over(); {
+	for end := p.Run.Stats.Work + work; w.size < min(sizes, len(passes)) && !p.Run.Over(); {
 		if p.Run.Stats.Work >= end {
 			return core.ErrWork
 		}
 		if w.cut == nil {
-			w.cut, w.before = p.cutBest(passes[w.size].held, w.random), p.best.Cost
+			w.cut = p.cutBest(passes[w.size].held, w.random)
 		}
-		left := max(len(w.cut.windows)-max(windowsAtOnce>>w.size, int(p.count)/64>>w.size), 0)
+		left := max(len(w.cut.windows)-max(windowsAtOnce, int(p.Count)/terminalsPerWindow)>>w.size, 0)
 		p.recombine(p.solveWindows(w.cut, w.cut.windows[left:], passes[w.size].vertices, solve), solve)
 		w.cut.windows = w.cut.windows[:left]
-		if left > 0 {
-			continue
-		}
-		w.cut, w.idle = nil, w.idle+1
-		if w.before-p.best.Cost > w.before/worthwhile {
-			w.idle = 0
-		}
-		if w.idle == patience {
-			w.size, w.idle = w.size+1, 0
+		if left == 0 {
+			w.endPass(p.best.Cost)
 		}
 	}
 	return nil
 }
 
+func (w *windowState) endPass(cost core.Length) {
+	w.idle++
+	if w.cut.Cost-cost > cost/worthwhile {
+		w.idle = 0
+	}
+	if w.idle == patience {
+		w.size, w.idle = w.size+1, 0
+	}
+	w.cut = nil
+}
+
 func (p *Problem) cutBest(size int, random *rand.Rand) *cutTree {
-	t := &cutTree{Tree: p.best, index: scene.Index(slices.Collect(p.best.Wires()))}
-	if len(t.Edges) == 0 {
+	edges, nodes := p.nodeEdges()
+	t := &cutTree{Tree: p.best, nodeEdges: edges, choices: p.best.leafChoices(), index: box.Index(slices.Collect(p.best.Wires()))}
+	if len(edges) == 0 {
 		return t
 	}
-	t.node = func(v int32) int32 { return p.nodeOf(t.Tree, v) }
-	edges, isHeld := make([]core.Edge, len(t.Edges)), make([]bool, int(p.count)+t.Order())
-	for i, e := range t.Edges {
-		edges[i] = core.Edge{U: core.Vertex(t.node(e[0])), V: core.Vertex(t.node(e[1]))}
-	}
+	isHeld := make([]bool, nodes)
 	for _, m := range t.meets {
-		isHeld[t.node(m.vertex)] = true
+		isHeld[p.Count+m.vertex] = true
 	}
 	var links graph.Stored
-	links.Link(len(isHeld), edges)
+	links.Link(nodes, edges)
 	order, parent := wire.Hang(&links, edges[random.IntN(len(edges))].U)
 	t.number(order, parent)
-	open := make([]window, len(parent)) // what hangs from each node and is in no finished window
+	open := make([]window, nodes) // what hangs from each node and is in no finished window
 	for _, v := range slices.Backward(order) {
 		w := open[v]
 		isFull := len(w.held)+1 >= size-random.IntN(size/2) && w.edges != nil || parent[v] < 0
@@ -116,12 +115,13 @@ func (p *Problem) cutBest(size int, random *rand.Rand) *cutTree {
 			w.held, w.margin = append(w.held, int32(v)), 1+core.Length(random.IntN(4))
 			t.windows, w = append(t.windows, w), window{}
 		}
-		if isFull || int32(v) < p.pieces || isHeld[v] {
+		if isFull || int32(v) < p.Pieces || isHeld[v] {
 			w.held = append(w.held, int32(v))
 		}
 		if above := parent[v]; above >= 0 {
 			edge := links.EdgesOf(v)[slices.IndexFunc(links.Of(v), func(a core.Arc) bool { return a.To == above })]
-			open[above].edges, open[above].held = append(append(open[above].edges, w.edges...), edge), append(open[above].held, w.held...)
+			open[above].edges = append(append(open[above].edges, w.edges...), edge)
+			open[above].held = append(open[above].held, w.held...)
 		}
 	}
 	p.Run.Spend(overlayWork * int64(len(edges)))
@@ -171,65 +171,50 @@ func (p *Problem) solveWindows(t *cutTree, windows []window, vertices float64, s
 func (p *Problem) solveWindow(r *run.Run, pricer *scene.Pricer, t *cutTree, w *window, vertices float64, solve graphs.Solver) []hanan.Box {
 	var own []hanan.Box
 	var cost core.Length
-	frame := scene.Clone(t.index.All[w.edges[0]])
 	for _, e := range w.edges {
-		own, cost = append(own, t.index.All[e]), cost+t.costs[e]
-		scene.Include(frame, t.index.All[e])
+		own = append(own, t.index.All[e])
+		cost += t.costs[e]
 	}
+	frame := box.Hull(own)
 	frame = p.metric.around(frame, p.metric.longestSide(frame)/8*w.margin+1)
 	branches := p.branchesWithin(frame, t, w)
-	lines := p.linesWithin(frame, own, append(p.Scene.AppendFeatures(nil, frame), branches.sites.All...), vertices)
+	guides := append(p.Scene.Features(frame), branches.Sites.All...)
+	lines := p.linesWithin(frame, own, guides, vertices)
 	if order := lines.Order(); order == 0 || float64(order) > 4*vertices || !r.Fits(graphs.Bytes(order, order*lines.Dim())) {
 		return nil
 	}
-	g, _, err := meshOn(r.Context, pricer, lines, &branches).graph(&branches, cost+1)
-	if g == nil || err != nil {
-		return nil
-	}
-	wires, _, _ := g.solve(r, solve, cost, nil) // without a proof, a cheaper tree still counts
-	return wires
+	return meshOn(r.Context, pricer, lines, branches, p.escapeLines(lines, guides)).cheaperWires(r, branches, solve, cost)
 }
 
 // branchesWithin returns as terminals what is left of the tree around a window. A leaf that only meets a choice is that choice.
-func (p *Problem) branchesWithin(frame hanan.Box, t *cutTree, w *window) (b terminals) {
-	choices := map[int32]int32{} // of the problem, by held node
-	for _, m := range t.meets {
-		node := t.node(m.vertex)
-		isAlone := !slices.ContainsFunc(t.meets, func(other meeting) bool { return other.vertex == m.vertex && other != m })
-		if t.end[node]-t.first[node] == 1 && isAlone && slices.Contains(w.held[:len(w.held)-1], node) {
-			choices[node] = m.choice
-		}
+func (p *Problem) branchesWithin(frame hanan.Box, t *cutTree, w *window) *scene.Terminals {
+	b, numbers := &scene.Terminals{Count: int32(len(w.held))}, make([]int32, len(w.held))
+	add := func(terminal int32, sites ...hanan.Box) {
+		b.Sites.All = append(b.Sites.All, sites...)
+		b.Owner = append(b.Owner, slices.Repeat([]int32{terminal}, len(sites))...)
 	}
-	numbers := make([]int32, len(w.held))
-	b.count = int32(len(w.held))
-	for i, node := range w.held {
-		if choice, isChoice := choices[node]; isChoice {
-			numbers[i] = b.count - 1 - int32(i) + b.pieces
-			for _, site := range p.sites.AppendTouching(nil, frame) {
-				if p.owner[site] == choice {
-					b.add(p.sites.All[site], numbers[i])
-				}
-			}
+	for i, held := range w.held {
+		v := held - p.Count
+		if isTop := i == len(w.held)-1; v >= 0 && t.choices[v] != none && !isTop && t.end[held]-t.first[held] == 1 {
+			numbers[i] = b.Count - 1 - int32(i) + b.Pieces
+			add(numbers[i], p.sitesOf(t.choices[v], frame)...)
 			continue
 		}
-		numbers[i], b.pieces = b.pieces, b.pieces+1
-		if node >= p.count {
-			b.add(scene.At(t.Point(node-p.count)), numbers[i])
+		numbers[i] = b.Pieces
+		b.Pieces++
+		if v >= 0 {
+			add(numbers[i], box.At(t.Point(v)))
 		}
 	}
-	for _, site := range p.sites.AppendTouching(nil, frame) {
-		if piece := p.owner[site]; piece < p.pieces {
-			b.add(p.sites.All[site], numbers[t.branchOf(w, piece)])
+	for _, site := range p.Sites.AppendTouching(nil, frame) {
+		if piece := p.Owner[site]; piece < p.Pieces {
+			add(numbers[t.branchOf(w, piece)], p.Sites.All[site])
 		}
 	}
 	for _, e := range t.index.AppendTouching(nil, frame) {
 		if !slices.Contains(w.edges, int32(e)) {
-			b.add(t.index.All[e], numbers[t.branchOf(w, t.node(t.Edges[e][0]))])
+			add(numbers[t.branchOf(w, int32(t.nodeEdges[e].U))], t.index.All[e])
 		}
 	}
 	return b
-}
-
-func (t *terminals) add(site hanan.Box, terminal int32) {
-	t.sites.All, t.owner = append(t.sites.All, site), append(t.owner, terminal)
 }

@@ -83,10 +83,10 @@ func (r *Run) Absorb(nested *Run) {
 	r.Fail(nested.fault)
 }
 
-// PassBoundsTo reports r's phases and bounds to the run of a problem of which r's is a relaxation.
-func (r *Run) PassBoundsTo(outer *Run) {
+// PassBoundsTo reports r's phases and bounds to the run of a problem of which r's is a relaxation, and in which each length is unit times as great.
+func (r *Run) PassBoundsTo(outer *Run, unit core.Length) {
 	r.Observe = func(phase string, _, bound core.Length) {
-		outer.Proved(bound)
+		outer.Proved(bound * unit)
 		outer.Enter(phase)
 	}
 }

@@ -6,6 +6,8 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
+	"github.com/steiner/steiner/rsmt/internal/spec"
 )
 
 // A Coarse grid has only some of a scene's lines. It gives each edge no more than the cost of any wire beside it,
@@ -45,18 +47,18 @@ func (s *Scene) Coarsen(lines [][]int64) (c *Coarse, work int64) {
 		work += c.each(b, false, func(e int) { open[e] = factor })
 	}
 	c.least = open
-	if len(s.lifted.All) > 0 {
+	if len(s.lifts.All) > 0 {
 		c.least = slices.Clone(open)
 	}
 	shutElement := func(e int) { c.least[e] = shut }
-	for _, b := range s.Obstacles {
+	for _, b := range s.walls.All {
 		work += c.each(b, false, shutElement)
 	}
-	for _, b := range s.lifted.All {
+	for _, b := range s.lifts.All {
 		work += c.each(b, true, func(e int) { c.least[e] = open[e] })
 	}
-	for i := 0; i < len(s.Obstacles) && len(s.lifted.All) > 0; i++ {
-		work += c.each(s.Grown(s.Obstacles[i], -s.clearance), false, shutElement)
+	for i := 0; i < len(s.walls.All) && len(s.lifts.All) > 0; i++ {
+		work += c.each(box.Grown(s.walls.All[i], s.plane, -s.clearance), false, shutElement)
 	}
 	passingSteps := []int{-1, 0, 1}
 	if s.solid {
@@ -74,7 +76,7 @@ func (c *Coarse) each(b hanan.Box, touching bool, visit func(element int)) int64
 	var first, end [hanan.MaxDim]int
 	count := int64(1)
 	for axis, own := range c.lines {
-		lo, hi := Ranks(own, b.Lo[axis], b.Hi[axis]) // the lines in the box
+		lo, hi := box.Ranks(own, b.Lo[axis], b.Hi[axis]) // the lines in the box
 		first[axis], end[axis] = 2*lo, 2*hi+1
 		if !touching && axis < c.plane {
 			// A gap is inside if both its lines are in the box, and a line if it is no face. Beyond the grid, a box may go on.
@@ -144,7 +146,7 @@ func (c *Coarse) Cost(ranks []int, axis int) core.Length {
 		layer, _ := slices.BinarySearch(c.heights, at[axis])
 		return c.layers[layer].Via
 	}
-	edge, weight := vertex+c.strides[axis], c.weight(at[:c.dim], axis)
+	edge, weight := vertex+c.strides[axis], c.Weight(at[:c.dim], axis)
 	if !isFree(edge) || weight == 0 {
 		return Blocked
 	}
@@ -152,5 +154,5 @@ func (c *Coarse) Cost(ranks []int, axis int) core.Length {
 	for _, offset := range c.beside[axis] {
 		least = min(least, c.least[edge+offset])
 	}
-	return times(times(core.Length(c.lines[axis][ranks[axis]+1]-at[axis]), weight), c.sorted[least])
+	return spec.Weigh(0, int64(spec.Weigh(at[axis], c.lines[axis][ranks[axis]+1], weight)), c.sorted[least])
 }

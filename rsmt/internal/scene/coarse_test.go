@@ -9,6 +9,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/spec"
 	"github.com/steiner/steiner/testdata/oracle"
 )
 
@@ -17,7 +18,8 @@ func TestMain(m *testing.M) { oracle.Main(m, 5000) }
 func TestNoCoarseEdgeIsDearerThanAWireBesideIt(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		drawn := oracle.DrawScene(t)
-		s, err := Compile(Input{Scene: drawn.Scene, Dim: drawn.Dim, Points: drawn.Points, Weights: drawn.Weights, Obstacles: drawn.Obstacles})
+		in := spec.New(drawn.Points, drawn.Weights, drawn.Obstacles, &drawn.Scene)
+		s, err := New(&in).Among(NewTerminals(drawn.Points, drawn.Shapes))
 		if err != nil {
 			return
 		}

@@ -2,26 +2,16 @@ package scene
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
+	"github.com/steiner/steiner/rsmt/internal/spec"
 )
 
 // Blocked is the cost of a step that is not allowed.
 const Blocked core.Length = -1
-
-// tooDear stands for any cost past the limit.
-const tooDear = core.MaxLength + 1
-
-func times(l core.Length, factor int64) core.Length {
-	over, product := bits.Mul64(uint64(l), uint64(factor))
-	if over != 0 {
-		return tooDear
-	}
-	return core.Length(min(product, uint64(tooDear)))
-}
 
 // A Pricer answers the one question of a scene: what does this step cost, if it is allowed? It belongs to one goroutine.
 type Pricer struct {
@@ -29,9 +19,9 @@ type Pricer struct {
 	// Work counts what it has done.
 	Work int64
 
-	line                   hanan.Box
-	axis                   int // along which the line runs, or -1 for a point
-	walls, regions, lifted []int
+	line                  hanan.Box
+	axis                  int // along which the line runs, or -1 for a point
+	walls, regions, lifts []int
 	// cuts divide the line into stretches, on each of which nothing changes.
 	cuts                                []int64
 	factors, liftedFactors, sideFactors []int64 // by stretch; 0 where it is blocked
@@ -62,7 +52,7 @@ func (p *Pricer) AppendCosts(dst []core.Length, through hanan.Point, axis int, s
 	if axis == p.plane {
 		return p.appendVias(dst, stops)
 	}
-	weight := p.weight(through, axis)
+	weight := p.Weight(through, axis)
 	p.cut()
 	stretch := 0
 	for i, to := range stops[1:] {
@@ -75,23 +65,11 @@ func (p *Pricer) AppendCosts(dst []core.Length, through hanan.Point, axis int, s
 				cost = Blocked
 				break
 			}
-			cost = min(cost+times(times(core.Length(min(p.cuts[stretch+1], to)-at), weight), p.factors[stretch]), tooDear)
+			cost = min(cost+spec.Weigh(0, int64(spec.Weigh(at, min(p.cuts[stretch+1], to), weight)), p.factors[stretch]), spec.TooDear)
 		}
 		dst = append(dst, cost)
 	}
 	return dst
-}
-
-func (s *Scene) weight(at hanan.Point, axis int) int64 {
-	switch layer, onLayer := slices.BinarySearch(s.heights, at[s.dim-1]); {
-	case onLayer:
-		return s.layers[layer].Weights[axis]
-	case s.layers != nil:
-		return 0
-	case s.weights != nil:
-		return s.weights[axis]
-	}
-	return 1
 }
 
 // look finds what touches a line.
@@ -102,13 +80,13 @@ func (p *Pricer) look(through hanan.Point, axis int, from, to int64) {
 	p.line.Lo[axis], p.line.Hi[axis], p.axis = from, to, axis
 	p.walls = p.Scene.walls.AppendTouching(p.walls[:0], p.line)
 	p.regions = p.Scene.regions.AppendTouching(p.regions[:0], p.line)
-	p.lifted = p.Scene.lifted.AppendTouching(p.lifted[:0], p.line)
+	p.lifts = p.Scene.lifts.AppendTouching(p.lifts[:0], p.line)
 	p.Work += lookWork + boxWork*int64(len(p.walls)+len(p.regions))
 }
 
 func (p *Pricer) appendVias(dst []core.Length, stops []int64) []core.Length {
 	for i, to := range stops[1:] {
-		first, end := Ranks(p.heights, stops[i], to)
+		first, end := box.Ranks(p.heights, stops[i], to)
 		cost := core.Length(0)
 		if first == end || p.heights[first] != stops[i] || p.heights[end-1] != to {
 			cost = Blocked
@@ -118,7 +96,7 @@ func (p *Pricer) appendVias(dst []core.Length, stops []int64) []core.Length {
 			if !p.isFreeHere() {
 				cost = Blocked
 			} else if layer+1 < end {
-				cost = min(cost+min(p.layers[layer].Via, tooDear), tooDear)
+				cost = min(cost+min(p.layers[layer].Via, spec.TooDear), spec.TooDear)
 			}
 		}
 		dst = append(dst, cost)
@@ -132,11 +110,10 @@ func (p *Pricer) IsFree(at hanan.Point) bool {
 	return p.isFreeHere()
 }
 
-// isFreeAt is IsFree with the clearance cut by some length.
-func (p *Pricer) isFreeAt(at hanan.Point, cut int64) bool {
+func (p *Pricer) isFreeWithoutClearance(at hanan.Point) bool {
 	p.look(at, 0, at[0], at[0])
 	p.axis = -1
-	p.closed = p.close(p.closed, cut)
+	p.closed = p.close(p.closed, p.clearance)
 	return !p.closed[0]
 }
 
@@ -146,7 +123,7 @@ func (p *Pricer) isFreeHere() bool {
 		return true
 	}
 	cut := int64(0)
-	if slices.ContainsFunc(p.lifted, func(i int) bool { return Touch(p.line, p.Scene.lifted.All[i]) }) {
+	if slices.ContainsFunc(p.lifts, func(i int) bool { return box.Touch(p.line, p.Scene.lifts.All[i]) }) {
 		cut = p.clearance
 	}
 	p.axis = -1
@@ -154,17 +131,11 @@ func (p *Pricer) isFreeHere() bool {
 	return !p.closed[0]
 }
 
-// around returns an obstacle that a blocked point is in, or on.
-func (p *Pricer) around(at hanan.Point) (obstacle int) {
-	p.look(at, 0, at[0], at[0])
-	p.axis = -1
-	slices.Sort(p.walls)
-	for _, i := range slices.Backward(p.walls) {
-		if p.covers(p.Obstacles[i], p.clearance, side{}) || p.solid && Touch(At(at), p.Grown(p.Obstacles[i], -p.clearance)) {
-			obstacle = i
-		}
-	}
-	return obstacle
+// obstacleAt returns the first that a blocked point is in, or if they are solid, on.
+func (p *Pricer) obstacleAt(at hanan.Point) int {
+	return slices.IndexFunc(p.Scene.walls.All, func(wall hanan.Box) bool {
+		return box.Enters(box.At(at), wall, p.plane, p.clearance) || p.solid && box.Touch(box.At(at), box.Grown(wall, p.plane, -p.clearance))
+	})
 }
 
 // cut divides the line into stretches, and gives each its factor.
@@ -175,16 +146,16 @@ func (p *Pricer) cut() {
 		p.cuts = append(p.cuts, min(max(b.Lo[p.axis]+shrunk, from), to), min(max(b.Hi[p.axis]-shrunk, from), to))
 	}
 	for _, i := range p.walls {
-		addFaces(p.Obstacles[i], 0)
-		if len(p.lifted) > 0 {
-			addFaces(p.Obstacles[i], p.clearance)
+		addFaces(p.Scene.walls.All[i], 0)
+		if len(p.lifts) > 0 {
+			addFaces(p.Scene.walls.All[i], p.clearance)
 		}
 	}
 	for _, i := range p.regions {
 		addFaces(p.Scene.regions.All[i], 0)
 	}
-	for _, i := range p.lifted {
-		addFaces(p.Scene.lifted.All[i], 0)
+	for _, i := range p.lifts {
+		addFaces(p.Scene.lifts.All[i], 0)
 	}
 	if p.bounds != nil {
 		addFaces(*p.bounds, 0)
@@ -193,11 +164,11 @@ func (p *Pricer) cut() {
 	slices.Sort(p.cuts)
 	p.cuts = slices.Compact(p.cuts)
 	p.factors = p.rate(p.factors, 0)
-	if len(p.lifted) > 0 {
+	if len(p.lifts) > 0 {
 		p.liftedFactors = p.rate(p.liftedFactors, p.clearance)
 	}
-	for _, i := range p.lifted {
-		first, end := p.stretches(p.Scene.lifted.All[i], 0)
+	for _, i := range p.lifts {
+		first, end := p.stretches(p.Scene.lifts.All[i], 0)
 		copy(p.factors[first:end], p.liftedFactors[first:end])
 	}
 }
@@ -207,7 +178,7 @@ func (p *Pricer) stretches(b hanan.Box, shrunk int64) (first, end int) {
 	if p.axis < 0 {
 		return 0, 1
 	}
-	first, end = Ranks(p.cuts, b.Lo[p.axis]+shrunk, b.Hi[p.axis]-shrunk)
+	first, end = box.Ranks(p.cuts, b.Lo[p.axis]+shrunk, b.Hi[p.axis]-shrunk)
 	end = max(end-1, 0)
 	p.Work += int64(max(end-first, 0))
 	return min(first, end), end
@@ -268,8 +239,8 @@ func (p *Pricer) close(closed []bool, cut int64) []bool {
 	openUnlessCovered := func(s side) {
 		p.covered = filled(p.covered, count, false)
 		for _, i := range p.walls {
-			if p.covers(p.Obstacles[i], cut, s) {
-				first, end := p.stretches(p.Obstacles[i], cut)
+			if p.covers(p.Scene.walls.All[i], cut, s) {
+				first, end := p.stretches(p.Scene.walls.All[i], cut)
 				filled(p.covered[first:], end-first, true)
 			}
 		}
@@ -278,7 +249,7 @@ func (p *Pricer) close(closed []bool, cut int64) []bool {
 		}
 	}
 	if p.solid {
-		p.eachSide(p.Obstacles, p.walls, cut, nil, 0, side{}, openUnlessCovered)
+		p.eachSide(p.Scene.walls.All, p.walls, cut, nil, 0, side{}, openUnlessCovered)
 	} else {
 		openUnlessCovered(side{})
 	}

@@ -1,12 +1,10 @@
 package strategy
 
 import (
-	"math"
 	"slices"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
-	"github.com/steiner/steiner/rsmt/internal/detours"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/points"
@@ -61,8 +59,8 @@ func solveProjected(p *points.Problem, dim int, work int64) error {
 	projection, part := points.Project(p.Points, dim), p.Run.Part(work)
 	defer p.Run.Absorb(part)
 	part.Scope.Offset = projection.Thickness
-	part.PassBoundsTo(p.Run)
-	tree, stopped := new(PointSolver).Solve(part, projection.Points, Plan{Goal: Proof})
+	part.PassBoundsTo(p.Run, 1)
+	tree, stopped := new(Solver).topology(part, projection.Points, Plan{Goal: Proof})
 	tree = projection.Restore(tree)
 	p.Offer(tree, wire.LengthOf(p.Points, tree))
 	return stopped
@@ -99,67 +97,6 @@ func paperOnPoints(variant core.Options) run.Method[*points.Problem] {
 		tree, stopped := graphs.Paper(p.Run, grid, points.Vertices(grid, p.Points), variant)
 		if len(tree.Edges) > 0 {
 			offerOnGrid(p, grid, tree.Edges)
-		}
-		return stopped
-	}
-}
-
-// detour bends a tree that ignores the obstacles around them. That works at any size, and its bound holds.
-func detour(p *detours.Problem) error {
-	open := p.Run.Part(run.Unlimited)
-	defer p.Run.Absorb(open)
-	tree, _ := new(PointSolver).Solve(open, p.Points, Plan{Goal: FirstTree}) // any tree will do
-	p.Run.Proved(open.Bound())
-	return p.OfferBent(tree)
-}
-
-// openWork, for each point, is enough to prove most sets in the plane, or to come close.
-const openWork = 400_000
-
-// shortestDetour is detour with a tree that is proven, or nearly, without the obstacles.
-func shortestDetour(p *detours.Problem) error {
-	open := p.Run.Part(openWork * int64(len(p.Points)))
-	defer p.Run.Absorb(open)
-	open.PassBoundsTo(p.Run)
-	tree, _ := new(PointSolver).Solve(open, p.Points, Plan{Goal: Proof})
-	if !p.Run.Over() {
-		_ = p.OfferBent(tree) // the first tree stays if this one finds no way
-	}
-	return nil
-}
-
-func obstaclesAsGraph(goal Goal) run.Method[*detours.Problem] {
-	return func(p *detours.Problem) error {
-		return p.SolveAsGraph(func(r *run.Run, in graphs.Instance) ([]int32, error) {
-			return SolveGraph(r, in, Plan{Goal: goal})
-		})
-	}
-}
-
-func lazyObstacles(p *detours.Problem) error {
-	most := math.Inf(1)
-	if len(p.Points[0]) > 2 {
-		most = quickGrid
-	}
-	return p.AddObstaclesLazily(most, func(r *run.Run, in graphs.Instance) ([]int32, error) { return SolveGraph(r, in, Plan{Goal: Proof}) })
-}
-
-func firstObstacleWindows(p *detours.Problem) error { return p.ImproveBeforeProof(solveGraphWindow) }
-
-func obstacleWindows(p *detours.Problem) error { return p.ImproveWindows(solveGraphWindow) }
-
-func paperAroundObstacles(variant core.Options) run.Method[*detours.Problem] {
-	return func(p *detours.Problem) error {
-		if len(p.Points) > core.MaxTerminals {
-			return run.ErrTooMany
-		}
-		grid, err := p.Grid()
-		if err != nil {
-			return err
-		}
-		tree, stopped := graphs.Paper(p.Run, grid, grid.Vertices(p.Points), variant)
-		if len(tree.Edges) > 0 {
-			p.OfferOnGrid(grid, tree.Edges)
 		}
 		return stopped
 	}

@@ -1,97 +1,208 @@
 package strategy
 
 import (
+	"errors"
+	"math"
+
 	"github.com/steiner/steiner/hanan"
-	"github.com/steiner/steiner/internal/topology"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
+	"github.com/steiner/steiner/rsmt/internal/presolve"
 	"github.com/steiner/steiner/rsmt/internal/routing"
 	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/spec"
 )
 
-type sceneRoute = []run.Method[*routing.Problem]
+type (
+	sceneMethod = run.Method[*routing.Problem]
+	sceneRoute  = []sceneMethod
+)
 
 const (
-	// A grid of up to instantGrid vertices is solved at once, and one of up to quickGrid after a first tree.
-	instantGrid, quickGrid = 4000, 150_000
+	// A grid of up to instantGrid vertices is solved before anything else, and one of up to smallGrid as soon as open space has failed.
+	instantGrid, smallGrid = 300, 4000
+	// quickGraph, in vertices times terminals, is the most at which the graph solver's own duals do better than the local one.
+	quickGraph = 600_000
+	// provableGrid is about the most vertices of a plane on which a proof is likely to end.
+	provableGrid = 1 << 24
 	// firstSceneTurn is the work of the first turn at the tree and at the bound.
 	firstSceneTurn = 50_000_000
+	// openWork, for each terminal, proves most sets in the plane, and anneals others to within about a thousandth.
+	openWork = 2_000_000
+	// A scene that adds less than one in openShare to the cost is as good as open space.
+	openShare = 1000
+	// The first earlySizes of windows take little time beside a proof, from earlyFrom terminals on.
+	earlySizes, earlyFrom, allSizes = 3, 40, 99
 )
 
-func forScenes(plan Plan, vertices float64) sceneRoute {
-	whole := wholeGrid(plan)
-	owed := unlessTree(func(p *routing.Problem) error { return p.SolveWholeGrid(solveGraphQuickly) })
-	first := sceneRoute{followOpenTree(FirstTree), unlessTree(joinNearPairs), owed}
+func forScenes(plan Plan) sceneRoute {
+	switch plan.Goal {
+	case Paper:
+		return sceneRoute{firstSceneTree, func(p *routing.Problem) error { return p.SolveGrid(graphSolver(plan), false) }}
+	case FirstTree:
+		return sceneRoute{firstSceneTree, skipProof[*routing.Problem]}
+	case ShortTree:
+		return sceneRoute{
+			firstSceneTree, followOpenTree(ShortTree, run.Unlimited), joinNearPairs, tryShortcuts,
+			gridUpTo(smallGrid, ShortTree), sceneTurns(sceneWindows), skipProof[*routing.Problem],
+		}
+	}
+	return sceneRoute{
+		gridUpTo(instantGrid, Proof), firstSceneTree, relaxToOpenSpace, gridUpTo(smallGrid, Proof), joinNearPairs, tryShortcuts,
+		earlyWindows, shrinkPads, proveInOpenSpace, addFeaturesLazily, proveScene,
+	}
+}
+
+// proveScene goes on from a tree, with all that the scene has.
+func proveScene(p *routing.Problem) error {
+	skeleton := func(p *routing.Problem) error { return p.SolveSkeleton(graphSolver(Plan{Goal: Proof})) }
+	grid, turns := gridUpTo(math.Inf(1), Proof), sceneTurns(sceneWindows, boundSceneLocally)
 	switch {
-	case vertices <= instantGrid || plan.Goal == Paper:
-		return sceneRoute{whole, unlessTree(joinNearPairs)}
-	case plan.Goal == FirstTree:
-		return append(first, skipProof[*routing.Problem])
-	case plan.Goal == ShortTree:
-		return append(first, followOpenTree(ShortTree), joinNearPairs, tryShortcuts, sceneTurns(sceneWindows), skipProof[*routing.Problem])
-	case vertices <= quickGrid:
-		return append(first, whole, sceneTurns(sceneWindows, boundAmongWalls))
+	case p.HasEscapeLines() && p.Scene.IsPlain():
+		return run.Follow(p.Run, p, sceneRoute{skeleton, grid, sceneTurns(sceneWindows)})
+	case vertices(p)*float64(p.Count) <= quickGraph:
+		return run.Follow(p.Run, p, sceneRoute{grid, turns})
 	}
-	return append(first, forLargeScenes(plan)...)
+	return run.Follow(p.Run, p, sceneRoute{turns, grid})
 }
 
-// forLargeScenes goes on from a first tree.
-func forLargeScenes(plan Plan) sceneRoute {
-	return sceneRoute{followOpenTree(Proof), joinNearPairs, tryShortcuts, sceneTurns(sceneWindows, boundAmongWalls), wholeGrid(plan)}
+func vertices(p *routing.Problem) float64 { return routing.VertexCount(p.Lines()) }
+
+func graphSolver(plan Plan) graphs.Solver {
+	return func(r *run.Run, in graphs.Instance) ([]int32, error) { return SolveGraph(r, in, plan) }
 }
 
-func wholeGrid(plan Plan) run.Method[*routing.Problem] {
+func gridUpTo(most float64, goal Goal) sceneMethod {
 	return func(p *routing.Problem) error {
-		return p.SolveWholeGrid(func(r *run.Run, in graphs.Instance) ([]int32, error) { return SolveGraph(r, in, plan) })
-	}
-}
-
-// SolveScene leaves the best tree in the problem.
-func SolveScene(p *routing.Problem, plan Plan) error {
-	stopped := run.Follow(p.Run, p, forScenes(plan, routing.VertexCount(p.Lines())))
-	if p.Best() != nil && p.Run.Fault() == nil {
-		p.Straighten()
-	}
-	return stopped
-}
-
-func unlessTree(method run.Method[*routing.Problem]) run.Method[*routing.Problem] {
-	return func(p *routing.Problem) error {
-		if p.Best() != nil {
+		if p.HasMoreVertices(most) {
 			return nil
 		}
-		return method(p)
+		return p.SolveGrid(graphSolver(Plan{Goal: goal}), true)
 	}
 }
 
-func solveGraphQuickly(r *run.Run, in graphs.Instance) ([]int32, error) {
-	return SolveGraph(r, in, Plan{Goal: FirstTree})
+// firstSceneTree finds a tree, or says why there is none. Where the flood cannot tell, the grid may.
+func firstSceneTree(p *routing.Problem) error {
+	if p.Best() != nil {
+		return nil
+	}
+	err := p.FollowOpenTree(openSolver(p, FirstTree, run.Unlimited), false)
+	if err == nil || isCutOff(err) {
+		return err
+	}
+	if onGrid := p.SolveGrid(graphSolver(Plan{Goal: FirstTree}), true); p.Best() != nil || isCutOff(onGrid) {
+		return onGrid
+	}
+	return err
 }
 
-func joinNearPairs(p *routing.Problem) error { return p.JoinNearPairs(solveGraphWindow) }
+// isCutOff reports whether an error proves that there is no tree.
+func isCutOff(err error) bool {
+	cutOff, isSuch := errors.AsType[*routing.CutOffError](err)
+	return isSuch && cutOff.Proven
+}
+
+// openSolver takes the route for points in open space, with so much work.
+func openSolver(p *routing.Problem, goal Goal, work int64) routing.OpenSolver {
+	return func(points []hanan.Point, isRelaxation bool) (*wire.Sketch, []int32) {
+		part, open, tree := p.Run.Part(work), new(presolve.Problem), new(wire.Sketch)
+		defer p.Run.Absorb(part)
+		if open.Load(spec.Input{Points: points}, false) != nil || open.CheckSpanningTree(part) != nil {
+			return nil, nil
+		}
+		if isRelaxation {
+			part.PassBoundsTo(p.Run, open.Unit)
+		}
+		merges, _ := new(Solver).topology(part, open.Points, Plan{Goal: goal}) // any tree will do
+		tree.Embed(open.Points, merges)
+		open.Undo(tree)
+		return tree, open.Vertices
+	}
+}
+
+func followOpenTree(goal Goal, work int64) sceneMethod {
+	return func(p *routing.Problem) error {
+		if !p.ArePoints() {
+			return nil
+		}
+		return p.FollowOpenTree(openSolver(p, goal, work), true)
+	}
+}
+
+func relaxToOpenSpace(p *routing.Problem) error {
+	return followOpenTree(Proof, openWork*int64(p.Count))(p)
+}
+
+// proveInOpenSpace gives it all the work, if the scene is hardly in the way and it is not proven yet.
+func proveInOpenSpace(p *routing.Problem) error {
+	if p.Hindrance() > p.Run.Best()/openShare || p.Run.Gap() <= p.Hindrance() {
+		return nil
+	}
+	return followOpenTree(Proof, run.Unlimited)(p)
+}
+
+func shrinkPads(p *routing.Problem) error {
+	if p.ArePoints() {
+		return nil
+	}
+	return p.ShrinkPads(func(p *routing.Problem) error { return run.Follow(p.Run, p, forScenes(Plan{Goal: Proof})) })
+}
+
+// laziness says how far it pays to solve among some of the features first.
+type laziness struct {
+	share, most float64 // their grid may have one in so many of the whole grid's vertices, and at most so many
+	work        float64 // and take so much for each
+}
+
+// In the plane, few of the whole grid's vertices lie on escape lines, but no cheaper bound comes after it.
+var lazyInPlane, lazyInSpace = laziness{32, provableGrid, 250_000}, laziness{16, 150_000, 50_000}
+
+// mostLazyWork, some tens of seconds, is the most for one round.
+const mostLazyWork = 8e9
+
+func addFeaturesLazily(p *routing.Problem) error {
+	lazy, whole := lazyInSpace, vertices(p)
+	if p.HasEscapeLines() {
+		lazy = lazyInPlane
+	}
+	return p.AddFeaturesLazily(func(relaxed *routing.Problem) int64 {
+		own, gainsSkeleton := vertices(relaxed), relaxed.SuitsSkeleton() && !p.SuitsSkeleton()
+		if own > min(whole/lazy.share, lazy.most) && !gainsSkeleton {
+			return 0
+		}
+		return int64(min(lazy.work*(own+float64(p.Count)), mostLazyWork))
+	}, proveScene)
+}
+
+// joinNearPairs is for scenes in which a tree from open space is a poor guide.
+func joinNearPairs(p *routing.Problem) error {
+	if p.ArePoints() && (p.HasEscapeLines() && p.Scene.IsPlain() || p.Hindrance() < p.Run.Best()/openShare) {
+		return nil
+	}
+	return p.JoinNearPairs(solveGraphWindow)
+}
 
 func tryShortcuts(p *routing.Problem) error { return p.TryShortcuts(solveGraphWindow) }
 
+// earlyWindows does as much as is cheap beside a proof, which may not end in time.
+func earlyWindows(p *routing.Problem) error {
+	switch isPlain := p.HasEscapeLines() && p.Scene.IsPlain(); {
+	case isPlain && !p.SuitsSkeleton() && p.HasMoreVertices(provableGrid):
+		return sceneWindows(p, run.Unlimited)
+	case p.Count > earlyFrom || !p.HasEscapeLines():
+		return p.ImproveWindows(run.Unlimited, earlySizes, solveGraphWindow)
+	}
+	return nil
+}
+
 func sceneWindows(p *routing.Problem, work int64) error {
-	return p.ImproveWindows(work, solveGraphWindow)
+	return p.ImproveWindows(work, allSizes, solveGraphWindow)
 }
 
-func boundAmongWalls(p *routing.Problem, work int64) error {
-	return p.BoundAmongWalls(work, func(r *run.Run, in graphs.Instance) ([]int32, error) { return SolveGraph(r, in, Plan{Goal: Proof}) }, solveGraphWindow)
+func boundSceneLocally(p *routing.Problem, work int64) error {
+	return p.BoundLocally(work, graphSolver(Plan{Goal: Proof}), solveGraphWindow)
 }
 
-func sceneTurns(turns ...run.Turn[*routing.Problem]) run.Method[*routing.Problem] {
+func sceneTurns(turns ...run.Turn[*routing.Problem]) sceneMethod {
 	return func(p *routing.Problem) error { return run.TakeTurns(p.Run, p, firstSceneTurn, turns...) }
 }
-
-func followOpenTree(goal Goal) run.Method[*routing.Problem] {
-	open := func(r *run.Run, points []hanan.Point) topology.Topology {
-		tree, _ := new(PointSolver).Solve(r, points, Plan{Goal: goal}) // any tree will do
-		return tree
-	}
-	return func(p *routing.Problem) error {
-		return p.FollowOpenTree(openSceneWork*int64(len(p.Points)), open, solveGraphWindow)
-	}
-}
-
-// openSceneWork, for each point, anneals a tree to within about a thousandth.
-const openSceneWork = 2_000_000

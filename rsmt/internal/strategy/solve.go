@@ -1,30 +1,67 @@
 package strategy
 
 import (
-	"slices"
+	"cmp"
 
-	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/topology"
-	"github.com/steiner/steiner/rsmt/internal/detours"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/points"
+	"github.com/steiner/steiner/rsmt/internal/presolve"
 	"github.com/steiner/steiner/rsmt/internal/routing"
 	"github.com/steiner/steiner/rsmt/internal/run"
-	"github.com/steiner/steiner/rsmt/internal/scene"
 )
 
 // Each function here follows a route, and returns why its tree is not proven shortest.
 
-// PointSolver keeps its buffers from one problem to the next. Its zero value is ready.
-type PointSolver struct {
+// Solver is for problems on points. It keeps its buffers from one to the next, and its zero value is ready.
+type Solver struct {
 	peeler  points.Peeler
 	problem points.Problem
+	sketch  wire.Sketch
 }
 
-// Solve returns the topology of a tree on distinct points, valid until the next call.
-func (s *PointSolver) Solve(r *run.Run, distinct []hanan.Point, plan Plan) (topology.Topology, error) {
+// Solve returns the run's best tree, valid until the next call, or nil if an error came before any.
+func (s *Solver) Solve(r *run.Run, p *presolve.Problem, plan Plan) (*wire.Sketch, error) {
+	if p.Scene != nil {
+		routed, stopped := Route(r, p, plan)
+		if routed == nil {
+			return nil, stopped
+		}
+		routed.Straighten()
+		return &routed.Best().Sketch, stopped
+	}
+	tree, stopped := s.topology(r, p.Points, plan)
+	if len(tree) != len(p.Points)-1 {
+		return nil, stopped
+	}
+	defer r.Begin(run.Layout).End()
+	s.sketch.Embed(p.Points, tree)
+	s.sketch.Bend()
+	// In a shortest tree no two wires touch, or it could be made shorter.
+	if stopped != nil {
+		s.sketch.Untangle(r)
+		r.Found(s.sketch.Length())
+	}
+	return &s.sketch, stopped
+}
+
+// Route is for a problem in a scene. It returns that with its best tree, or nil if an error came before any.
+func Route(r *run.Run, in *presolve.Problem, plan Plan) (*routing.Problem, error) {
+	p, err := routing.NewProblem(r, in.Scene, in.Terminals)
+	if err != nil {
+		return nil, err
+	}
+	stopped := run.Follow(r, p, forScenes(plan))
+	if p.Best() == nil || r.Fault() != nil {
+		return nil, cmp.Or(r.Fault(), stopped)
+	}
+	return p, stopped
+}
+
+// topology returns that of a tree on distinct points in open space, valid until the next call.
+func (s *Solver) topology(r *run.Run, distinct []hanan.Point, plan Plan) (topology.Topology, error) {
 	if plan.Goal == Paper || !points.WorthPeeling(len(distinct)) {
 		return s.follow(r, distinct, plan)
 	}
@@ -35,7 +72,7 @@ func (s *PointSolver) Solve(r *run.Run, distinct []hanan.Point, plan Plan) (topo
 	return s.peeler.Restore(tree), stopped
 }
 
-func (s *PointSolver) follow(r *run.Run, distinct []hanan.Point, plan Plan) (topology.Topology, error) {
+func (s *Solver) follow(r *run.Run, distinct []hanan.Point, plan Plan) (topology.Topology, error) {
 	s.problem.Reset(r, distinct)
 	stopped := run.Follow(r, &s.problem, forPoints(plan))
 	return s.problem.Tree, stopped
@@ -56,43 +93,4 @@ func SolveGraph(r *run.Run, in graphs.Instance, plan Plan) ([]int32, error) {
 
 func solveGraphWindow(r *run.Run, in graphs.Instance) ([]int32, error) {
 	return SolveGraph(r, in, Plan{Goal: Window})
-}
-
-// SolveAroundObstacles leaves in the sketch a tree on distinct points that avoids the boxes. It adds
-// the methods that only a plain scene allows to those for any.
-func SolveAroundObstacles(r *run.Run, distinct []hanan.Point, boxes []hanan.Box, plan Plan, sketch *wire.Sketch) error {
-	plain, err := detours.NewProblem(r, distinct, scene.New(boxes), sketch)
-	if err != nil {
-		return err
-	}
-	general, err := routing.NewProblem(r, plain.Scene, distinct)
-	if err != nil {
-		return err
-	}
-	route := forObstacles(plan)
-	if plan.Goal == Proof && len(distinct[0]) > 2 && routing.VertexCount(general.Lines()) > quickGrid {
-		route = obstacleRoute{detour, shortestDetour, lazyObstacles, inGeneral(general, sketch, forLargeScenes(plan))}
-	}
-	stopped := run.Follow(r, plain, route)
-	if r.HasTree() && r.Fault() == nil && sketch.Length() <= core.MaxLength && plan.Goal != FirstTree {
-		_ = inGeneral(general, sketch, nil)(plain) // which only straightens
-	}
-	return stopped
-}
-
-// inGeneral follows a route for any scene from a sketch, and straightens the result.
-func inGeneral(p *routing.Problem, sketch *wire.Sketch, route sceneRoute) run.Method[*detours.Problem] {
-	return func(*detours.Problem) (stopped error) {
-		p.Offer(slices.Collect(sketch.Wires()))
-		if p.Best() == nil {
-			return nil
-		}
-		if route == nil {
-			p.Straighten()
-		} else {
-			stopped = run.Follow(p.Run, p, route)
-		}
-		*sketch = p.Best().Sketch
-		return stopped
-	}
 }

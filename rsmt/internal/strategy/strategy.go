@@ -1,5 +1,5 @@
 // Package strategy is the one place that chooses which methods run on which problem,
-// and in what order: first tree, reduce, bound, prove, and improve what stays open.
+// and in what order: first tree, relax, reduce, bound, prove, and improve what stays open.
 //
 // A method returns at once from a problem that it does not suit, so its limits are its own.
 // Choices go by counted work and by memory, never by the clock, so that results repeat.
@@ -7,7 +7,6 @@ package strategy
 
 import (
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/rsmt/internal/detours"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/graphs/dicut"
 	"github.com/steiner/steiner/rsmt/internal/graphs/fullcomp"
@@ -39,9 +38,8 @@ type Plan struct {
 }
 
 type (
-	pointRoute    = []run.Method[*points.Problem]
-	graphRoute    = []run.Method[*graphs.Problem]
-	obstacleRoute = []run.Method[*detours.Problem]
+	pointRoute = []run.Method[*points.Problem]
+	graphRoute = []run.Method[*graphs.Problem]
 )
 
 func forPoints(plan Plan) pointRoute {
@@ -74,18 +72,6 @@ func forGraphs(plan Plan) graphRoute {
 		return graphRoute{graphs.Presolve, inTurns(firstWindowTurn, graphs.ProveBySubsets, fullcomp.Turns(hypermst.Tuned), dicut.Turns(branchcut.Tuned))}
 	}
 	return graphRoute{graphs.Presolve, inTurns(firstTurn, graphs.ProveBySubsets, vertexbranch.Turns(), fullcomp.Turns(hypermst.Tuned), graphs.Improve, dicut.Turns(branchcut.Tuned))}
-}
-
-func forObstacles(plan Plan) obstacleRoute {
-	switch plan.Goal {
-	case Paper:
-		return obstacleRoute{detour, paperAroundObstacles(plan.Variant)}
-	case FirstTree:
-		return obstacleRoute{detour, skipProof[*detours.Problem]}
-	case ShortTree:
-		return obstacleRoute{detour, obstaclesAsGraph(ShortTree), obstacleWindows, skipProof[*detours.Problem]}
-	}
-	return obstacleRoute{detour, shortestDetour, firstObstacleWindows, lazyObstacles, obstaclesAsGraph(Proof), obstacleWindows}
 }
 
 // The work of the first turn: enough for the subset search to prove most graphs that it can, and less in a window.

@@ -3,6 +3,7 @@ package decimal
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"math"
 	"math/big"
@@ -15,7 +16,12 @@ type Number struct {
 	Exp    int16
 	// Rounded is set if the text had more digits than fit.
 	Rounded bool
+	// rest orders numbers that were rounded alike. It is twice what the next nine digits add, and one more if any follow.
+	rest int32
 }
+
+// restUnit is the last digit that is kept, as a rest.
+const restUnit = 2e9
 
 // The reasons why a text is no Number. They complete a sentence that begins with the text.
 var (
@@ -60,6 +66,7 @@ func parse(text []byte) (n Number, significant int, scientific bool, err error) 
 	}
 	var digits uint64
 	exp, seen, point, dropped, roundUp := 0, false, 0, false, false
+	worth := int32(restUnit)
 	for ; i < len(text); i++ {
 		d := uint64(text[i] - '0')
 		if d > 9 {
@@ -79,6 +86,12 @@ func parse(text []byte) (n Number, significant int, scientific bool, err error) 
 		}
 		roundUp = roundUp || !dropped && d >= 5 && digits < math.MaxInt64
 		dropped, n.Rounded, exp = true, n.Rounded || d != 0, exp+1-point
+		worth /= 10
+		if worth > 1 {
+			n.rest += int32(d) * worth
+		} else if d != 0 {
+			n.rest |= 1
+		}
 	}
 	scientific = i < len(text)
 	if scientific {
@@ -93,10 +106,11 @@ func parse(text []byte) (n Number, significant int, scientific bool, err error) 
 	}
 	if roundUp {
 		digits++
+		n.rest -= restUnit
 	}
 	n.Digits = int64(digits)
 	if negative {
-		n.Digits = -n.Digits
+		n.Digits, n.rest = -n.Digits, -n.rest
 	}
 	if exp != 0 {
 		n, err = normalize(n, exp)
@@ -112,7 +126,7 @@ func normalize(n Number, exp int) (Number, error) {
 		n.Digits /= 10
 	}
 	if exp < -MaxPlaces {
-		return Number{Rounded: true}, nil
+		return Number{Rounded: true, rest: int32(cmp.Compare(n.Digits, 0))}, nil
 	}
 	n.Exp = int16(min(exp, 100))
 	if exp > 0 {
@@ -168,6 +182,16 @@ func Sum(a, b Number, tenths int64) (Number, bool) {
 	n, _, _, err := parse([]byte(sum.String() + "e-" + strconv.Itoa(places+1)))
 	n.Rounded = n.Rounded || a.Rounded || b.Rounded
 	return n, aFits && bFits && err == nil
+}
+
+// Compare returns the sign of a + times·step - b.
+func Compare(a, b, step Number, times int64) int {
+	places := max(a.Places(), b.Places(), step.Places())
+	whole := func(n Number, times int64) *big.Int {
+		x := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places+int(n.Exp))), nil)
+		return x.Mul(x, big.NewInt(times)).Mul(x, big.NewInt(n.Digits))
+	}
+	return cmp.Or(new(big.Int).Add(whole(a, 1), whole(step, times)).Cmp(whole(b, 1)), cmp.Compare(a.rest, b.rest))
 }
 
 // Float returns about the value of n.

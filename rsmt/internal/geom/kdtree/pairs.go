@@ -1,6 +1,7 @@
 package kdtree
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/steiner/steiner/hanan"
@@ -88,4 +89,40 @@ func (j *joiner) joinLeaves(a, b int32) {
 // meet reports whether two boxes, laid out as in Tree.boxes, share a point.
 func (t *Tree) meet(a, b []int64) bool {
 	return touches(hanan.Box{Lo: a[:t.dim], Hi: a[t.dim:]}, b)
+}
+
+// Link calls join for the edges of a spanning forest of the boxes that share a point. It takes each box
+// out once it is reached, so that boxes which all touch each other take no longer than those which do not.
+func (t *Tree) Link(join func(i, j int)) {
+	isTaken, isEmpty := make([]bool, len(t.items)), make([]bool, len(t.nodes))
+	var stack []int32
+	var take func(n, from int32)
+	take = func(n, from int32) {
+		at := t.nodes[n]
+		switch {
+		case isEmpty[n] || !t.meet(t.box(from), t.bound(n)):
+		case at.second != 0:
+			take(n+1, from)
+			take(at.second, from)
+			isEmpty[n] = isEmpty[n+1] && isEmpty[at.second]
+		default:
+			for i := at.first; i < at.end; i++ {
+				if !isTaken[i] && t.meet(t.box(from), t.box(i)) {
+					isTaken[i], stack = true, append(stack, i)
+					join(int(t.items[from]), int(t.items[i]))
+				}
+			}
+			isEmpty[n] = !slices.Contains(isTaken[at.first:at.end], false)
+		}
+	}
+	for start := range int32(len(t.items)) {
+		if !isTaken[start] {
+			isTaken[start], stack = true, append(stack, start)
+		}
+		for len(stack) > 0 {
+			last := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			take(0, last)
+		}
+	}
 }

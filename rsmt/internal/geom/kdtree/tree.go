@@ -169,11 +169,9 @@ func gap(p, box []int64) (sum int64) {
 	return sum
 }
 
-// Touching calls visit for each box that shares a point with b, until it returns false.
-func (t *Tree) Touching(b hanan.Box, visit func(item int) bool) {
-	if len(t.items) > 0 {
-		t.touching(0, b, visit)
-	}
+// Touching calls visit for each box that shares a point with b, until it returns false. It reports whether it never did.
+func (t *Tree) Touching(b hanan.Box, visit func(item int) bool) bool {
+	return len(t.items) == 0 || t.touching(0, b, visit)
 }
 
 func (t *Tree) touching(n int32, b hanan.Box, visit func(item int) bool) bool {

@@ -76,10 +76,10 @@ func (a *axis) length(rank int) int64 {
 // leaves reports whether a lane's edge upwards leads to the next tile. Either way it ends in lane^a.bit.
 func (a *axis) leaves(lane int) bool { return lane&a.bit == a.bit }
 
-// gap returns the distance from a coordinate to the edges that start in the tiles at a position.
-func (a *axis) gap(position int, x int64) int64 {
+// gap returns the distance from a range to the edges that start in the tiles at a position.
+func (a *axis) gap(position int, from, to int64) int64 {
 	lo, hi := a.lines[position*a.width], a.lines[min((position+1)*a.width, len(a.lines)-1)]
-	return max(lo-x, x-hi, 0)
+	return max(lo-to, from-hi, 0)
 }
 
 // nearestTo returns, for each of some of the lines, the first and last positions of the tiles whose lines are nearest to it.

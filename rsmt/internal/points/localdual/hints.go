@@ -18,7 +18,7 @@ import (
 func (s *Solver) ReducedCostTest(r *run.Run) (passes func(hanan.Point) bool, err error) {
 	const measureWork = 60
 	c := s.certificate
-	if c == nil {
+	if c == nil || !s.holds() {
 		return nil, core.ErrMemory
 	}
 	var corners cell
@@ -31,7 +31,10 @@ func (s *Solver) ReducedCostTest(r *run.Run) (passes func(hanan.Point) bool, err
 			}
 		}
 	}
-	fromRoot, toPoint := c.measure(r, []int{c.rootVertex()}, outwards), c.measure(r, ends, inwards)
+	if slices.ContainsFunc(c.shapes, func(t int) bool { return c.isGrounded[t] && t != c.root }) {
+		ends = append(ends, c.grounds()...)
+	}
+	fromRoot, toPoint := c.measure(r, c.grounds(), outwards), c.measure(r, ends, inwards)
 	r.Spend(2 * measureWork * int64(len(toPoint)))
 	best := r.Best()
 	return func(p hanan.Point) bool {

@@ -12,6 +12,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/subset/potential"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
 	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
@@ -34,8 +35,12 @@ const (
 type problem struct {
 	*ranking
 	points []hanan.Point
-	whole  *hanan.Grid
-	scale  potential.Scale
+	// extents are the boxes around the terminals, and shapes those terminals that are more than their points.
+	extents    []hanan.Box
+	shapes     []int
+	isGrounded []bool // by terminal: no potential may rise anywhere on it
+	whole      *hanan.Grid
+	scale      potential.Scale
 	// width is 1 at first, and grows when the regions seem to hold the bound back.
 	width   float64
 	terrain *Terrain // or nil
@@ -60,15 +65,21 @@ type Solver struct {
 
 // NewSolver is for two or more distinct points, of a run that has a tree.
 func NewSolver(r *run.Run, points []hanan.Point) *Solver {
-	return newSolver(r, points, kdtree.SpanningTree(r, points, rankEffort).Edges, nil)
+	p := problem{points: points, isGrounded: make([]bool, len(points))}
+	for _, point := range points {
+		p.extents = append(p.extents, box.At(point))
+	}
+	return newSolver(r, p, kdtree.SpanningTree(r, points, rankEffort).Edges)
 }
 
-func newSolver(r *run.Run, points []hanan.Point, links []core.Edge, terrain *Terrain) *Solver {
-	s := &Solver{problem: problem{ranking: rank(links), terrain: terrain, points: points, width: 1, whole: hanan.NewGrid(points)}}
+func newSolver(r *run.Run, p problem, links []core.Edge) *Solver {
+	points := p.points
+	p.ranking, p.width, p.whole = rank(links, p.isGrounded), 1, hanan.NewGrid(points)
+	s := &Solver{problem: p}
 	s.rulers = newRulers(s.whole, points[s.root])
 	// A search adds up whole trees in fixed point, and a bound alone only paths.
 	longest := s.rulers.span()
-	if terrain != nil {
+	if p.terrain != nil {
 		longest = r.Best() + r.Best()/2 // no way between two points is dearer
 	} else if len(points) <= core.MaxTerminals {
 		longest = max(longest, r.Best())
@@ -149,9 +160,14 @@ func (s *Solver) Certify(r *run.Run) (core.Length, error) {
 		s.width = min(s.width*widening, widest)
 	}
 	s.bound = bound
-	r.Proved(bound)
+	if s.holds() {
+		r.Proved(bound)
+	}
 	return bound, nil
 }
+
+// holds reports whether the program is a relaxation. Until it is priced, it takes shapes for points, and is only a start for the next.
+func (s *Solver) holds() bool { return s.program.costs != nil || s.shapes == nil }
 
 // Field returns the last certificate of at most [core.MaxTerminals] points. It lasts until the next Advance.
 func (s *Solver) Field() *potential.Field { return s.certificate.field() }

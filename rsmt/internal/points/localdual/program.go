@@ -236,16 +236,15 @@ func (p *program) connect(r *run.Run) {
 			}
 		}
 	})
-	root := p.rootVertex()
-	for entry, end := p.entries(root / lanes); entry < end; entry++ {
-		p.held[entry] |= 1 << (root % lanes)
+	for _, v := range p.grounds() {
+		for entry, end := p.entries(v / lanes); entry < end; entry++ {
+			p.held[entry] |= 1 << (v % lanes)
+		}
 	}
 }
 
 // lowerLanes has, for an axis's bit, the lanes in which the edges from the tile below end.
 var lowerLanes = [...]uint8{0: 0xff, 1: 0x55, 2: 0x33, 4: 0x0f}
-
-func (p *program) rootVertex() int { return p.cell(p.points[p.root], nil)[0].vertex }
 
 // match visits each entry of a tile with its owner's in another tile, or -1.
 func (p *program) match(tile, otherTile int, visit func(own, other int)) {

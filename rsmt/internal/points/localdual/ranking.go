@@ -24,8 +24,8 @@ type ranking struct {
 	unit, spread float64
 }
 
-// rank takes any spanning tree of the points.
-func rank(links []core.Edge) *ranking {
+// rank takes any spanning tree of the points. One that is grounded leads, whatever its cluster's size.
+func rank(links []core.Edge, isGrounded []bool) *ranking {
 	n := len(links) + 1
 	slices.SortStableFunc(links, func(a, b core.Edge) int { return cmp.Compare(a.Cost, b.Cost) })
 	k := &ranking{next: make([]int32, n), size: slices.Repeat([]int32{1}, n), link: make([]core.Length, n)}
@@ -38,7 +38,7 @@ func rank(links []core.Edge) *ranking {
 	for _, link := range links {
 		u, v := int32(link.U), int32(link.V)
 		larger, smaller := leader[joined.Find(u)], leader[joined.Find(v)]
-		if k.size[larger] < k.size[smaller] {
+		if isGrounded[smaller] || k.size[larger] < k.size[smaller] && !isGrounded[larger] {
 			larger, smaller = smaller, larger
 		}
 		k.link[smaller] = link.Cost

@@ -61,8 +61,8 @@ func (p *program) around(s *search, leader int) []int32 {
 	reach, member := int64(p.scale.Floor(core.Length(p.reach(leader, firstReach)))), int32(leader)
 	offer := func(tile int, at *place, member int32, least int64) {
 		var distance int64
-		for i, x := range p.points[member] {
-			distance += p.axes[i].gap(at[i], x)
+		for i, lo := range p.extents[member].Lo {
+			distance += p.axes[i].gap(at[i], lo, p.extents[member].Hi[i])
 		}
 		distance = max(int64(p.scale.Floor(core.Length(distance))), least)
 		if distance <= reach && distance < int64(s.nodes[tile].distance) {
@@ -156,7 +156,7 @@ func (p *program) limits(leader int) (first, last place) {
 	for i := range p.axes {
 		a, lo, hi := &p.axes[i], p.points[leader][i], p.points[leader][i]
 		for count, member := p.size[leader], int32(leader); count > 0; count, member = count-1, p.next[member] {
-			lo, hi = min(lo, p.points[member][i]), max(hi, p.points[member][i])
+			lo, hi = min(lo, p.extents[member].Lo[i]), max(hi, p.extents[member].Hi[i])
 		}
 		below, _ := slices.BinarySearch(a.lines, lo-reach)
 		above, _ := slices.BinarySearch(a.lines, hi+reach+1)

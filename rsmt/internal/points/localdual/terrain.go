@@ -6,6 +6,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/aligned"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -14,12 +15,14 @@ import (
 // The bound still holds if no edge of a grid costs more than a wire beside it in any cell that it borders: potentials
 // that fit the edges of a cell fit all wires within it, and a cell that no wire can enter asks nothing of them.
 type Terrain struct {
+	// Pieces are the terminals, each with its boxes. No wire is needed within one.
+	Pieces [][]hanan.Box
 	// Lines are on every grid that is priced. They enclose the points and some cheapest tree.
 	Lines [][]int64
 	// Features are the boxes on whose faces costs change, along the first Plane axes.
 	Features []hanan.Box
 	Plane    int
-	// Links are a spanning tree of the points, by their distances around the walls.
+	// Links are a spanning tree of the pieces, by their distances around the walls.
 	Links []core.Edge
 	// Open is about the length of a shortest tree without the terrain.
 	Open core.Length
@@ -28,15 +31,70 @@ type Terrain struct {
 	VertexBytes int64
 }
 
-// NewAmongWalls is NewSolver in a terrain. It has no Field.
-func NewAmongWalls(r *run.Run, points []hanan.Point, t *Terrain) *Solver {
-	s := newSolver(r, points, t.Links, t)
+// NewInTerrain is NewSolver for a corner of each piece. It has no Field.
+//
+// The faces of a shape are lines, and its edges cost nothing. That cannot tell that boxes conduct which do not touch, so on such a shape all
+// potentials are held at zero, as if it were a part of the root. If there is none, a shape that is longer than the mean link is the root.
+func NewInTerrain(r *run.Run, t *Terrain) *Solver {
+	p, longest, isApart := problem{terrain: t, isGrounded: make([]bool, len(t.Pieces))}, 0, false
+	span := func(piece int) core.Length { return p.extents[piece].Lo.Distance(p.extents[piece].Hi) }
+	for piece, boxes := range t.Pieces {
+		p.points, p.extents = append(p.points, boxes[0].Lo), append(p.extents, box.Hull(boxes))
+		if span(piece) == 0 {
+			continue
+		}
+		p.shapes = append(p.shapes, piece)
+		for _, b := range boxes {
+			for axis := range t.Lines {
+				t.Lines[axis] = append(t.Lines[axis], b.Lo[axis], b.Hi[axis])
+			}
+		}
+		list, parts := box.Index(boxes), len(boxes)
+		list.Link(func(_, _ int) { parts-- })
+		p.isGrounded[piece], isApart = parts > 1, isApart || parts > 1
+		if span(piece) > span(longest) {
+			longest = piece
+		}
+	}
+	if !isApart && span(longest) > r.Best()/core.Length(len(t.Pieces)) {
+		p.isGrounded[longest] = true
+	}
+	s := newSolver(r, p, t.Links)
 	s.features = slices.Clone(t.Features)
 	for axis, lines := range t.Lines {
 		s.rulers[axis].require(slices.Min(lines))
 		s.rulers[axis].require(slices.Max(lines))
 	}
 	return s
+}
+
+// eachVertexOf visits the vertices in a piece, each with a bit for the axes along which its edge upwards is in it too.
+func (p *program) eachVertexOf(piece int, visit func(vertex int, inner uint8)) {
+	var walk func(b hanan.Box, axis, vertex int, inner uint8)
+	walk = func(b hanan.Box, axis, vertex int, inner uint8) {
+		if axis < 0 {
+			visit(vertex, inner)
+			return
+		}
+		a := &p.axes[axis]
+		for rank, end := box.Ranks(a.lines, b.Lo[axis], b.Hi[axis]); rank < end; rank++ {
+			walk(b, axis-1, vertex+a.offset(rank), inner|uint8(min(end-1-rank, 1))<<axis)
+		}
+	}
+	for _, b := range p.terrain.Pieces[piece] {
+		walk(b, len(p.axes)-1, 0, 0)
+	}
+}
+
+// grounds returns the vertices at which all potentials are held at zero.
+func (p *program) grounds() []int {
+	grounds := []int{p.cell(p.points[p.root], nil)[0].vertex}
+	for _, piece := range p.shapes {
+		if p.isGrounded[piece] {
+			p.eachVertexOf(piece, func(v int, _ uint8) { grounds = append(grounds, v) })
+		}
+	}
+	return grounds
 }
 
 // price gives each edge of a program its own cost.
@@ -69,6 +127,16 @@ func (p *program) price(r *run.Run) {
 			}
 		}
 	})
+	for _, piece := range p.shapes {
+		p.eachVertexOf(piece, func(v int, inner uint8) {
+			r.Spend(priceWork)
+			for i := range p.axes {
+				if b := v/lanes*len(p.axes) + i; inner>>i&1 != 0 {
+					p.costs[b][v%lanes], p.ownLengths[b][v%lanes] = 0, 0
+				}
+			}
+		})
+	}
 }
 
 // lengthsOf returns those of a bundle's edges.

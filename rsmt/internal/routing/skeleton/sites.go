@@ -121,8 +121,8 @@ func freeSpan(index *kdtree.Tree, boxes []hanan.Box, p point, along int) span {
 // stopAtNeighbours ends each site's own wires along y at the next sites.
 func stopAtNeighbours(sites []site) {
 	order := fromWest(sites)
-	for i, upper := range order[1:] {
-		if a, b := &sites[order[i]], &sites[upper]; a.x == b.x {
+	for i := 1; i < len(order); i++ {
+		if a, b := &sites[order[i-1]], &sites[order[i]]; a.x == b.x {
 			a.own.y.hi, b.own.y.lo = min(a.own.y.hi, b.y), max(b.own.y.lo, a.y)
 		}
 	}

@@ -1,0 +1,106 @@
+package routing
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
+	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/scene"
+	"github.com/steiner/steiner/rsmt/internal/spec"
+)
+
+// This file solves easier problems, whose bounds hold for the one in hand and whose trees may do for it.
+
+// Hindrance returns how much dearer the best tree is than a good one in open space.
+func (p *Problem) Hindrance() core.Length { return p.best.Cost - p.open }
+
+// AddFeaturesLazily solves the problem with only those walls and dear regions that its trees have run into. Leaving the
+// others out can only make a tree cheaper, so each round gives a bound, and a tree that costs no more with them all is cheapest.
+// A round takes the work that allow gives it, and none ends them.
+func (p *Problem) AddFeaturesLazily(allow func(relaxed *Problem) int64, solve run.Method[*Problem]) error {
+	var selected scene.Selection
+	for in, isFirst := p.Scene.Relaxed(selected), true; !p.Run.Over(); isFirst = false {
+		pricer := in.Pricer()
+		isAsCheap := func(w hanan.Box) bool { return pricer.Cost(w) == p.pricer(0).Cost(w) }
+		isOpen := in.IsPlain() && p.ArePoints()
+		if !p.Scene.Select(&selected, slices.DeleteFunc(p.relaxed, isAsCheap)) && (isOpen || !isFirst) {
+			return nil
+		}
+		in = p.Scene.Relaxed(selected)
+		relaxed, _ := NewProblem(p.Run, in, p.Terminals) // whose frame is no larger
+		work := allow(relaxed)
+		if work == 0 {
+			return nil
+		}
+		relaxed.Run, relaxed.open = p.Run.Part(work), p.open
+		relaxed.Run.PassBoundsTo(p.Run, 1)
+		relaxed.Offer(p.best.wires())
+		stopped := solve(relaxed)
+		p.Run.Absorb(relaxed.Run)
+		p.relaxed = relaxed.best.wires()
+		if err := p.lead(relaxed.best); err != nil || stopped != nil {
+			return cmp.Or(err, stopped)
+		}
+	}
+	return nil
+}
+
+// A pad is a terminal whose points are all within one in padShare of the mean cost for a terminal from its middle.
+// A relaxation ends once its own gap is down to one in rebateShare of what the pads could save.
+const padShare, rebateShare = 16, 4
+
+// ShrinkPads solves the problem with each pad shrunk to its middle, and without the choices that are no pads.
+//
+// A tree here becomes one there by a wire from the middle of a pad to each place at which it is met. A choice is met once. A tree on
+// n terminals meets them 2n - 2 times at most, and each at least once. What those wires may cost is the rebate on the bound.
+func (p *Problem) ShrinkPads(solve run.Method[*Problem]) error {
+	var points []hanan.Point
+	var shapes []hanan.Shape
+	var rebate, widest core.Length
+	for terminal, boxes := range p.Boxes {
+		hull := box.Hull(boxes)
+		middle, radius := p.Scene.Middle(hull), core.Length(0)
+		for axis := range p.Scene.Plane() {
+			radius = min(radius+spec.Weigh(middle[axis], hull.Hi[axis], int64(p.Scene.Rate(middle, axis))), spec.TooDear)
+		}
+		isPiece := int32(terminal) < p.Pieces
+		switch {
+		case radius <= p.best.Cost/padShare/core.Length(p.Count) && p.Scene.IsUniform(hull), isPiece && box.IsPoint(hull):
+			points = append(points, middle)
+			rebate += radius
+			if isPiece {
+				widest = max(widest, radius)
+			}
+		case isPiece:
+			shapes = append(shapes, hanan.Shape{Boxes: boxes})
+		}
+	}
+	slices.SortFunc(points, slices.Compare)
+	terminals := scene.NewTerminals(slices.CompactFunc(points, slices.Equal), shapes)
+	if terminals.Count < 2 || rebate == 0 && terminals.Count == p.Count {
+		return nil
+	}
+	rebate += widest * core.Length(p.Count-2)
+	part := p.Run.Part(run.Unlimited)
+	defer p.Run.Absorb(part)
+	ctx, cancel := context.WithCancel(part.Context)
+	defer cancel()
+	part.Context = ctx
+	part.Observe = func(phase string, length, bound core.Length) {
+		p.Run.Proved(bound - rebate)
+		p.Run.Enter(phase)
+		if length-bound < rebate/rebateShare {
+			cancel()
+		}
+	}
+	relaxed, _ := NewProblem(part, p.Scene, terminals) // whose frame is no larger
+	_ = solve(relaxed)                                 // any tree will do
+	if relaxed.best == nil {
+		return nil
+	}
+	return p.complete(relaxed.best.wires())
+}

@@ -17,17 +17,17 @@ type Coarse struct {
 	lines [][]int64
 	// An element is a vertex, an edge, a face or a cell. Along an axis, line k has place 2k+1, between the gaps 2k and 2k+2.
 	strides []int
-	least   []uint16 // by element: its lowest factor, as a place in sorted, or shut
+	isShut  []bool   // by element: no wire can be there
+	least   []uint16 // by element that is a cell: its lowest factor, as a place in sorted, or outOfBounds
 	sorted  []int64
-	// By axis: from an edge to the elements that it borders, and to those of which one must be free.
-	// Among solid obstacles those are the cells, but a wire on a wall may still pay the factor of the wall's side.
-	beside, passes [][]int
+	// By axis: from an edge to the cells that it borders, and to the elements of which one must be free. Among solid obstacles those are the cells.
+	cells, passes [][]int
 }
 
-const shut = math.MaxUint16
+const outOfBounds = math.MaxUint16
 
 // CoarseBytes returns the memory of a [Coarse] for each vertex.
-func CoarseBytes(dim int) int64 { return 2 << dim }
+func CoarseBytes(dim int) int64 { return 3 << dim }
 
 // Coarsen takes lines that include all layers, and the faces of a [Scene.Frame]. It returns the work done.
 func (s *Scene) Coarsen(lines [][]int64) (c *Coarse, work int64) {
@@ -36,39 +36,66 @@ func (s *Scene) Coarsen(lines [][]int64) (c *Coarse, work int64) {
 	for _, own := range lines {
 		c.strides, count = append(c.strides, count), count*(2*len(own)+1)
 	}
+	work = int64(count)
+	c.isShut, c.least = make([]bool, count), slices.Repeat([]uint16{outOfBounds}, count)
+	for along := range lines {
+		c.cells, c.passes = append(c.cells, c.offsets(along, -1, 1)), append(c.passes, c.offsets(along, -1, 0, 1))
+	}
+	if s.solid {
+		c.passes = c.cells
+	}
+	return c, work + c.shutWalls() + c.rateCells()
+}
+
+func (c *Coarse) shutWalls() (work int64) {
+	shut := func(e int) { c.isShut[e] = true }
+	for _, b := range c.walls.All {
+		work += c.each(b, false, shut)
+	}
+	for _, b := range c.lifts.All {
+		// A wire on the border of a lift has its sides beyond it.
+		work += c.each(box.Grown(b, c.plane, 1), true, func(e int) { c.isShut[e] = false })
+	}
+	for i := 0; i < len(c.walls.All) && len(c.lifts.All) > 0; i++ {
+		work += c.each(box.Grown(c.walls.All[i], c.plane, -c.clearance), false, shut)
+	}
+	return work
+}
+
+// rateCells leaves out those beyond the bounds, since a wire pays the cheapest of its sides that is within them.
+func (c *Coarse) rateCells() (work int64) {
 	placeOf := func(factor int64) uint16 {
 		place, _ := slices.BinarySearch(c.sorted, factor)
-		return uint16(min(place, shut-1))
+		return uint16(min(place, outOfBounds-1))
 	}
-	open := filled([]uint16(nil), count, placeOf(s.ambient))
-	for i, b := range s.regions.All {
-		factor := placeOf(s.factors[i])
-		work += c.each(b, true, func(e int) { open[e] = min(open[e], factor) })
-		work += c.each(b, false, func(e int) { open[e] = factor })
+	ambient := placeOf(c.ambient)
+	include := func(b hanan.Box) {
+		for axis := range c.plane {
+			if b.Lo[axis] == b.Hi[axis] { // then both sides count
+				b.Lo[axis], b.Hi[axis] = b.Lo[axis]-1, b.Hi[axis]+1
+			}
+		}
+		work += c.each(b, true, func(e int) { c.least[e] = ambient })
 	}
-	c.least = open
-	if len(s.lifts.All) > 0 {
-		c.least = slices.Clone(open)
+	if c.bounds == nil {
+		filled(c.least, len(c.least), ambient)
+	} else {
+		include(box.Clone(*c.inner))
+		for _, b := range c.lifts.All {
+			include(box.Clipped(box.Grown(b, c.plane, 1), *c.bounds))
+		}
 	}
-	shutElement := func(e int) { c.least[e] = shut }
-	for _, b := range s.walls.All {
-		work += c.each(b, false, shutElement)
+	for i, b := range c.regions.All {
+		factor := placeOf(c.factors[i])
+		for _, touching := range [...]bool{true, false} {
+			work += c.each(b, touching, func(e int) {
+				if c.least[e] != outOfBounds && (!touching || factor < c.least[e]) {
+					c.least[e] = factor
+				}
+			})
+		}
 	}
-	for _, b := range s.lifts.All {
-		work += c.each(b, true, func(e int) { c.least[e] = open[e] })
-	}
-	for i := 0; i < len(s.walls.All) && len(s.lifts.All) > 0; i++ {
-		work += c.each(box.Grown(s.walls.All[i], s.plane, -s.clearance), false, shutElement)
-	}
-	passingSteps := []int{-1, 0, 1}
-	if s.solid {
-		passingSteps = []int{-1, 1}
-	}
-	for along := range lines {
-		c.beside = append(c.beside, c.offsets(along, -1, 0, 1))
-		c.passes = append(c.passes, c.offsets(along, passingSteps...))
-	}
-	return c, work + int64(count)
+	return work
 }
 
 // each visits the elements that touch a box, or else those inside its interior, and returns their number.
@@ -77,23 +104,13 @@ func (c *Coarse) each(b hanan.Box, touching bool, visit func(element int)) int64
 	count := int64(1)
 	for axis, own := range c.lines {
 		lo, hi := box.Ranks(own, b.Lo[axis], b.Hi[axis]) // the lines in the box
-		first[axis], end[axis] = 2*lo, 2*hi+1
-		if !touching && axis < c.plane {
+		isOnLow, isOnHigh := lo < hi && own[lo] == b.Lo[axis], lo < hi && own[hi-1] == b.Hi[axis]
+		if touching || axis == c.plane {
+			first[axis], end[axis] = 2*lo+one(isOnLow), 2*hi+1-one(isOnHigh)
+		} else {
 			// A gap is inside if both its lines are in the box, and a line if it is no face. Beyond the grid, a box may go on.
-			first[axis], end[axis] = 2*lo+1, 2*hi
-			if lo < hi && own[lo] == b.Lo[axis] {
-				first[axis]++
-			} else if lo == 0 {
-				first[axis]--
-			}
-			if lo < hi && own[hi-1] == b.Hi[axis] {
-				end[axis]--
-			} else if hi == len(own) {
-				end[axis]++
-			}
-			if lo == hi {
-				return 0
-			}
+			first[axis] = 2*lo + 1 + one(isOnLow) - one(!isOnLow && lo == 0 && lo < hi)
+			end[axis] = 2*hi - one(isOnHigh) + one(!isOnHigh && hi == len(own) && lo < hi)
 		}
 		count *= int64(max(end[axis]-first[axis], 0))
 	}
@@ -109,6 +126,13 @@ func (c *Coarse) each(b hanan.Box, touching bool, visit func(element int)) int64
 	}
 	walk(len(c.lines)-1, 0)
 	return count
+}
+
+func one(ifSo bool) int {
+	if ifSo {
+		return 1
+	}
+	return 0
 }
 
 // offsets leads to elements around an edge, within its layer, by one of the steps along each other axis.
@@ -137,7 +161,7 @@ func (c *Coarse) Cost(ranks []int, axis int) core.Length {
 		at[a], vertex = c.lines[a][rank], vertex+(2*rank+1)*c.strides[a]
 	}
 	isFree := func(element int) bool {
-		return slices.ContainsFunc(c.passes[axis], func(offset int) bool { return c.least[element+offset] != shut })
+		return slices.ContainsFunc(c.passes[axis], func(offset int) bool { return !c.isShut[element+offset] })
 	}
 	if axis == c.plane {
 		if !isFree(vertex) || !isFree(vertex+2*c.strides[axis]) {
@@ -147,12 +171,12 @@ func (c *Coarse) Cost(ranks []int, axis int) core.Length {
 		return c.layers[layer].Via
 	}
 	edge, weight := vertex+c.strides[axis], c.Weight(at[:c.dim], axis)
-	if !isFree(edge) || weight == 0 {
-		return Blocked
-	}
-	least := uint16(shut)
-	for _, offset := range c.beside[axis] {
+	least := uint16(outOfBounds)
+	for _, offset := range c.cells[axis] {
 		least = min(least, c.least[edge+offset])
+	}
+	if !isFree(edge) || weight == 0 || least == outOfBounds {
+		return Blocked
 	}
 	return spec.Weigh(0, int64(spec.Weigh(at[axis], c.lines[axis][ranks[axis]+1], weight)), c.sorted[least])
 }

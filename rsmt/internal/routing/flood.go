@@ -28,6 +28,7 @@ type flood struct {
 	queue   queue.Heap[visit]
 	reaches []reach
 	last    map[*scene.Cell]int32 // the latest reach of each, plus one
+	stack   []*scene.Cell
 	wires   []hanan.Box
 }
 
@@ -45,8 +46,8 @@ type visit struct {
 	from int32
 }
 
-// Work and bytes that are counted for a visit, and bytes for a reach.
-const visitWork, visitBytes, reachBytes = 250, 48, 300
+// Work that is counted for passing a cell that is cut, work and bytes for a visit, and bytes for a reach.
+const cutWork, visitWork, visitBytes, reachBytes = 30, 400, 48, 300
 
 func newFlood(m *metric, space *scene.Space, ends *scene.Terminals) *flood {
 	count := int(ends.Count)
@@ -114,16 +115,26 @@ func (f *flood) spread(r reach) {
 func (f *flood) offer(cells []*scene.Cell, from int32) {
 	r := &f.reaches[from]
 	portal := f.portal(r)
-	for _, c := range cells {
+	for f.stack = append(f.stack, cells...); len(f.stack) > 0; {
+		c := f.stack[len(f.stack)-1]
+		f.stack = f.stack[:len(f.stack)-1]
 		if !box.Touch(c.Box, portal) {
 			continue
 		}
+		if c.IsCut() {
+			f.space.Work += cutWork
+			f.stack = append(f.stack, f.space.Parts(c)...)
+			continue
+		}
 		f.space.Work += visitWork
-		entry, key := f.enter(r, box.Clipped(c.Box, portal))
-		if f.aim != nil {
-			// A little too much breaks the many ties towards the aim.
+		key := r.cost
+		switch {
+		case f.aim != nil:
+			entry, cost := f.enter(r, box.Clipped(c.Box, portal))
 			rest := f.metric.gap(box.At(entry), *f.aim)
-			key += rest + rest/8
+			key = cost + rest + rest/8 // a little too much breaks the many ties towards the aim
+		case r.entry != nil:
+			key += f.metric.gap(box.At(r.entry), c.Box)
 		}
 		f.queue.Push(int64(key), visit{c, from})
 		f.waiting[f.groups.Find(r.terminal)]++

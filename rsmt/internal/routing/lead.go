@@ -16,18 +16,19 @@ import (
 // This file leads a tree that ignores the scene, or a part of it, through the whole.
 
 // An OpenSolver returns a tree on points in open space, or nil. Its edges may be slanted, and at has the vertex of each point.
-// If isRelaxation is set, its bounds hold in the scene.
-type OpenSolver func(points []hanan.Point, isRelaxation bool) (tree *wire.Sketch, at []int32)
+// Its bounds hold in the scene, less the rebate.
+type OpenSolver func(points []hanan.Point, rebate core.Length) (tree *wire.Sketch, at []int32)
 
 // FollowOpenTree leads through the scene a tree on a point of each terminal, under the metric. That gives a
 // tree if there is any. It takes about linear time, and some times longer if it must be thorough.
 func (p *Problem) FollowOpenTree(solve OpenSolver, thorough bool) error {
-	images := make([]hanan.Point, p.Count)
+	images, radii := make([]hanan.Point, p.Count), make([]core.Length, p.Count)
 	for terminal := range images {
 		anchor := p.anchor(int32(terminal))
 		switch {
 		case anchor != nil:
 			images[terminal] = p.metric.image(anchor)
+			radii[terminal] = p.metric.radius(anchor, p.Boxes[terminal])
 		case p.Count == 1 && p.Pieces == 1:
 			p.Offer(nil)
 			return nil
@@ -35,7 +36,7 @@ func (p *Problem) FollowOpenTree(solve OpenSolver, thorough bool) error {
 			return p.cutOffError(int32(terminal), true)
 		}
 	}
-	guide, at := solve(images, p.ArePoints())
+	guide, at := solve(images, p.rebate(radii))
 	defer p.Run.Begin(run.Leading).End()
 	if guide == nil {
 		return p.complete(nil)

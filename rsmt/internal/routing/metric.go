@@ -75,6 +75,18 @@ func (m *metric) gap(a, b hanan.Box) (gap core.Length) {
 	return gap
 }
 
+// radius returns the greatest cost from a point to any of some boxes.
+func (m *metric) radius(from hanan.Point, boxes []hanan.Box) (radius core.Length) {
+	for _, b := range boxes {
+		var cost int64
+		for axis, x := range from {
+			cost += max(m.place(axis, x)-m.place(axis, b.Lo[axis]), m.place(axis, b.Hi[axis])-m.place(axis, x))
+		}
+		radius = max(radius, core.Length(cost))
+	}
+	return radius
+}
+
 // around returns the part of the frame that is within some cost of a box along each axis, and all its layers.
 func (m *metric) around(b hanan.Box, cost core.Length) hanan.Box {
 	b = box.Clone(b)

@@ -11,6 +11,7 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/routing/skeleton"
 	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/scene"
 )
 
 // This file hands the graph solver a mesh that holds a cheapest tree.
@@ -42,13 +43,24 @@ func (p *Problem) WholeGraph(dear core.Length, escapes bool) (*Graph, error) {
 	if p.best == nil && order <= owedGrid {
 		ctx = context.WithoutCancel(ctx)
 	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
 	var keep filter
-	if escapes {
-		keep = p.escapeLines(lines, p.guides())
+	if escapes && p.HasEscapeLines() {
+		block := p.escapeLines(lines, p.guides())
+		keep = func(first core.Vertex, axis int, costs []core.Length) {
+			block(first, axis, costs)
+			for _, cost := range costs {
+				edges += int(min(cost-scene.Blocked, 1))
+			}
+			if !p.fitsGraph(order, edges) {
+				cancel(core.ErrMemory)
+			}
+		}
 	}
 	m := meshOn(ctx, p.pricer(0), lines, p.Terminals, keep)
 	if ctx.Err() != nil {
-		return nil, ctx.Err()
+		return nil, context.Cause(ctx)
 	}
 	return p.graphOf(m, dear)
 }

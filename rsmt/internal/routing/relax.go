@@ -37,7 +37,7 @@ func (p *Problem) AddFeaturesLazily(allow func(relaxed *Problem) int64, solve ru
 			return nil
 		}
 		relaxed.Run, relaxed.open = p.Run.Part(work), p.open
-		relaxed.Run.PassBoundsTo(p.Run, 1)
+		relaxed.Run.PassBoundsTo(p.Run, 1, 0)
 		relaxed.Offer(p.best.wires())
 		stopped := solve(relaxed)
 		p.Run.Absorb(relaxed.Run)
@@ -49,18 +49,25 @@ func (p *Problem) AddFeaturesLazily(allow func(relaxed *Problem) int64, solve ru
 	return nil
 }
 
+// rebate returns by how much a tree may be cheaper than one on a single point of each terminal, given the greatest cost from there to the rest of it.
+// It becomes one by a wire from the point to each place at which it meets the terminal. A choice is met once. A tree on n terminals meets them 2n - 2 times at most.
+func (p *Problem) rebate(radii []core.Length) core.Length {
+	rebate := spec.Weigh(0, int64(slices.Max(append(radii[:p.Pieces:p.Pieces], 0))), max(int64(p.Count)-2, 0))
+	for _, radius := range radii {
+		rebate = min(rebate+radius, spec.TooDear)
+	}
+	return rebate
+}
+
 // A pad is a terminal whose points are all within one in padShare of the mean cost for a terminal from its middle.
 // A relaxation ends once its own gap is down to one in rebateShare of what the pads could save.
 const padShare, rebateShare = 16, 4
 
 // ShrinkPads solves the problem with each pad shrunk to its middle, and without the choices that are no pads.
-//
-// A tree here becomes one there by a wire from the middle of a pad to each place at which it is met. A choice is met once. A tree on
-// n terminals meets them 2n - 2 times at most, and each at least once. What those wires may cost is the rebate on the bound.
 func (p *Problem) ShrinkPads(solve run.Method[*Problem]) error {
 	var points []hanan.Point
 	var shapes []hanan.Shape
-	var rebate, widest core.Length
+	radii := make([]core.Length, p.Count)
 	for terminal, boxes := range p.Boxes {
 		hull := box.Hull(boxes)
 		middle, radius := p.Scene.Middle(hull), core.Length(0)
@@ -70,21 +77,17 @@ func (p *Problem) ShrinkPads(solve run.Method[*Problem]) error {
 		isPiece := int32(terminal) < p.Pieces
 		switch {
 		case radius <= p.best.Cost/padShare/core.Length(p.Count) && p.Scene.IsUniform(hull), isPiece && box.IsPoint(hull):
-			points = append(points, middle)
-			rebate += radius
-			if isPiece {
-				widest = max(widest, radius)
-			}
+			points, radii[terminal] = append(points, middle), radius
 		case isPiece:
 			shapes = append(shapes, hanan.Shape{Boxes: boxes})
 		}
 	}
 	slices.SortFunc(points, slices.Compare)
 	terminals := scene.NewTerminals(slices.CompactFunc(points, slices.Equal), shapes)
+	rebate := p.rebate(radii)
 	if terminals.Count < 2 || rebate == 0 && terminals.Count == p.Count {
 		return nil
 	}
-	rebate += widest * core.Length(p.Count-2)
 	part := p.Run.Part(run.Unlimited)
 	defer p.Run.Absorb(part)
 	ctx, cancel := context.WithCancel(part.Context)

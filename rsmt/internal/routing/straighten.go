@@ -70,11 +70,11 @@ func (t *Tree) leafChoices() []int32 {
 }
 
 const (
-	// straighteningTime is allowed for straightening once the run is over.
-	straighteningTime = 100 * time.Millisecond
+	// straighteningTime is allowed for straightening once the run is over, for a tree of up to mostLateEdges.
+	straighteningTime, mostLateEdges = 100 * time.Millisecond, 20_000
 	// mostStraightened is the number of vertices from which a strand's grid leaves out the boxes that matter least.
-	mostStraightened = 1 << 18
-	mostRounds       = 4
+	firstStraightened, mostStraightened = 1 << 12, 1 << 18
+	mostRounds                          = 4
 )
 
 // Straighten gives each strand of the best tree the fewest bends that its cost allows, or a lower cost. An end on a shape may move along it.
@@ -84,7 +84,8 @@ func (p *Problem) Straighten() {
 	ctx, cancel := context.WithCancel(context.WithoutCancel(p.Run.Context))
 	defer cancel()
 	defer context.AfterFunc(p.Run.Context, func() { time.AfterFunc(straighteningTime, cancel) })()
-	for round := 0; round < mostRounds && ctx.Err() == nil; round++ {
+	isTooLate := p.Run.Context.Err() != nil && len(p.best.Edges) > mostLateEdges
+	for round := 0; round < mostRounds && ctx.Err() == nil && !isTooLate; round++ {
 		before, strands, choices := p.best, p.best.strands(), p.best.leafChoices()
 		isBetter := make([]bool, len(strands))
 		p.inParallel(len(strands), func(pricer *scene.Pricer, i int) { isBetter[i] = p.straighten(ctx, pricer, &strands[i], choices) })
@@ -96,7 +97,7 @@ func (p *Problem) Straighten() {
 			wires = append(wires, s.wires...)
 		}
 		p.Offer(wires)
-		if p.best.Cost == before.Cost && len(p.best.Edges) >= len(before.Edges) {
+		if p.best.Cost == before.Cost && (p.ArePoints() || len(p.best.Edges) >= len(before.Edges)) {
 			return
 		}
 	}
@@ -105,24 +106,29 @@ func (p *Problem) Straighten() {
 func (p *Problem) straighten(ctx context.Context, pricer *scene.Pricer, s *strand, choices []int32) (isBetter bool) {
 	from, to := p.best.Point(s.ends[0]), p.best.Point(s.ends[1])
 	places := [2][]hanan.Box{{box.At(from)}, {box.At(to)}}
-	hull := box.Hull(places[:]...)
+	hull, endsMove := box.Hull(places[:]...), false
 	// A way that leaves the box of its ends pays twice for going out.
 	frame, fewest := p.metric.around(hull, (s.cost-p.metric.gap(places[0][0], places[1][0]))/2), len(appendWalk(nil, from, to))
 	for i, v := range s.ends {
 		if terminal := max(p.best.piece[v], choices[v]); terminal != none && (len(p.Boxes[terminal]) > 1 || !box.IsPoint(p.Boxes[terminal][0])) {
-			frame, fewest = p.metric.around(hull, s.cost), 1
+			frame, fewest, endsMove = p.metric.around(hull, s.cost), 1, true
 			places[i] = p.sitesOf(terminal, frame)
 		}
 	}
-	if len(s.wires) <= fewest {
-		return false
+	// A small grid has all ways between two points that take each axis once, so only those can have fewer wires than one more.
+	for _, vertices := range [...]float64{firstStraightened, mostStraightened} {
+		if len(s.wires) <= fewest {
+			break
+		}
+		found := p.cheapestWay(ctx, pricer, frame, s.wires, places[0], places[1], vertices)
+		if found.wires != nil && (found.cost < s.cost || found.cost == s.cost && len(found.wires) < len(s.wires)) {
+			s.way, isBetter = found, true
+		}
+		if found.wires != nil && !endsMove {
+			fewest++
+		}
 	}
-	found := p.cheapestWay(ctx, pricer, frame, s.wires, places[0], places[1], mostStraightened)
-	if found.wires == nil || found.cost > s.cost || found.cost == s.cost && len(found.wires) >= len(s.wires) {
-		return false
-	}
-	s.way = found
-	return true
+	return isBetter
 }
 
 // sitesOf returns those of a terminal that touch a frame.

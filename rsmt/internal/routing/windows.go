@@ -52,7 +52,7 @@ type cutTree struct {
 
 // A window is a connected part of the tree. Without it, the tree falls into a branch at each of its held nodes.
 type window struct {
-	edges  []int32
+	edges  []int32     // in order
 	held   []int32     // the top one last
 	margin core.Length // in eighths of its longest side
 }
@@ -112,6 +112,7 @@ func (p *Problem) cutBest(size int, random *rand.Rand) *cutTree {
 		w := open[v]
 		isFull := len(w.held)+1 >= size-random.IntN(size/2) && w.edges != nil || parent[v] < 0
 		if isFull {
+			slices.Sort(w.edges)
 			w.held, w.margin = append(w.held, int32(v)), 1+core.Length(random.IntN(4))
 			t.windows, w = append(t.windows, w), window{}
 		}
@@ -120,7 +121,7 @@ func (p *Problem) cutBest(size int, random *rand.Rand) *cutTree {
 		}
 		if above := parent[v]; above >= 0 {
 			edge := links.EdgesOf(v)[slices.IndexFunc(links.Of(v), func(a core.Arc) bool { return a.To == above })]
-			open[above].edges = append(append(open[above].edges, w.edges...), edge)
+			open[above].edges = append(append(w.edges, edge), open[above].edges...)
 			open[above].held = append(open[above].held, w.held...)
 		}
 	}
@@ -212,7 +213,7 @@ func (p *Problem) branchesWithin(frame hanan.Box, t *cutTree, w *window) *scene.
 		}
 	}
 	for _, e := range t.index.AppendTouching(nil, frame) {
-		if !slices.Contains(w.edges, int32(e)) {
+		if _, isOwn := slices.BinarySearch(w.edges, int32(e)); !isOwn {
 			add(numbers[t.branchOf(w, int32(t.nodeEdges[e].U))], t.index.All[e])
 		}
 	}

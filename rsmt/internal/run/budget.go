@@ -83,10 +83,10 @@ func (r *Run) Absorb(nested *Run) {
 	r.Fail(nested.fault)
 }
 
-// PassBoundsTo reports r's phases and bounds to the run of a problem of which r's is a relaxation, and in which each length is unit times as great.
-func (r *Run) PassBoundsTo(outer *Run, unit core.Length) {
+// PassBoundsTo reports r's phases and bounds to the run of a problem whose trees cost at least unit times as much as r's, less a rebate.
+func (r *Run) PassBoundsTo(outer *Run, unit, rebate core.Length) {
 	r.Observe = func(phase string, _, bound core.Length) {
-		outer.Proved(bound * unit)
+		outer.Proved(bound*unit - rebate)
 		outer.Enter(phase)
 	}
 }

@@ -15,9 +15,15 @@ const laggardShare = 6
 // TakeTurns gives each of some methods so much work, and then twice as much, until the run is over or none can go on.
 // Which will prove a problem is hard to foresee, and this way each takes at most some times what the best one needs.
 // Once one has raised the bound, full turns go only to the last to do so, and to those whose last turn shortened the tree.
-func TakeTurns[P any](r *Run, problem P, work int64, turns ...Turn[P]) (reason error) {
-	const nobody = -1
-	leader, left := nobody, len(turns)
+func TakeTurns[P any](r *Run, problem P, work int64, turns ...Turn[P]) error {
+	return TakeTurnsBehind(nobody, r, problem, work, turns...)
+}
+
+const nobody = -1
+
+// TakeTurnsBehind counts one method as the last to have raised the bound, before any has.
+func TakeTurnsBehind[P any](leader int, r *Run, problem P, work int64, turns ...Turn[P]) (reason error) {
+	left := len(turns)
 	ended, fruitless := make([]bool, len(turns)), make([]bool, len(turns))
 	owed := make([]int64, len(turns))
 	for ; left > 0 && !r.Over(); work = min(2*work, Unlimited) {

@@ -91,6 +91,9 @@ func (s *Space) newCell(whole hanan.Box, of *Cell) *Cell {
 
 func (s *Space) spansLayers(c *Cell) bool { return s.layers != nil && c.Lo[s.plane] < c.Hi[s.plane] }
 
+// IsCut reports whether its parts are known.
+func (c *Cell) IsCut() bool { return c.parts != nil }
+
 // Parts returns those of a cell that is not free.
 func (s *Space) Parts(c *Cell) []*Cell {
 	if c.parts != nil {

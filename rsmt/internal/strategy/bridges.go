@@ -59,7 +59,7 @@ func solveProjected(p *points.Problem, dim int, work int64) error {
 	projection, part := points.Project(p.Points, dim), p.Run.Part(work)
 	defer p.Run.Absorb(part)
 	part.Scope.Offset = projection.Thickness
-	part.PassBoundsTo(p.Run, 1)
+	part.PassBoundsTo(p.Run, 1, 0)
 	tree, stopped := new(Solver).topology(part, projection.Points, Plan{Goal: Proof})
 	tree = projection.Restore(tree)
 	p.Offer(tree, wire.LengthOf(p.Points, tree))

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
@@ -104,15 +105,13 @@ func isCutOff(err error) bool {
 
 // openSolver takes the route for points in open space, with so much work.
 func openSolver(p *routing.Problem, goal Goal, work int64) routing.OpenSolver {
-	return func(points []hanan.Point, isRelaxation bool) (*wire.Sketch, []int32) {
+	return func(points []hanan.Point, rebate core.Length) (*wire.Sketch, []int32) {
 		part, open, tree := p.Run.Part(work), new(presolve.Problem), new(wire.Sketch)
 		defer p.Run.Absorb(part)
 		if open.Load(spec.Input{Points: points}, false) != nil || open.CheckSpanningTree(part) != nil {
 			return nil, nil
 		}
-		if isRelaxation {
-			part.PassBoundsTo(p.Run, open.Unit)
-		}
+		part.PassBoundsTo(p.Run, open.Unit, rebate)
 		merges, _ := new(Solver).topology(part, open.Points, Plan{Goal: goal}) // any tree will do
 		tree.Embed(open.Points, merges)
 		open.Undo(tree)
@@ -203,6 +202,9 @@ func boundSceneLocally(p *routing.Problem, work int64) error {
 	return p.BoundLocally(work, graphSolver(Plan{Goal: Proof}), solveGraphWindow)
 }
 
+// sceneTurns puts the last in the lead. The local dual needs several turns to pass the bound from open space.
 func sceneTurns(turns ...run.Turn[*routing.Problem]) sceneMethod {
-	return func(p *routing.Problem) error { return run.TakeTurns(p.Run, p, firstSceneTurn, turns...) }
+	return func(p *routing.Problem) error {
+		return run.TakeTurnsBehind(len(turns)-1, p.Run, p, firstSceneTurn, turns...)
+	}
 }

@@ -3,6 +3,7 @@ package plots
 import (
 	"image/color"
 	"math"
+	"sort"
 	"strconv"
 
 	"gonum.org/v1/plot/text"
@@ -29,12 +30,8 @@ func (n panel) section() float64 {
 // crossesFloors reports whether an edge is a via, or a riser to another level.
 func (f *figure) crossesFloors(s segment) bool {
 	from, to := f.places[s.from][2], f.places[s.to][2]
-	for _, floor := range f.floors[1:] {
-		if min(from, to) < floor && floor <= max(from, to) {
-			return true
-		}
-	}
-	return false
+	above := 1 + sort.Search(len(f.floors)-1, func(i int) bool { return f.floors[i+1] > min(from, to) })
+	return above < len(f.floors) && f.floors[above] <= max(from, to)
 }
 
 // risers returns the places of the edges that leave the floor upwards and downwards, and the number of each.

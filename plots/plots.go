@@ -96,7 +96,7 @@ func (o Options) Check(dim int) error {
 	return nil
 }
 
-const maxLevels = 200
+const maxLevels, maxPanels = 200, 1000
 
 func (o Options) needsGeometry() bool {
 	return o.Axes != nil || o.View != nil || o.Grid || o.Levels != nil || o.Cut != nil || o.Path != nil
@@ -153,8 +153,11 @@ func write(w io.Writer, kind string, results []*format.Result, o Options) error 
 	if err != nil {
 		return err
 	}
-	if f, isFigure := p.(*figure); isFigure && kind == "html" {
+	switch f, isFigure := p.(*figure); {
+	case isFigure && kind == "html":
 		return f.writeViewer(w)
+	case isFigure && len(f.panels()) > maxPanels:
+		return fmt.Errorf("there are %d layers, but a sheet holds %d; pick some with a cut, or give a view", len(f.panels()), maxPanels)
 	}
 	width, height := p.size()
 	if kind != "html" {

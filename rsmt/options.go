@@ -141,7 +141,7 @@ func (o *Options) limit(ctx context.Context, finishing time.Duration) (context.C
 
 // checkMemory refuses an input whose first tree would not fit. That tree is owed however small the limit, so some megabytes always do.
 func (o *Options) checkMemory(need int64, count int, things string) error {
-	const alwaysFits, mebibyte = 32 << 20, 1 << 20
+	const alwaysFits, mebibyte = 8 << 20, 1 << 20
 	if need <= alwaysFits || need <= o.memory() {
 		return nil
 	}

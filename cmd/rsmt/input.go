@@ -57,7 +57,8 @@ type inputs struct {
 
 func newInputs(c *cli.Context, files []string) (*inputs, error) {
 	in := &inputs{files: files, instance: c.String("instance"), options: format.ReadOptions{
-		Format: c.String("input-format"), Dim: c.Int("dim"), Columns: list(c.String("columns")), Header: c.String("header"),
+		ShareObstacles: true,
+		Format:         c.String("input-format"), Dim: c.Int("dim"), Columns: list(c.String("columns")), Header: c.String("header"),
 		Skip: c.Int("skip"), Decimal: c.String("decimal"), Weights: list(c.String("weights")),
 		GroupBy: c.String("group-by"), Sheet: c.String("sheet"),
 		Scene: format.SceneOptions{

@@ -53,6 +53,7 @@ type Instance struct {
 	fixed      decimal.Number // what a presolver took out of the graph
 	crs        string         // as GeoJSON has it
 	features   []string       // the GeoJSON of each edge
+	shared     *rsmt.Box      // the first of the obstacles, if they are shared
 	savedEdges *rsmt.Graph    // of a result that states their costs
 }
 
@@ -74,6 +75,8 @@ type ReadOptions struct {
 	Weights []string
 	// Obstacles are added to each set of points.
 	Obstacles *Obstacles
+	// ShareObstacles lets the instances of a batch have one list of those, which is quicker. It must then not be changed.
+	ShareObstacles bool
 	// Scene is added likewise.
 	Scene SceneOptions
 	// Terminals are the vertices of a graph to join. With them, a table is an edge list.
@@ -84,8 +87,10 @@ type ReadOptions struct {
 	Sheet string
 
 	// These belong to one reading.
-	scene   draft.Scene
-	byGroup map[*draft.Draft]map[string][]int
+	scene     draft.Scene
+	byGroup   map[*draft.Draft]map[string][]int
+	common    *obstacleSet // the last that could serve another set, with what it depends on
+	commonKey string
 }
 
 var inputFormats = []string{"table", "json", "stp", "pace", "tsplib", "openroad", "nets", "oarsmt", "orlib", "ply", "obj", "off", "opens"}

@@ -212,6 +212,8 @@ func (p *resultParser) readTree(r *Result) {
 	r.Tree = t
 	if p.members["vertices"] != nil {
 		p.readPoints(r)
+	} else if !scene.IsEmpty() {
+		p.fail(`the result has a scene, but lacks "vertices"`)
 	} else if p.members["costs"] != nil {
 		p.readCosts(r)
 	}

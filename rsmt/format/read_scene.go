@@ -148,30 +148,49 @@ func (in *Instance) takeScene(src *source.Source, d *draft.Draft, o *ReadOptions
 	if err := set.addTables(&s, filesOf(src.Name, d.RegionTable, o.Scene.Regions), filesOf(src.Name, d.ShapeTable, o.Scene.Shapes)); err != nil {
 		return err
 	}
-	var corners draft.List[decimal.Number]
-	own := &draft.Draft{Dim: d.Dim * min(d.Corners.Len(), 1), Corners: d.Corners}
-	for _, f := range append([]*boxFile{{src.Name, own}}, filesOf(src.Name, d.Boxes, o.Obstacles)...) {
-		err := f.eachBox(set, func(b draft.Box, _ func(string) string) error {
-			for _, n := range set.throughLayers(b) {
-				corners.Add(n)
-			}
-			return nil
-		})
-		if err != nil {
-			return err
-		}
+	obstacles, err := set.gatherObstacles(src.Name, o)
+	if err != nil {
+		return err
 	}
 	if d.Points() == 0 && s.Shapes == nil {
 		return src.ErrorAt(d.Line, "there are no points")
 	}
-	whole := &draft.Draft{Dim: set.dim, Coords: d.Coords, Corners: corners, Names: d.Names}
+	whole := &draft.Draft{Dim: set.dim, Coords: d.Coords, Names: d.Names}
 	if set.dim != d.Dim {
 		whole.Coords = set.onLowestLayer()
 	}
 	if err := cmp.Or(set.complete(&s), in.takeCostUnits(&s)); err != nil {
 		return src.ErrorAt(0, "%w", err)
 	}
-	return in.scale(src, whole, &s)
+	return in.scale(src, whole, obstacles, &s)
+}
+
+// gatherObstacles returns those of the file and the options. It reads them only once if they are the same for all sets.
+func (set *setting) gatherObstacles(file string, o *ReadOptions) (*obstacleSet, error) {
+	d := set.points
+	key := fmt.Sprint(set.dim, d.Columns, d.Unit, set.throughLayers(make(draft.Box, 2*set.dim-2)))
+	isCommon := d.Corners.Len() == 0 && d.Boxes == nil
+	if isCommon && o.common != nil && o.commonKey == key {
+		return o.common, nil
+	}
+	var corners draft.List[decimal.Number]
+	own := &draft.Draft{Dim: d.Dim * min(d.Corners.Len(), 1), Corners: d.Corners}
+	for _, f := range append([]*boxFile{{file, own}}, filesOf(file, d.Boxes, o.Obstacles)...) {
+		err := f.eachBox(*set, func(b draft.Box, _ func(string) string) error {
+			for _, n := range set.throughLayers(b) {
+				corners.Add(n)
+			}
+			return nil
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	obstacles := newObstacleSet(corners, set.dim)
+	if isCommon && len(o.byGroup) == 0 {
+		o.common, o.commonKey, obstacles.isShared = obstacles, key, o.ShareObstacles
+	}
+	return obstacles, nil
 }
 
 func (set *setting) addTables(s *draft.Scene, regions, shapes []*boxFile) error {

@@ -97,14 +97,11 @@ type mark struct {
 }
 
 // keepOrder raises some coordinates, so that those that differ stay different. Else a thin wall could vanish, or a
-// door shut. Points in open space need no order. It returns the most units by which a place has moved beyond half a unit.
-func (r *ruler) keepOrder(d *draft.Draft, s *draft.Scene) (drift int64, err error) {
-	if d.Corners.Len() == 0 && s.IsEmpty() {
-		return 0, nil
-	}
+// door shut. It returns the most units by which a place has moved beyond half a unit.
+func (r *ruler) keepOrder(dim int, s *draft.Scene, lists ...*draft.List[decimal.Number]) (drift int64, err error) {
 	corners := slices.Concat(s.Boxes()...)
-	for axis := range d.Dim {
-		isLayers := s.Layers != nil && axis == d.Dim-1
+	for axis := range dim {
+		isLayers := s.Layers != nil && axis == dim-1
 		var marks []mark
 		add := func(n decimal.Number) {
 			marks = append(marks, mark{n, 0})
@@ -112,12 +109,12 @@ func (r *ruler) keepOrder(d *draft.Draft, s *draft.Scene) (drift int64, err erro
 				marks = append(marks, mark{n, -1}, mark{n, 1})
 			}
 		}
-		for _, list := range [...]*draft.List[decimal.Number]{&d.Coords, &d.Corners} {
-			for i := axis; i < list.Len(); i += d.Dim {
+		for _, list := range lists {
+			for i := axis; i < list.Len(); i += dim {
 				add(list.At(i))
 			}
 		}
-		for i := axis; i < len(corners); i += d.Dim {
+		for i := axis; i < len(corners); i += dim {
 			add(corners[i])
 		}
 		for i := 0; isLayers && i < len(s.Layers); i++ {

@@ -33,13 +33,46 @@ func (e *extent) add(n decimal.Number, dim int) {
 	e.count++
 }
 
-// scale fills in the points, the obstacles and any scene, at the finest scale that they need and that fits.
-func (in *Instance) scale(src *source.Source, d *draft.Draft, s *draft.Scene) error {
-	var e extent
-	for _, n := range d.Coords.All() {
-		e.add(n, d.Dim)
+// An obstacleSet is the corners of some boxes, which the sets of a batch may have in common.
+type obstacleSet struct {
+	extent
+	corners draft.List[decimal.Number]
+	sides   [hanan.MaxDim]float64 // their sums
+	// scaled is nil, or has them with so many decimals.
+	scaled   []rsmt.Box
+	decimals int
+	isShared bool
+}
+
+func newObstacleSet(corners draft.List[decimal.Number], dim int) *obstacleSet {
+	o := &obstacleSet{corners: corners}
+	for i, n := range corners.All() {
+		o.add(n, dim)
+		if i/dim%2 == 1 {
+			o.sides[i%dim] += math.Abs(n.Float() - corners.At(i-dim).Float())
+		}
 	}
-	for _, n := range d.Corners.All() {
+	return o
+}
+
+func (o *obstacleSet) scale(r *ruler, dim int) []rsmt.Box {
+	if o.isShared && o.scaled != nil && o.decimals == r.places && r.raised[0] == nil {
+		return o.scaled
+	}
+	var boxes []rsmt.Box
+	for corners := range slices.Chunk(r.points(&o.corners, dim), 2) {
+		boxes = append(boxes, ordered(corners[0], corners[1]))
+	}
+	if r.raised[0] == nil {
+		o.scaled, o.decimals = boxes, r.places
+	}
+	return boxes
+}
+
+// scale fills in the points, the obstacles and any scene, at the finest scale that they need and that fits.
+func (in *Instance) scale(src *source.Source, d *draft.Draft, o *obstacleSet, s *draft.Scene) error {
+	e := o.extent
+	for _, n := range d.Coords.All() {
 		e.add(n, d.Dim)
 	}
 	for _, n := range slices.Concat(s.Boxes()...) {
@@ -48,11 +81,12 @@ func (in *Instance) scale(src *source.Source, d *draft.Draft, s *draft.Scene) er
 	for _, n := range lengthsOf(s) {
 		e.places, e.rounded = max(e.places, n.Places()), e.rounded || n.Rounded
 	}
-	largest, length := in.magnitudes(d, s, &e)
+	largest, length := in.magnitudes(d.Dim, o, s, &e)
 	excess, share := e.places+int(math.Ceil(math.Log10(max(length, 1)/roomyLength))), 0.0
-	if excess > 0 && (!s.IsEmpty() || d.Corners.Len() > 0) {
+	hasBoxes := !s.IsEmpty() || o.count > 0
+	if excess > 0 && hasBoxes {
 		share = in.roundCosts(s, excess)
-		largest, length = in.magnitudes(d, s, &e)
+		largest, length = in.magnitudes(d.Dim, o, s, &e)
 	}
 	in.Decimals = finestScale(e.places, largest, length)
 	if share > 0 {
@@ -60,7 +94,11 @@ func (in *Instance) scale(src *source.Source, d *draft.Draft, s *draft.Scene) er
 	}
 	r := newRuler(in.Decimals, s.Clearance)
 	if e.rounded || in.Decimals < e.places {
-		drift, err := r.keepOrder(d, s)
+		var drift int64
+		var err error
+		if hasBoxes { // points in open space need no order
+			drift, err = r.keepOrder(d.Dim, s, &d.Coords, &o.corners)
+		}
 		if err != nil {
 			return src.ErrorAt(0, "%w", err)
 		}
@@ -71,7 +109,14 @@ func (in *Instance) scale(src *source.Source, d *draft.Draft, s *draft.Scene) er
 		}
 		in.noteRounding("coordinates", min(step, rsmt.MaxLength/rsmt.Length(e.count))*rsmt.Length(e.count/d.Dim))
 	}
-	in.scalePoints(d, r)
+	in.Points, in.Obstacles = r.points(&d.Coords, d.Dim), o.scale(r, d.Dim)
+	if o.isShared && o.count > 0 {
+		in.shared = &in.Obstacles[0]
+	}
+	if d.Names != nil {
+		in.Names = make([]string, len(in.Points))
+		copy(in.Names, d.Names)
+	}
 	if err := in.scaleScene(s, r); err != nil {
 		return src.ErrorAt(0, "%w", err)
 	}
@@ -79,17 +124,11 @@ func (in *Instance) scale(src *source.Source, d *draft.Draft, s *draft.Scene) er
 }
 
 // magnitudes returns that of the largest coordinate, and of a tree that crosses the whole for each terminal and goes round each obstacle.
-func (in *Instance) magnitudes(d *draft.Draft, s *draft.Scene, e *extent) (largest, length float64) {
-	crossings, margin := max((e.count-d.Corners.Len())/d.Dim-1, 1), 2*s.Clearance.Float()
-	for axis := range d.Dim {
+func (in *Instance) magnitudes(dim int, o *obstacleSet, s *draft.Scene, e *extent) (largest, length float64) {
+	crossings, margin := max((e.count-o.count)/dim-1, 1)+min(o.count, 1), 2*s.Clearance.Float()
+	for axis := range dim {
 		size := max(-e.lo[axis], e.hi[axis])
-		wire := (e.hi[axis] - e.lo[axis] + margin + size*1e-15) * float64(crossings)
-		if d.Corners.Len() > 0 {
-			wire += e.hi[axis] - e.lo[axis]
-		}
-		for i := axis; i < d.Corners.Len(); i += 2 * d.Dim {
-			wire += math.Abs(d.Corners.At(i+d.Dim).Float()-d.Corners.At(i).Float()) + margin
-		}
+		wire := (e.hi[axis]-e.lo[axis]+margin+size*1e-15)*float64(crossings) + o.sides[axis] + margin*float64(o.count/dim)
 		largest, length = max(largest, size), length+wire*float64(in.weight(axis))
 	}
 	if !s.IsEmpty() {
@@ -153,29 +192,15 @@ func lengthsOf(s *draft.Scene) []decimal.Number {
 	return lengths
 }
 
-func (in *Instance) scalePoints(d *draft.Draft, r *ruler) {
-	coords := make([]int64, 0, d.Coords.Len()+d.Corners.Len())
-	for _, list := range [...]*draft.List[decimal.Number]{&d.Coords, &d.Corners} {
-		for i, n := range list.All() {
-			coords = append(coords, r.place(i%d.Dim, n))
-		}
+func (r *ruler) points(list *draft.List[decimal.Number], dim int) []rsmt.Point {
+	coords, points := make([]int64, list.Len()), make([]rsmt.Point, list.Len()/dim)
+	for i, n := range list.All() {
+		coords[i] = r.place(i%dim, n)
 	}
-	next := func() (p rsmt.Point) {
-		p, coords = coords[:d.Dim:d.Dim], coords[d.Dim:]
-		return p
+	for i := range points {
+		points[i] = coords[i*dim : (i+1)*dim : (i+1)*dim]
 	}
-	in.Points = make([]rsmt.Point, d.Points())
-	for i := range in.Points {
-		in.Points[i] = next()
-	}
-	in.Obstacles = slices.Grow(in.Obstacles, len(coords)/d.Dim/2)
-	for len(coords) > 0 {
-		in.Obstacles = append(in.Obstacles, ordered(next(), next()))
-	}
-	if d.Names != nil {
-		in.Names = make([]string, len(in.Points))
-		copy(in.Names, d.Names)
-	}
+	return points
 }
 
 // ordered makes a box of two opposite corners, which it changes.

@@ -115,7 +115,7 @@ func newInstance(s *source.Source, d *draft.Draft, w weighting, o *ReadOptions) 
 	case w.Weights != nil && len(w.Weights) != d.Dim:
 		in.Err = s.ErrorAt(d.Line, "the points have %d coordinates, but there are %d weights", d.Dim, len(w.Weights))
 	case isBare:
-		in.Err = in.scale(s, d, new(draft.Scene))
+		in.Err = in.scale(s, d, newObstacleSet(d.Corners, d.Dim), new(draft.Scene))
 	default:
 		in.Err = in.takeScene(s, d, o)
 	}

@@ -98,19 +98,20 @@ type Writer struct {
 	// OnGrid writes each tree as [Result.OnGrid] gives it.
 	OnGrid bool
 
-	to       io.Writer
-	output   Output
-	buffer   []byte
-	written  int // results
-	vertices int // in an OBJ file so far
-	csvDim   int
-	crs      string // of a GeoJSON file
-	features int    // in it so far
-	costs    edgeCosts
-	rules    *spec.Rules // of the result in hand, if it has a scene
-	totals   []*billRow
-	layers   map[string]int // how many in a DXF file have each name
-	err      error          // of the encoder
+	to        io.Writer
+	output    Output
+	buffer    []byte
+	written   int // results
+	vertices  int // in an OBJ file so far
+	csvDim    int
+	crs       string // of a GeoJSON file
+	features  int    // in it so far
+	costs     edgeCosts
+	rules     *spec.Rules // of the result in hand, if it has a scene
+	obstacles sharedText
+	totals    []*billRow
+	layers    map[string]int // how many in a DXF file have each name
+	err       error          // of the encoder
 }
 
 // NewWriter returns a writer of the given format.

@@ -19,7 +19,7 @@ func (w *Writer) obj(r *Result) {
 	for _, e := range r.Tree.Edges {
 		w.printf("l %d %d\n", w.vertices+e[0]+1, w.vertices+e[1]+1)
 	}
-	if len(r.Tree.Edges) == 0 {
+	if len(r.Tree.Vertices) == 1 {
 		w.printf("p %d\n", w.vertices+1)
 	}
 	w.vertices += len(r.Tree.Vertices)
@@ -46,7 +46,7 @@ func (w *Writer) dot(r *Result) {
 	w.printf("graph %s {\n  label=%s;\n  node [shape=point];\n", dotString(r.Name), dotString(r.Name+": "+r.Summary()))
 	var origin [2]int64
 	var extent int64 = 1
-	for axis := 0; axis < 2 && r.Dim() == 2; axis++ {
+	for axis := 0; axis < 2 && r.Dim() == 2 && len(t.Vertices) > 0; axis++ {
 		along := func(p, q rsmt.Point) int { return cmp.Compare(p[axis], q[axis]) }
 		origin[axis] = slices.MinFunc(t.Vertices, along)[axis]
 		extent = max(extent, slices.MaxFunc(t.Vertices, along)[axis]-origin[axis])

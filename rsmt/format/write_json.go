@@ -114,7 +114,7 @@ func (w *Writer) json(r *Result) {
 		w.printf(`,"weights":[%s]`, strings.Join(r.weightTexts(), ","))
 	}
 	if r.Obstacles != nil {
-		w.putBoxes(`,"obstacles":`, &r.Units, r.Obstacles)
+		w.putObstacles(r)
 	}
 	if r.Scene != nil {
 		w.putScene(&r.Units, r.Scene)

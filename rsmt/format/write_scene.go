@@ -9,11 +9,32 @@ import (
 )
 
 func (w *Writer) putBox(key string, u *Units, b rsmt.Box) {
-	w.printf("%s[[%s],[%s]]", key, u.appendPoint(nil, b.Lo, ","), u.appendPoint(nil, b.Hi, ","))
+	w.put(key + "[[")
+	w.buffer = append(u.appendPoint(w.buffer, b.Lo, ","), "],["...)
+	w.buffer = append(u.appendPoint(w.buffer, b.Hi, ","), "]]"...)
 }
 
 func (w *Writer) putBoxes(key string, u *Units, boxes []rsmt.Box) {
 	w.putList(key, len(boxes), func(i int) { w.putBox("", u, boxes[i]) })
+}
+
+// A sharedText is the JSON of some obstacles that do not change.
+type sharedText struct {
+	first *rsmt.Box
+	count int
+	text  string
+}
+
+func (w *Writer) putObstacles(r *Result) {
+	isShared, start := len(r.Obstacles) > 0 && r.shared == &r.Obstacles[0], len(w.buffer)
+	if isShared && w.obstacles.first == r.shared && w.obstacles.count == len(r.Obstacles) {
+		w.put(w.obstacles.text)
+		return
+	}
+	w.putBoxes(`,"obstacles":`, &r.Units, r.Obstacles)
+	if isShared {
+		w.obstacles = sharedText{r.shared, len(r.Obstacles), string(w.buffer[start:])}
+	}
 }
 
 // putScene writes the keys of a scene as an input has them.

@@ -65,9 +65,7 @@ func mapped[T any](list []T, change func(T) T) []T {
 
 // centre moves plain obstacles, which may have any coordinates, to where those of a scene must be.
 func (p *Problem) centre(in *spec.Input) error {
-	isFar := func(x int64) bool { return x < -spec.Farthest || x > spec.Farthest }
-	hasFar := func(b hanan.Box) bool { return slices.ContainsFunc(b.Lo, isFar) || slices.ContainsFunc(b.Hi, isFar) }
-	if !in.IsPlain() || !slices.ContainsFunc(in.Obstacles, hasFar) && !slices.ContainsFunc(in.Points, func(p hanan.Point) bool { return hasFar(box.At(p)) }) {
+	if in.IsNear || !in.IsPlain() {
 		return nil
 	}
 	origin := in.Points[0]

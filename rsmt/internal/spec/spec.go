@@ -3,6 +3,7 @@
 package spec
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -21,6 +22,8 @@ type Input struct {
 	Points    []hanan.Point
 	Weights   []int64
 	Obstacles []hanan.Box
+	// IsNear is set by Check if no coordinate is past Farthest. Only plain points and obstacles may be.
+	IsNear bool
 }
 
 // New takes a scene that may be nil.
@@ -120,23 +123,10 @@ func (in *Input) Check() error {
 }
 
 func (in *Input) checkBoxes(dim int) (err error) {
-	isPlain := in.IsPlain()
+	in.IsNear = true
 	check := func(kind string, number int, b hanan.Box) {
-		switch {
-		case err != nil:
-		case len(b.Lo) != dim && kind == "point":
-			err = fmt.Errorf("point %d has %d coordinates, but point 1 has %d", number+1, len(b.Lo), dim)
-		case len(b.Lo) != dim || len(b.Hi) != dim:
-			err = fmt.Errorf("%s %d does not have the points' %d dimensions", kind, number+1, dim)
-		case !box.Touch(b, b):
-			err = fmt.Errorf("%s %d: its low corner is above its high corner", kind, number+1)
-		case isPlain:
-		case slices.Min(b.Lo) < -Farthest || slices.Max(b.Hi) > Farthest:
-			err = ErrTooWide
-		case len(in.Layers) > 0:
-			if first, end := in.LayersWithin(b); first == end {
-				err = fmt.Errorf("%s %d lies on no layer", kind, number+1)
-			}
+		if len(in.Layers) > 0 || !isOrdinary(b, dim) {
+			err = cmp.Or(err, in.checkBox(kind, number+1, b))
 		}
 	}
 	for i, p := range in.Points {
@@ -163,4 +153,32 @@ func (in *Input) checkBoxes(dim int) (err error) {
 		}
 	}
 	return err
+}
+
+func isOrdinary(b hanan.Box, dim int) bool {
+	is := len(b.Lo) == dim && len(b.Hi) == dim
+	for axis := 0; is && axis < dim; axis++ {
+		is = -Farthest <= b.Lo[axis] && b.Lo[axis] <= b.Hi[axis] && b.Hi[axis] <= Farthest
+	}
+	return is
+}
+
+func (in *Input) checkBox(kind string, number int, b hanan.Box) error {
+	switch dim := in.Dim(); {
+	case len(b.Lo) != dim && kind == "point":
+		return fmt.Errorf("point %d has %d coordinates, but point 1 has %d", number, len(b.Lo), dim)
+	case len(b.Lo) != dim || len(b.Hi) != dim:
+		return fmt.Errorf("%s %d does not have the points' %d dimensions", kind, number, dim)
+	case !box.Touch(b, b):
+		return fmt.Errorf("%s %d: its low corner is above its high corner", kind, number)
+	case in.IsPlain():
+		in.IsNear = false
+	case !isOrdinary(b, dim):
+		return ErrTooWide
+	default:
+		if first, end := in.LayersWithin(b); first == end {
+			return fmt.Errorf("%s %d lies on no layer", kind, number)
+		}
+	}
+	return nil
 }

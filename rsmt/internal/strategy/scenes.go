@@ -160,13 +160,13 @@ var lazyInPlane, lazyInSpace = laziness{32, provableGrid, 250_000}, laziness{16,
 const mostLazyWork = 8e9
 
 func addFeaturesLazily(p *routing.Problem) error {
-	lazy, whole := lazyInSpace, vertices(p)
+	lazy := lazyInSpace
 	if p.HasEscapeLines() {
 		lazy = lazyInPlane
 	}
 	return p.AddFeaturesLazily(func(relaxed *routing.Problem) int64 {
 		own, gainsSkeleton := vertices(relaxed), relaxed.SuitsSkeleton() && !p.SuitsSkeleton()
-		if own > min(whole/lazy.share, lazy.most) && !gainsSkeleton {
+		if !gainsSkeleton && (own > lazy.most || !p.HasMoreVertices(own*lazy.share)) {
 			return 0
 		}
 		return int64(min(lazy.work*(own+float64(p.Count)), mostLazyWork))
@@ -186,7 +186,7 @@ func tryShortcuts(p *routing.Problem) error { return p.TryShortcuts(solveGraphWi
 // earlyWindows does as much as is cheap beside a proof, which may not end in time.
 func earlyWindows(p *routing.Problem) error {
 	switch isPlain := p.HasEscapeLines() && p.Scene.IsPlain(); {
-	case isPlain && !p.SuitsSkeleton() && p.HasMoreVertices(provableGrid):
+	case isPlain && p.Count > earlyFrom && !p.SuitsSkeleton() && p.HasMoreVertices(provableGrid):
 		return sceneWindows(p, run.Unlimited)
 	case p.Count > earlyFrom || !p.HasEscapeLines():
 		return p.ImproveWindows(run.Unlimited, earlySizes, solveGraphWindow)

@@ -139,10 +139,10 @@ func (o *Options) limit(ctx context.Context, finishing time.Duration) (context.C
 	return context.WithTimeout(ctx, max(whole-finishing, whole/2))
 }
 
-// checkMemory refuses an input whose first tree would not fit. That tree is owed however small the limit, so some megabytes always do.
+// checkMemory refuses an input whose first tree would not fit. That tree is owed however small the limit, so it may take a few megabytes more.
 func (o *Options) checkMemory(need int64, count int, things string) error {
-	const alwaysFits, mebibyte = 8 << 20, 1 << 20
-	if need <= alwaysFits || need <= o.memory() {
+	const spare, mebibyte = 5 << 20, 1 << 20
+	if need-spare <= o.memory() {
 		return nil
 	}
 	return fmt.Errorf("%w: %d %s need about %d MiB, but the limit leaves the solver %d MiB", core.ErrMemory, count, things, need/mebibyte+1, o.memory()/mebibyte)

@@ -270,12 +270,10 @@ func (p *resultParser) readPoints(r *Result) {
 	if p.err != nil {
 		return
 	}
-	coords, points := make([]int64, all.Len()), make([]rsmt.Point, all.Len()/dim)
-	for i, n := range all.All() {
-		coords[i] = p.scaled(n, r.Decimals)
-	}
-	for i := range points {
-		points[i] = coords[i*dim : (i+1)*dim : (i+1)*dim]
+	ruler := ruler{places: r.Decimals}
+	points := ruler.points(&all, dim)
+	if ruler.err != nil {
+		p.fail("the result has more digits than 64 bits hold")
 	}
 	r.Tree.Vertices = points[:vertices:vertices]
 	for corners := points[vertices:]; len(corners) >= 2; corners = corners[2:] {

@@ -13,7 +13,6 @@ import (
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/internal/batch"
-	"github.com/steiner/steiner/rsmt/internal/geom/box"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/spec"
 )
@@ -226,17 +225,15 @@ func (in *Instance) Verify(r *Result) error {
 		fits = fits && ok
 		return scaled
 	}
-	scalePoints := func(points []rsmt.Point, by int) []rsmt.Point {
+	scalePoint := func(p rsmt.Point, by int) rsmt.Point {
 		if by == 0 {
-			return points
+			return p
 		}
-		scaled := make([]rsmt.Point, len(points))
-		for i, p := range points {
-			for _, x := range p {
-				scaled[i] = append(scaled[i], scale(x, by))
-			}
+		p = slices.Clone(p)
+		for axis, x := range p {
+			p[axis] = scale(x, by)
 		}
-		return scaled
+		return p
 	}
 	by := units.lengthDecimals() - r.lengthDecimals()
 	tree.Length, tree.LowerBound = rsmt.Length(scale(int64(tree.Length), by)), rsmt.Length(scale(int64(tree.LowerBound), by))
@@ -249,16 +246,17 @@ func (in *Instance) Verify(r *Result) error {
 		}
 		err = rsmt.VerifyGraph(g, &tree)
 	} else {
-		o := rsmt.Options{Weights: in.Weights}
-		times := func(x int64) int64 { return scale(x, by) }
-		for _, b := range in.Obstacles {
-			o.Obstacles = append(o.Obstacles, scaledBox(b, times))
+		input := in.input()
+		input.Move(func(p rsmt.Point) rsmt.Point { return scalePoint(p, by) })
+		input.Clearance, input.Layers = scale(input.Clearance, by), slices.Clone(input.Layers)
+		for i, l := range input.Layers {
+			input.Layers[i].At, input.Layers[i].Via = scale(l.At, by), rsmt.Length(scale(int64(l.Via), by))
 		}
-		if in.Scene != nil {
-			o.Scene = scaledScene(*in.Scene, times)
+		tree.Vertices = slices.Clone(tree.Vertices)
+		for v, p := range tree.Vertices {
+			tree.Vertices[v] = scalePoint(p, units.Decimals-r.Decimals)
 		}
-		tree.Vertices = scalePoints(tree.Vertices, units.Decimals-r.Decimals)
-		err = rsmt.Verify(scalePoints(in.Points, by), &tree, o)
+		err = rsmt.Verify(input.Points, &tree, rsmt.Options{Weights: in.Weights, Obstacles: input.Obstacles, Scene: &input.Scene})
 	}
 	if !fits {
 		return errors.New("the result and the input together have more digits than 64 bits hold")
@@ -278,33 +276,4 @@ func (u *Units) weightTexts() (texts []string) {
 		texts = append(texts, decimal.String(w, u.WeightDecimals))
 	}
 	return texts
-}
-
-func scaledBox(b rsmt.Box, times func(int64) int64) rsmt.Box {
-	b = box.Clone(b)
-	for axis := range b.Lo {
-		b.Lo[axis], b.Hi[axis] = times(b.Lo[axis]), times(b.Hi[axis])
-	}
-	return b
-}
-
-// scaledScene returns one whose lengths are all so many times greater.
-func scaledScene(s rsmt.Scene, times func(int64) int64) *rsmt.Scene {
-	s.Clearance, s.Layers, s.Regions, s.Shapes = times(s.Clearance), slices.Clone(s.Layers), slices.Clone(s.Regions), slices.Clone(s.Shapes)
-	if s.Bounds != nil {
-		s.Bounds = new(scaledBox(*s.Bounds, times))
-	}
-	for i, l := range s.Layers {
-		s.Layers[i].At, s.Layers[i].Via = times(l.At), rsmt.Length(times(int64(l.Via)))
-	}
-	for i, r := range s.Regions {
-		s.Regions[i].Box = scaledBox(r.Box, times)
-	}
-	for i, shape := range s.Shapes {
-		s.Shapes[i].Boxes = nil
-		for _, b := range shape.Boxes {
-			s.Shapes[i].Boxes = append(s.Shapes[i].Boxes, scaledBox(b, times))
-		}
-	}
-	return &s
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/rsmt/internal/geom/voronoi"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -137,7 +138,7 @@ func (p *Problem) reduce() error {
 		apply(g.dropLeavesAndBends)
 		if r.HasTree() || len(g.terminals) > fewTerminals {
 			apply(func() int {
-				homes := g.voronoi()
+				homes := voronoi.Homes(&g.links, g.terminals, g.late)
 				if tooLate() {
 					return 0
 				}

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
-	"github.com/steiner/steiner/internal/queue"
 	"github.com/steiner/steiner/rsmt/internal/geom/bottleneck"
+	"github.com/steiner/steiner/rsmt/internal/geom/voronoi"
 )
 
 // Each reduction keeps at least one shortest tree. It takes a rebuilt graph,
@@ -91,39 +91,11 @@ func (g *reduced) contractNeighbours() (removed int) {
 	return removed
 }
 
-// A home is the terminal nearest to a vertex, by its index.
-type home struct {
-	distance core.Length
-	terminal int32
-}
-
-// voronoi returns the home of each vertex.
-func (g *reduced) voronoi() []home {
-	homes := slices.Repeat([]home{{distance: 2 * core.MaxLength}}, g.order)
-	var q queue.Heap[core.Vertex]
-	for i, t := range g.terminals {
-		homes[t] = home{0, int32(i)}
-		q.Push(0, t)
-	}
-	for step := 0; !q.Empty() && !g.late(step); step++ {
-		key, v := q.Pop()
-		if d := core.Length(key); d == homes[v].distance {
-			for _, arc := range g.links.Of(v) {
-				if d+arc.Cost < homes[arc.To].distance {
-					homes[arc.To] = home{d + arc.Cost, homes[v].terminal}
-					q.Push(int64(d+arc.Cost), arc.To)
-				}
-			}
-		}
-	}
-	return homes
-}
-
 // contractShortLinks contracts an edge that every tree could use to leave a
 // region around a terminal: the terminal itself, or all vertices nearest to it.
 // A tree leaves by some edge. If any other costs as much as the whole path to
 // another terminal through the cheapest, that path can take its place.
-func (g *reduced) contractShortLinks(homes []home) (removed int) {
+func (g *reduced) contractShortLinks(homes []voronoi.Nearby) (removed int) {
 	type exits struct {
 		edge          int32
 		first, second core.Length
@@ -132,20 +104,20 @@ func (g *reduced) contractShortLinks(homes []home) (removed int) {
 	}
 	none := exits{first: math.MaxInt64, second: math.MaxInt64, other: -1}
 	own, region := slices.Repeat([]exits{none}, len(g.terminals)), slices.Repeat([]exits{none}, len(g.terminals))
-	note := func(x *exits, edge int, from, to home) {
+	note := func(x *exits, edge int, from, to voronoi.Nearby) {
 		cost := g.edges[edge].Cost
 		x.second = min(x.second, max(x.first, cost))
 		if cost < x.first {
-			x.edge, x.first, x.path, x.other = int32(edge), cost, from.distance+cost+to.distance, to.terminal
+			x.edge, x.first, x.path, x.other = int32(edge), cost, from.Distance+cost+to.Distance, to.Terminal
 		}
 	}
 	for i, e := range g.edges {
-		for _, ends := range [...][2]home{{homes[e.U], homes[e.V]}, {homes[e.V], homes[e.U]}} {
-			if ends[0].distance == 0 {
-				note(&own[ends[0].terminal], i, ends[0], ends[1])
+		for _, ends := range [...][2]voronoi.Nearby{{homes[e.U], homes[e.V]}, {homes[e.V], homes[e.U]}} {
+			if ends[0].Distance == 0 {
+				note(&own[ends[0].Terminal], i, ends[0], ends[1])
 			}
-			if ends[0].terminal != ends[1].terminal {
-				note(&region[ends[0].terminal], i, ends[0], ends[1])
+			if ends[0].Terminal != ends[1].Terminal {
+				note(&region[ends[0].Terminal], i, ends[0], ends[1])
 			}
 		}
 	}
@@ -168,30 +140,18 @@ func (g *reduced) contractShortLinks(homes []home) (removed int) {
 // deleteLongEdges is the special-distance test. If the ends of an edge are joined
 // by a walk whose stretches between terminals are all cheaper than the edge, one
 // of them can take its place in any tree.
-func (g *reduced) deleteLongEdges(homes []home) (removed int) {
-	table := g.bottlenecks(homes)
+func (g *reduced) deleteLongEdges(homes []voronoi.Nearby) (removed int) {
+	// Contractions may have added terminals since the homes were found.
+	last := slices.MaxFunc(homes, func(a, b voronoi.Nearby) int { return cmp.Compare(a.Terminal, b.Terminal) }).Terminal
+	table := bottleneck.New(int(last)+1, voronoi.Links(g.edges, homes))
 	for i, e := range g.edges {
 		a, b := homes[e.U], homes[e.V]
-		if e.Cost > max(a.distance, b.distance, table.Between(a.terminal, b.terminal)) {
+		if e.Cost > max(a.Distance, b.Distance, table.Between(a.Terminal, b.Terminal)) {
 			g.edges[i].Cost = deleted
 			removed++
 		}
 	}
 	return removed
-}
-
-// bottlenecks returns those of a minimum spanning tree of the terminals (by Mehlhorn's construction).
-func (g *reduced) bottlenecks(homes []home) *bottleneck.Table {
-	var links []core.Edge
-	var last int32 // contractions may have added terminals since the homes were found
-	for _, e := range g.edges {
-		a, b := homes[e.U], homes[e.V]
-		last = max(last, a.terminal, b.terminal)
-		if a.terminal != b.terminal {
-			links = append(links, core.Edge{U: core.Vertex(a.terminal), V: core.Vertex(b.terminal), Cost: a.distance + e.Cost + b.distance})
-		}
-	}
-	return bottleneck.New(int(last)+1, links)
 }
 
 func byCost(a, b core.Edge) int { return cmp.Compare(a.Cost, b.Cost) }

@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/rsmt/internal/geom/voronoi"
 	"github.com/steiner/steiner/testdata/oracle"
 )
 
@@ -16,12 +17,12 @@ func TestEachReductionKeepsTheOptimum(t *testing.T) {
 	for name, reduce := range map[string]func(*reduced) int{
 		"leaves and bends": (*reduced).dropLeavesAndBends,
 		"neighbours":       (*reduced).contractNeighbours,
-		"short links":      func(p *reduced) int { return p.contractShortLinks(p.voronoi()) },
+		"short links":      func(p *reduced) int { return p.contractShortLinks(voronoi.Homes(&p.links, p.terminals, p.late)) },
 		"both at once": func(p *reduced) int {
-			homes := p.voronoi()
+			homes := voronoi.Homes(&p.links, p.terminals, p.late)
 			return p.contractShortLinks(homes) + p.deleteLongEdges(homes)
 		},
-		"long edges": func(p *reduced) int { return p.deleteLongEdges(p.voronoi()) },
+		"long edges": func(p *reduced) int { return p.deleteLongEdges(voronoi.Homes(&p.links, p.terminals, p.late)) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			removed := 0

@@ -44,7 +44,7 @@ type hungTree struct {
 	length      core.Length
 	parent      []core.Vertex
 	upCost      []core.Length
-	enter, size []int32 // in a depth-first walk; the size is 0 outside the tree
+	enter, size []int32 // see wire.Subtrees
 	isKey       []bool  // terminals and branches
 	keys        []core.Vertex
 }
@@ -54,19 +54,12 @@ func (p *Problem) hang() *hungTree {
 	var links graph.Stored
 	links.Link(order, p.guide.Edges)
 	vertices, parent := wire.Hang(&links, p.graph.terminals[0])
-	t := &hungTree{p.guide.Length, parent, make([]core.Length, order), make([]int32, order), make([]int32, order), make([]bool, order), nil}
-	for _, v := range slices.Backward(vertices) {
-		t.size[v]++
-		if parent[v] >= 0 {
-			t.size[parent[v]] += t.size[v]
-		}
-	}
+	t := &hungTree{length: p.guide.Length, parent: parent, upCost: make([]core.Length, order), isKey: make([]bool, order)}
+	t.enter, t.size = wire.Subtrees(vertices, parent)
 	for _, v := range vertices {
-		next := t.enter[v] + 1
 		for _, arc := range links.Of(v) {
-			if arc.To != parent[v] {
-				t.enter[arc.To], t.upCost[arc.To] = next, arc.Cost
-				next += t.size[arc.To]
+			if arc.To == parent[v] {
+				t.upCost[v] = arc.Cost
 			}
 		}
 		t.isKey[v] = p.graph.isTerminal[v] || links.Degree(v) > 2

@@ -44,25 +44,6 @@ func (p *Problem) loadScene(in spec.Input, keepsGrid bool) error {
 	return err
 }
 
-// moveAll gives the input new points and boxes.
-func moveAll(in *spec.Input, move func(hanan.Point) hanan.Point) {
-	moveBox := func(b hanan.Box) hanan.Box { return hanan.Box{Lo: move(b.Lo), Hi: move(b.Hi)} }
-	in.Points, in.Obstacles = mapped(in.Points, move), mapped(in.Obstacles, moveBox)
-	in.Regions = mapped(in.Regions, func(r hanan.Region) hanan.Region { return hanan.Region{Box: moveBox(r.Box), Factor: r.Factor} })
-	in.Shapes = mapped(in.Shapes, func(s hanan.Shape) hanan.Shape { return hanan.Shape{Boxes: mapped(s.Boxes, moveBox), Any: s.Any} })
-	if in.Bounds != nil {
-		in.Bounds = new(moveBox(*in.Bounds))
-	}
-}
-
-func mapped[T any](list []T, change func(T) T) []T {
-	changed := make([]T, len(list))
-	for i, item := range list {
-		changed[i] = change(item)
-	}
-	return changed
-}
-
 // centre moves plain obstacles, which may have any coordinates, to where those of a scene must be.
 func (p *Problem) centre(in *spec.Input) error {
 	if in.IsNear || !in.IsPlain() {
@@ -73,7 +54,7 @@ func (p *Problem) centre(in *spec.Input) error {
 		p.stack = append(p.stack, step{axis: axis, unit: 1, weight: 1, origin: x})
 	}
 	var err error
-	moveAll(in, func(point hanan.Point) (moved hanan.Point) {
+	in.Move(func(point hanan.Point) (moved hanan.Point) {
 		for axis, x := range point {
 			if spec.Weigh(min(x, origin[axis]), max(x, origin[axis]), 1) > core.MaxLength {
 				err = spec.ErrTooWide
@@ -106,7 +87,7 @@ func (p *Problem) dropIdleAxes(in *spec.Input) {
 	drop := func(axis int, at int64) {
 		without := func(point hanan.Point) hanan.Point { return slices.Concat(point[:axis], point[axis+1:]) }
 		p.stack = append(p.stack, step{axis: axis, origin: at, isDropped: true})
-		moveAll(in, without)
+		in.Move(without)
 		if in.Weights != nil {
 			in.Weights = without(in.Weights)
 		}

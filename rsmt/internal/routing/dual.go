@@ -6,8 +6,10 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
-	"github.com/steiner/steiner/internal/queue"
+	"github.com/steiner/steiner/internal/graph"
 	"github.com/steiner/steiner/rsmt/internal/geom/box"
+	"github.com/steiner/steiner/rsmt/internal/geom/voronoi"
+	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/points/localdual"
 	"github.com/steiner/steiner/rsmt/internal/run"
@@ -88,30 +90,9 @@ func (p *Problem) terrain() *localdual.Terrain {
 }
 
 // links returns a spanning tree of the pieces by their distances along the best tree, which go around the walls.
-func (p *Problem) links() (links []core.Edge) {
-	type home struct {
-		piece    core.Vertex
-		distance core.Length
-	}
+func (p *Problem) links() []core.Edge {
 	edges, nodes := p.nodeEdges()
-	g, homes := core.NewGraph(nodes, edges), slices.Repeat([]home{{piece: -1}}, nodes)
-	var open queue.Heap[[2]core.Vertex]
-	for piece := range core.Vertex(p.Pieces) {
-		open.Push(0, [2]core.Vertex{piece, piece})
-	}
-	for !open.Empty() {
-		distance, next := open.Pop()
-		if homes[next[0]].piece < 0 {
-			homes[next[0]] = home{next[1], core.Length(distance)}
-			for _, arc := range g.Arcs(next[0], nil) {
-				open.Push(distance+int64(arc.Cost), [2]core.Vertex{arc.To, next[1]})
-			}
-		}
-	}
-	for _, e := range edges {
-		if a, b := homes[e.U], homes[e.V]; a.piece != b.piece {
-			links = append(links, core.Edge{U: a.piece, V: b.piece, Cost: a.distance + e.Cost + b.distance})
-		}
-	}
-	return links
+	var tree graph.Stored
+	tree.Link(nodes, edges)
+	return voronoi.Links(edges, voronoi.Homes(&tree, wire.FirstVertices(int(p.Pieces)), func(int) bool { return false }))
 }

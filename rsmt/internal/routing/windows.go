@@ -43,11 +43,11 @@ type windowState struct {
 // A cutTree is a tree in which each piece is one node, hung from a root and divided into windows.
 type cutTree struct {
 	*Tree
-	nodeEdges  []core.Edge
-	choices    []int32 // by vertex: see leafChoices
-	first, end []int32 // by node: its range in an order in which each subtree is a run
-	index      box.List
-	windows    []window
+	nodeEdges   []core.Edge
+	choices     []int32 // by vertex: see leafChoices
+	first, size []int32 // by node: see wire.Subtrees
+	index       box.List
+	windows     []window
 }
 
 // A window is a connected part of the tree. Without it, the tree falls into a branch at each of its held nodes.
@@ -106,7 +106,7 @@ func (p *Problem) cutBest(size int, random *rand.Rand) *cutTree {
 	var links graph.Stored
 	links.Link(nodes, edges)
 	order, parent := wire.Hang(&links, edges[random.IntN(len(edges))].U)
-	t.number(order, parent)
+	t.first, t.size = wire.Subtrees(order, parent)
 	open := make([]window, nodes) // what hangs from each node and is in no finished window
 	for _, v := range slices.Backward(order) {
 		w := open[v]
@@ -129,25 +129,11 @@ func (p *Problem) cutBest(size int, random *rand.Rand) *cutTree {
 	return t
 }
 
-func (t *cutTree) number(order, parent []core.Vertex) {
-	t.first, t.end = make([]int32, len(parent)), make([]int32, len(parent))
-	size := make([]int32, len(parent))
-	for _, v := range slices.Backward(order[1:]) {
-		size[v]++
-		size[parent[v]] += size[v]
-	}
-	t.end[order[0]] = 1
-	for _, v := range order[1:] {
-		t.first[v], t.end[v] = t.end[parent[v]], t.end[parent[v]]+1
-		t.end[parent[v]] += size[v]
-	}
-}
-
 // branchOf returns the place among a window's held nodes of the one from which a node outside it hangs.
 func (t *cutTree) branchOf(w *window, node int32) int32 {
 	branch, deepest := len(w.held)-1, int32(-1)
 	for i, held := range w.held {
-		if t.first[held] <= t.first[node] && t.first[node] < t.end[held] && t.first[held] > deepest {
+		if t.first[held] <= t.first[node] && t.first[node] < t.first[held]+t.size[held] && t.first[held] > deepest {
 			branch, deepest = i, t.first[held]
 		}
 	}
@@ -196,7 +182,7 @@ func (p *Problem) branchesWithin(frame hanan.Box, t *cutTree, w *window) *scene.
 	}
 	for i, held := range w.held {
 		v := held - p.Count
-		if isTop := i == len(w.held)-1; v >= 0 && t.choices[v] != none && !isTop && t.end[held]-t.first[held] == 1 {
+		if isTop := i == len(w.held)-1; v >= 0 && t.choices[v] != none && !isTop && t.size[held] == 1 {
 			numbers[i] = b.Count - 1 - int32(i) + b.Pieces
 			add(numbers[i], p.sitesOf(t.choices[v], frame)...)
 			continue

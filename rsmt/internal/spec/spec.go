@@ -80,6 +80,27 @@ func (in *Input) LayersWithin(b hanan.Box) (first, end int) {
 	return first, end
 }
 
+// Move gives the input new points and boxes, and leaves the old ones as they are.
+func (in *Input) Move(move func(hanan.Point) hanan.Point) {
+	moveBox := func(b hanan.Box) hanan.Box { return hanan.Box{Lo: move(b.Lo), Hi: move(b.Hi)} }
+	in.Points, in.Obstacles = mapped(in.Points, move), mapped(in.Obstacles, moveBox)
+	in.Regions = mapped(in.Regions, func(r hanan.Region) hanan.Region { return hanan.Region{Box: moveBox(r.Box), Factor: r.Factor} })
+	in.Shapes = mapped(in.Shapes, func(s hanan.Shape) hanan.Shape {
+		return hanan.Shape{Name: s.Name, Boxes: mapped(s.Boxes, moveBox), Any: s.Any}
+	})
+	if in.Bounds != nil {
+		in.Bounds = new(moveBox(*in.Bounds))
+	}
+}
+
+func mapped[T any](list []T, change func(T) T) []T {
+	changed := make([]T, len(list))
+	for i, item := range list {
+		changed[i] = change(item)
+	}
+	return changed
+}
+
 // Name calls a terminal by its number, among the points and then the shapes, and by its name if it has one.
 func (in *Input) Name(terminal int) string {
 	shape := terminal - len(in.Points)

@@ -63,9 +63,6 @@ func (t *Tree) BuildWork() int64 {
 	return 3 * t.LookWork() * int64(len(t.items)) * int64(bits.Len(uint(len(t.nodes))))
 }
 
-// Order returns the items in an order that keeps near ones together.
-func (t *Tree) Order() []int32 { return t.items }
-
 // Extent returns the box around all the items. Do not modify it.
 func (t *Tree) Extent() hanan.Box { return hanan.Box{Lo: t.bound(0)[:t.dim], Hi: t.bound(0)[t.dim:]} }
 

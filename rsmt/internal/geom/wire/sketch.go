@@ -31,11 +31,6 @@ func (s *Sketch) Reset(terminals []hanan.Point) {
 	}
 }
 
-// Clone returns a copy that shares no memory with s.
-func (s *Sketch) Clone() *Sketch {
-	return &Sketch{Dim: s.Dim, Terminals: s.Terminals, Coords: slices.Clone(s.Coords), Edges: slices.Clone(s.Edges)}
-}
-
 // Order returns the number of vertices.
 func (s *Sketch) Order() int { return len(s.Coords) / s.Dim }
 

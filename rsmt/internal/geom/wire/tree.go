@@ -64,6 +64,23 @@ func Hang(tree core.Graph, root core.Vertex) (order, parent []core.Vertex) {
 	return order, parent
 }
 
+// Subtrees lines up the vertices of a hung tree so that each subtree is a run, which begins with its top.
+// It returns where each begins, and its size, which is 0 outside the tree.
+func Subtrees(order, parent []core.Vertex) (first, size []int32) {
+	first, size = make([]int32, len(parent)), make([]int32, len(parent))
+	for _, v := range slices.Backward(order[1:]) {
+		size[v]++
+		size[parent[v]] += size[v]
+	}
+	size[order[0]]++
+	taken := make([]int32, len(parent)) // by the children so far
+	for _, v := range order[1:] {
+		first[v] = first[parent[v]] + 1 + taken[parent[v]]
+		taken[parent[v]] += size[v]
+	}
+	return first, size
+}
+
 // Trace makes s the tree that edges form in a graph whose vertices have positions.
 func (s *Sketch) Trace(points []hanan.Point, terminals []core.Vertex, edges []core.Edge, position func(core.Vertex) hanan.Point) {
 	s.Reset(points)

@@ -43,7 +43,7 @@ func (s *Sketch) tangled(r *run.Run, vertices, parent []core.Vertex) (tangled []
 	work := index.Pairs(r.Threads, func(i, j int) bool {
 		u, v := vertices[i], vertices[j]
 		adjacent := parent[u] == v || parent[v] == u || parent[u] == parent[v]
-		if adjacent && MeetEndToEnd(edge(i), edge(j)) {
+		if adjacent && meetEndToEnd(edge(i), edge(j)) {
 			return true
 		}
 		marks[i].Store(true)
@@ -64,8 +64,8 @@ func (s *Sketch) tangled(r *run.Run, vertices, parent []core.Vertex) (tangled []
 	return tangled
 }
 
-// MeetEndToEnd reports whether two straight wires with a common end share no other point.
-func MeetEndToEnd(a, b hanan.Box) bool {
+// meetEndToEnd reports whether two straight wires with a common end share no other point.
+func meetEndToEnd(a, b hanan.Box) bool {
 	for axis := range a.Lo {
 		if max(a.Lo[axis], b.Lo[axis]) < min(a.Hi[axis], b.Hi[axis]) {
 			return false
@@ -104,17 +104,10 @@ func (s *Sketch) lay(r *run.Run, vertices, parent []core.Vertex) {
 
 // depthFirst reorders the vertices of a hung tree so that each subtree is a run, which keeps neighbours close in time.
 func depthFirst(order, parent []core.Vertex) []core.Vertex {
-	size, next := make([]int32, len(parent)), make([]int32, len(parent))
-	for _, v := range slices.Backward(order[1:]) {
-		size[v]++
-		size[parent[v]] += size[v]
-	}
+	first, _ := Subtrees(order, parent)
 	sorted := make([]core.Vertex, len(order))
-	sorted[0], next[order[0]] = order[0], 1
-	for _, v := range order[1:] {
-		place := next[parent[v]]
-		next[parent[v]] += size[v]
-		sorted[place], next[v] = v, place+1
+	for _, v := range order {
+		sorted[first[v]] = v
 	}
 	return sorted
 }

@@ -34,13 +34,6 @@ func (c *costs) addRow() {
 
 func (c *costs) trueObjective(working float64) float64 { return c.offset + float64(working*c.unit) }
 
-func (c *costs) trueDual(row int, working float64) float64 {
-	if c.refined() {
-		return c.base[row].float() + float64(working*c.unit)
-	}
-	return working * c.unit
-}
-
 // noise returns a number from 1/2 to 1 that depends on v alone.
 func noise(v int) float64 {
 	h := uint64(v+1) * 0x9e3779b97f4a7c15

@@ -111,11 +111,6 @@ func (s *Solver) AddRow(r Row) {
 // Binds reports whether row i holds the solution in place, and so cannot be removed.
 func (s *Solver) Binds(i int) bool { return !s.state.basic[len(s.costs)+i] }
 
-// Dual returns the dual value of row i, in the units of the costs.
-func (s *Solver) Dual(i int) float64 {
-	return s.pricing.trueDual(i, s.rowDual(i))
-}
-
 // RemoveRows removes the rows for which unwanted is true, none of which may bind. The others close up in order.
 func (s *Solver) RemoveRows(unwanted func(i int) bool) {
 	if s.pricing.refined() {

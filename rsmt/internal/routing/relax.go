@@ -60,8 +60,8 @@ func (p *Problem) rebate(radii []core.Length) core.Length {
 }
 
 // A pad is a terminal whose points are all within one in padShare of the mean cost for a terminal from its middle.
-// A relaxation ends once its own gap is down to one in rebateShare of what the pads could save.
-const padShare, rebateShare = 16, 4
+// A relaxation ends once its own gap is down to one in rebateShare of what the pads could save, or after padWork for each.
+const padShare, rebateShare, padWork = 16, 4, 30_000_000
 
 // ShrinkPads solves the problem with each pad shrunk to its middle, and without the choices that are no pads.
 func (p *Problem) ShrinkPads(solve run.Method[*Problem]) error {
@@ -88,7 +88,7 @@ func (p *Problem) ShrinkPads(solve run.Method[*Problem]) error {
 	if terminals.Count < 2 || rebate == 0 && terminals.Count == p.Count {
 		return nil
 	}
-	part := p.Run.Part(run.Unlimited)
+	part := p.Run.Part(padWork * int64(p.Count))
 	defer p.Run.Absorb(part)
 	ctx, cancel := context.WithCancel(part.Context)
 	defer cancel()

@@ -18,6 +18,8 @@ const (
 	mazeShare, wallBreadth = 20, 0.5
 	// leastHindrance, in units, is the least that a box must seem to add to the bound.
 	leastHindrance = 0.002
+	// mostLeap is how many times larger the faces of the shapes may make a grid at once. One that is far finer than the last does not settle.
+	mostLeap = 8
 )
 
 // addFeatures requires the faces of the boxes that matter most, while the grid has less than so many vertices.
@@ -29,15 +31,19 @@ func (s *Solver) addFeatures(r *run.Run, vertices int64) (more bool) {
 	added := r.Best() - s.terrain.Open
 	hasLayers := s.terrain.Plane < len(s.rulers)
 	isMaze, wantsPoints := added > r.Best()/mazeShare && !hasLayers, s.rulers.neediest() != nil
-	if isFar := s.terrain.Open-s.bound > added; !s.isPriced && !isMaze && (s.program == nil || wantsPoints && isFar) {
+	// There is no bound without the faces of the shapes, so they come as soon as they can.
+	takesFaces := s.faces != nil && (!wantsPoints || s.rulers.verticesWith(s.faces) <= mostLeap*float64(vertices))
+	isFar := s.terrain.Open-s.bound > added && wantsPoints && !takesFaces
+	if !s.isPriced && !isMaze && (s.program == nil || isFar) {
 		return true
 	}
 	s.isPriced = true
-	for axis, lines := range s.terrain.Lines {
-		for _, x := range lines {
-			s.rulers[axis].require(x)
-		}
+	s.rulers.require(s.terrain.Lines)
+	if takesFaces {
+		s.rulers.require(s.faces)
+		s.faces = nil
 	}
+	more = s.faces != nil
 	worth, least := s.terrain.breadth, 0.0
 	switch {
 	case isMaze && wantsPoints:

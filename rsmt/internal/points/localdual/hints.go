@@ -18,7 +18,7 @@ import (
 func (s *Solver) ReducedCostTest(r *run.Run) (passes func(hanan.Point) bool, err error) {
 	const measureWork = 60
 	c := s.certificate
-	if c == nil || !s.holds() {
+	if c == nil || !c.holds {
 		return nil, core.ErrMemory
 	}
 	var corners cell

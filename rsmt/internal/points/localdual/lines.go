@@ -106,6 +106,23 @@ func (all rulers) refine(vertices int64) (lines [][]int64) {
 	return lines
 }
 
+func (all rulers) require(lines [][]int64) {
+	for axis, own := range lines {
+		for _, x := range own {
+			all[axis].require(x)
+		}
+	}
+}
+
+// verticesWith returns the fewest that a grid has with some more lines.
+func (all rulers) verticesWith(lines [][]int64) float64 {
+	count := 1.0
+	for axis, own := range lines {
+		count *= float64(max(len(own), len(all[axis].picked)))
+	}
+	return count
+}
+
 // neediest returns nil if all lines are picked.
 func (all rulers) neediest() (best *ruler) {
 	for _, r := range all {

@@ -53,6 +53,7 @@ type Solver struct {
 	problem
 	rulers   rulers
 	features []hanan.Box // of the terrain, whose faces are no lines yet
+	faces    [][]int64   // of the shapes, by axis, until they are lines
 	vertices int64       // wanted of the next grid
 	program  *program
 	release  func()
@@ -143,6 +144,7 @@ func (s *Solver) moveTo(r *run.Run, g grid) bool {
 		p.inherit(r, s.program)
 		s.release()
 	}
+	p.holds = s.faces == nil
 	s.program, s.release = p, r.Hold(bytes)
 	return true
 }
@@ -160,14 +162,11 @@ func (s *Solver) Certify(r *run.Run) (core.Length, error) {
 		s.width = min(s.width*widening, widest)
 	}
 	s.bound = bound
-	if s.holds() {
+	if s.program.holds {
 		r.Proved(bound)
 	}
 	return bound, nil
 }
-
-// holds reports whether the program is a relaxation. Until it is priced, it takes shapes for points, and is only a start for the next.
-func (s *Solver) holds() bool { return s.program.costs != nil || s.shapes == nil }
 
 // Field returns the last certificate of at most [core.MaxTerminals] points. It lasts until the next Advance.
 func (s *Solver) Field() *potential.Field { return s.certificate.field() }

@@ -35,6 +35,9 @@ type program struct {
 	ownLengths []vector
 	costs      [][lanes]fixed
 
+	// holds is set if it is a relaxation. Until the faces of the shapes are lines, it is only a start for the next.
+	holds bool
+
 	slabs     []slab
 	madeWidth float64 // the width that its regions have
 	longest   int     // the most entries in a tile

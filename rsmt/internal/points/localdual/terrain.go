@@ -37,6 +37,7 @@ type Terrain struct {
 // potentials are held at zero, as if it were a part of the root. If there is none, a shape that is longer than the mean link is the root.
 func NewInTerrain(r *run.Run, t *Terrain) *Solver {
 	p, longest, isApart := problem{terrain: t, isGrounded: make([]bool, len(t.Pieces))}, 0, false
+	faces := make([][]int64, len(t.Lines))
 	span := func(piece int) core.Length { return p.extents[piece].Lo.Distance(p.extents[piece].Hi) }
 	for piece, boxes := range t.Pieces {
 		p.points, p.extents = append(p.points, boxes[0].Lo), append(p.extents, box.Hull(boxes))
@@ -45,8 +46,8 @@ func NewInTerrain(r *run.Run, t *Terrain) *Solver {
 		}
 		p.shapes = append(p.shapes, piece)
 		for _, b := range boxes {
-			for axis := range t.Lines {
-				t.Lines[axis] = append(t.Lines[axis], b.Lo[axis], b.Hi[axis])
+			for axis := range faces {
+				faces[axis] = append(faces[axis], b.Lo[axis], b.Hi[axis])
 			}
 		}
 		list, parts := box.Index(boxes), len(boxes)
@@ -64,6 +65,9 @@ func NewInTerrain(r *run.Run, t *Terrain) *Solver {
 	for axis, lines := range t.Lines {
 		s.rulers[axis].require(slices.Min(lines))
 		s.rulers[axis].require(slices.Max(lines))
+		if p.shapes != nil {
+			s.faces = append(s.faces, slices.Compact(slices.Sorted(slices.Values(faces[axis]))))
+		}
 	}
 	return s
 }

@@ -130,16 +130,19 @@ func (r *ruler) keepOrder(dim int, s *draft.Scene, lists ...*draft.List[decimal.
 	return drift + min(r.clearance, 1), nil
 }
 
-// separate raises coordinates until the marks have the order that they have as decimals, and reports whether it came to an end.
+// separate raises coordinates until the marks have the order that they have as decimals, and reports whether it could.
 // Without a clearance one sweep does it. With one, a raise also moves a mark that the sweep has passed.
 func (r *ruler) separate(axis int, marks []mark, clearance decimal.Number) bool {
 	const mostSweeps, mostError = 50, 3 // in units, of the difference of two marks
+	isKnown := true
 	compare := func(a, b mark) int {
 		x, y := r.scaled(a.Number, r.places)+a.side*r.clearance, r.scaled(b.Number, r.places)+b.side*r.clearance
 		if a == b || max(x, y)-mostError > min(x, y) {
 			return cmp.Compare(x, y)
 		}
-		return decimal.Compare(a.Number, b.Number, clearance, a.side-b.side)
+		sign, isSure := decimal.Compare(a.Number, b.Number, clearance, a.side-b.side)
+		isKnown = isKnown && isSure
+		return sign
 	}
 	slices.SortFunc(marks, compare)
 	marks = slices.Compact(marks)
@@ -160,7 +163,7 @@ func (r *ruler) separate(axis int, marks []mark, clearance decimal.Number) bool 
 			}
 		}
 		if isStable {
-			return true
+			return isKnown
 		}
 	}
 	return false

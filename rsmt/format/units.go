@@ -9,6 +9,7 @@ import (
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
 )
 
 // Units relates the integers of a problem to the decimals of its file.
@@ -119,7 +120,7 @@ func newInstance(s *source.Source, d *draft.Draft, w weighting, o *ReadOptions) 
 	default:
 		in.Err = in.takeScene(s, d, o)
 	}
-	if w.rounded && in.Err == nil && len(in.Points) > 0 {
+	if w.rounded && in.Err == nil {
 		in.noteRoundedWeights()
 	}
 	return in
@@ -138,21 +139,38 @@ func (in *Instance) takeWeights(s *source.Source, d *draft.Draft, given weightin
 	return w, err
 }
 
-// noteRoundedWeights adds half a unit for each unit of wire. A tree need cross the box around its points only once for each, and go round each obstacle.
+// noteRoundedWeights adds half a unit for each unit of wire, at the greatest factor. A tree need cross
+// the box around its terminals only once for each but the first, and go round each obstacle.
 func (in *Instance) noteRoundedWeights() {
-	var wire float64
-	for axis, first := range in.Points[0] {
-		lo, hi := first, first
-		for _, p := range in.Points {
-			lo, hi = min(lo, p[axis]), max(hi, p[axis])
-		}
-		wire += (float64(hi) - float64(lo)) * float64(len(in.Points)-1)
-		for _, b := range in.Obstacles {
-			wire += 2 * (float64(b.Hi[axis]) - float64(b.Lo[axis]))
-		}
+	input := in.input()
+	if input.Check() != nil {
+		return // and so will the solver
 	}
+	var sites []rsmt.Box
+	for _, p := range input.Points {
+		sites = append(sites, box.At(p))
+	}
+	for _, shape := range input.Shapes {
+		sites = append(sites, box.Hull(shape.Boxes))
+	}
+	factor := max(input.Ambient, 1)
+	for _, r := range input.Regions {
+		factor = max(factor, r.Factor)
+	}
+	wire := sumOfSides(box.Hull(sites), 0) * float64(len(sites)-1)
+	for _, b := range input.Obstacles {
+		wire += 2 * sumOfSides(b, input.Clearance)
+	}
+	wire *= float64(factor)
 	in.ErrorBound += rsmt.Length(min(math.Ceil(wire/2), float64(rsmt.MaxLength)))
 	in.Notes = append(in.Notes, fmt.Sprintf("the weights were rounded to %s; a length may be off by up to %s", strings.Join(in.weightTexts(), ", "), in.Length(in.ErrorBound)))
+}
+
+func sumOfSides(b rsmt.Box, clearance int64) (sum float64) {
+	for axis, lo := range b.Lo {
+		sum += float64(b.Hi[axis]) - float64(lo) + 2*float64(clearance)
+	}
+	return sum
 }
 
 // roomyLength leaves room for the errors of floats.

@@ -184,14 +184,24 @@ func Sum(a, b Number, tenths int64) (Number, bool) {
 	return n, aFits && bFits && err == nil
 }
 
-// Compare returns the sign of a + times·step - b.
-func Compare(a, b, step Number, times int64) int {
+// Compare returns the sign of a + times·step - b. It is not sure of that if a step is taken, and digits that were dropped could change it.
+func Compare(a, b, step Number, times int64) (sign int, isSure bool) {
 	places := max(a.Places(), b.Places(), step.Places())
 	whole := func(n Number, times int64) *big.Int {
 		x := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places+int(n.Exp))), nil)
 		return x.Mul(x, big.NewInt(times)).Mul(x, big.NewInt(n.Digits))
 	}
-	return cmp.Or(new(big.Int).Add(whole(a, 1), whole(step, times)).Cmp(whole(b, 1)), cmp.Compare(a.rest, b.rest))
+	const keptDigits = 1e17
+	difference, doubt := new(big.Int).Add(whole(a, 1), whole(step, times)), new(big.Int)
+	difference.Sub(difference, whole(b, 1))
+	for _, n := range [...]Number{a, b, step} {
+		if n.Rounded {
+			doubt.Add(doubt, new(big.Int).Abs(whole(n, 1)))
+		}
+	}
+	isExact := times == 0 || !a.Rounded && !b.Rounded && !step.Rounded
+	isClear := new(big.Int).Mul(difference, big.NewInt(keptDigits)).CmpAbs(doubt) > 0
+	return cmp.Or(difference.Sign(), cmp.Compare(a.rest, b.rest)), isExact || isClear
 }
 
 // Float returns about the value of n.

@@ -42,3 +42,26 @@ func TestAtRoundsToTheNearest(t *testing.T) {
 		t.Error("1e19 fits")
 	}
 }
+
+func TestCompareKnowsWhatItHasDropped(t *testing.T) {
+	for _, c := range []struct {
+		a, b   string
+		times  int64
+		sign   int
+		isSure bool
+	}{
+		{"0.3", "0.30000000000000004", 0, -1, true},
+		{"1.00000000000000000000002", "1.00000000000000000000001", 0, 1, true},
+		{"-1.00000000000000000000002", "-1", 0, -1, true},
+		{"0.99999999999999999999999", "1", 0, -1, true},
+		{"0.1", "0.3", 2, 0, true},
+		{"0.10000000000000000000001", "0.3", 1, -1, true},
+		{"0.10000000000000000000001", "0.2", 1, 1, false},
+	} {
+		a, _ := Parse([]byte(c.a))
+		b, _ := Parse([]byte(c.b))
+		if sign, isSure := Compare(a, b, Number{Digits: 1, Exp: -1}, c.times); sign != c.sign || isSure != c.isSure {
+			t.Errorf("%+v: got %d and %t", c, sign, isSure)
+		}
+	}
+}

@@ -196,9 +196,15 @@ func TestWayAroundABoxMayReachTheLimit(t *testing.T) {
 }
 
 func TestInputTooLargeForTheMemoryIsRefused(t *testing.T) {
-	_, err := rsmt.Solve(t.Context(), pointsOf(2, 200_000, func(i, axis int) int { return i * (axis + 1) }), rsmt.Options{MemoryLimit: 40 << 20})
-	if !errors.Is(err, core.ErrMemory) || !strings.Contains(fmt.Sprint(err), "MiB") {
-		t.Errorf("got %v, want the memory that is needed", err)
+	r := rand.New(rand.NewPCG(1, 1))
+	for name, solve := range map[string]task{
+		"points": onPoints(pointsOf(2, 200_000, func(i, axis int) int { return i * (axis + 1) }), nil),
+		"shapes": scatteredShapes(r, 2, 50_000), "edges": onGraph(randomGraph(r, 100_000, 400_000, 30)),
+	} {
+		_, err := solve(t.Context(), rsmt.Options{MemoryLimit: 40 << 20})
+		if !errors.Is(err, core.ErrMemory) || !strings.Contains(fmt.Sprint(err), "MiB") {
+			t.Errorf("%s: got %v, want the memory that is needed", name, err)
+		}
 	}
 }
 

@@ -2,6 +2,8 @@ package format_test
 
 import (
 	"fmt"
+	"math"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -46,6 +48,9 @@ var scenes = map[string]readCase{
 	"layers by flags":   {text: "x,y\n0,0\n7,2\n", o: onLayers("H,V", "4"), want: "17"},
 	"a column of layer": {text: "layer,x,y\n2,0,0\n1,7,2\n", o: onLayers("H,V", "4"), want: "13"},
 	"the wrong way":     {text: "x,y\n0,0\n7,2\n", o: format.ReadOptions{Scene: format.SceneOptions{Layers: []string{"H", "V"}, Via: []string{"4"}, WrongWay: "2.5"}}, want: "12"},
+	"a pad on a block":  {text: `{"points":[[16,3]],"obstacles":[[[0,0],[6,6]]],"clearance":2,"shapes":[{"boxes":[[[5,2],[6,4]]]}]}`, want: "10"},
+	"a main at a wall":  {text: `{"points":[[4,7]],"bounds":[[0,0],[8,8]],"clearance":0.5,"shapes":[{"boxes":[[[0,0.25],[8,0.25]]]}]}`, want: "6.75"},
+	"a buried box":      {text: `{"points":[[0,0]],"obstacles":[[[2,-1],[4,1]]],"shapes":[{"any":true,"boxes":[[[3,0],[3,0]],[[0,7],[0,7]]]}]}`, want: "7"},
 	"the contest":       {text: brokenNet, want: "33"},
 }
 
@@ -64,6 +69,86 @@ func TestScenesCostWhatTheySay(t *testing.T) {
 		if isCosted := in.Scene.Layers != nil || in.Scene.Regions != nil || in.Scene.Shapes != nil; isCosted != strings.HasPrefix(saved, `{"version":2`) {
 			t.Errorf("%s has the wrong version: %s", name, saved)
 		}
+	}
+}
+
+func TestRoundingKeepsWallsAndDoors(t *testing.T) {
+	const via, pins = `"layers":[{"at":1,"via":0.142857142857},{"at":2}],`, `"points":[[0,0.1],[700,0.1]],`
+	for name, c := range map[string]struct {
+		text string
+		want float64
+	}{
+		"a wall beside a via":    {via + pins + `"obstacles":[[[300.002,-2000],[300.003,2000.2]]]`, 4700.2},
+		"a wall beside a factor": {pins + `"obstacles":[[[300.02,-200],[300.03,200.2]]],"regions":[{"box":[[1,900],[2,901]],"factor":0.714285714285714}]`, 1100.2},
+		"a door beside a via":    {via + pins + `"solid":true,"obstacles":[[[300,-2000],[400,0.1]],[[300,0.102],[400,2000]]]`, 700},
+		"a door of floats":       {pins + `"solid":true,"obstacles":[[[300,-200],[400,0.1]],[[300,0.10000000000000002],[400,200]]]`, 700},
+		"a seam of floats":       {pins + `"obstacles":[[[300,-200],[400,0.10000000000000002]],[[300,0.1],[400,300]]]`, 1100.2},
+		"a wall of 24 digits":    {pins + `"obstacles":[[[300.000000000000000000001,-200],[300.000000000000000000002,300]]]`, 1100.2},
+		"choices of floats":      {`"points":[[0,0]],"shapes":[{"any":true,"boxes":[[[0.6666666666666666,2],[3,3]]]},{"any":true,"boxes":[[[5,1],[6,2]]]}]`, 7},
+	} {
+		r := readOne(t, "{"+c.text+"}", format.ReadOptions{}).Solve(t.Context(), rsmt.Options{})
+		if r.Err != nil {
+			t.Fatalf("%s: %v", name, r.Err)
+		}
+		if got, _ := strconv.ParseFloat(r.Length(r.Tree.Length), 64); math.Abs(got-c.want) > 0.01 || !r.Tree.Optimal() {
+			t.Errorf("%s: got %s, want %v", name, r.Summary(), c.want)
+		}
+	}
+}
+
+func TestAWayOfNoWidthIsNoted(t *testing.T) {
+	const room = `{"points":[[1,3,2],[7,3,2]],"bounds":[[0,0,0],[8,20,5]],`
+	for text, isNoted := range map[string]bool{
+		room + `"obstacles":[[[3,0,0],[4,19,5]]]}`:                                                        true,
+		room + `"obstacles":[[[-1,-1,3],[9,21,4]]],"regions":[{"box":[[3,-1,-1],[4,21,3]],"factor":20}]}`: true,
+		room + `"obstacles":[[[3,-1,1],[4,21,6]]]}`:                                                       false,
+	} {
+		r := readOne(t, text, format.ReadOptions{}).Solve(t.Context(), rsmt.Options{})
+		if r.Err != nil || strings.Contains(fmt.Sprint(r.Notes), "--clearance") != isNoted {
+			t.Errorf("%s: got %q and %v", text, r.Notes, r.Err)
+		}
+	}
+}
+
+func TestAnEndMovesAlongItsShapeToSaveABend(t *testing.T) {
+	for text, want := range map[string]int{
+		`{"points":[[0,5]],"shapes":[{"boxes":[[[3,2],[3,2]],[[6,5],[8,7]]]}]}`:                                                                   1,
+		`{"points":[[0,0,0]],"layers":[{"at":0,"via":0},{"at":1,"via":5},{"at":2}],"shapes":[{"boxes":[[[-3,3,2],[-1,3,2]],[[0,4,2],[2,4,2]]]}]}`: 2,
+	} {
+		r := readOne(t, text, format.ReadOptions{}).Solve(t.Context(), rsmt.Options{})
+		if r.Err != nil || len(r.Tree.Edges) != want {
+			t.Errorf("%s: got %+v and %v, want %d wires", text, r.Tree, r.Err, want)
+		}
+	}
+}
+
+func TestTheNetsOfABatchShareTheirObstacles(t *testing.T) {
+	boxes, _ := format.ReadObstacles(strings.NewReader("4 -2 6 3\n"), "boxes")
+	o := format.ReadOptions{GroupBy: "net", Obstacles: boxes, ShareObstacles: true}
+	nets, err := readAll(strings.NewReader("net,x,y\na,0,0\na,9,0\nb,0,2\nb,9,2\nc,0,0.5\nc,9,0.5\n"), o)
+	if err != nil || &nets[0].Obstacles[0] != &nets[1].Obstacles[0] {
+		t.Fatalf("two nets at one scale have their own lists, or %v", err)
+	}
+	var out strings.Builder
+	w := format.NewWriter(&out, format.JSON)
+	for i, want := range []string{"13", "11", "14"} {
+		r := nets[i].Solve(t.Context(), rsmt.Options{})
+		if err := w.Write(r); err != nil || r.Length(r.Tree.Length) != want {
+			t.Errorf("%s: got %s and %v, want %s", r.Name, r.Summary(), err, want)
+		}
+	}
+	if strings.Count(out.String(), `"obstacles":[[[4,-2],[6,3]]]`) != len(nets) {
+		t.Errorf("got %s", &out)
+	}
+}
+
+func TestATableOfTooManyShapesIsRefused(t *testing.T) {
+	shapes, err := format.ReadObstacles(strings.NewReader(strings.Repeat("1 1 2 2\n", 1_000_001)), "shapes")
+	if err == nil {
+		_, err = readAll(strings.NewReader("0 0\n9 9\n"), format.ReadOptions{Scene: format.SceneOptions{Shapes: shapes}})
+	}
+	if !strings.Contains(fmt.Sprint(err), "past the limit of 1000000") {
+		t.Errorf("got %v", err)
 	}
 }
 

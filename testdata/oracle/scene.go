@@ -18,6 +18,8 @@ type Scene struct {
 	Points    []hanan.Point
 	Weights   []int64
 	Obstacles []hanan.Box
+	// Thin has, by axis, a bit for each step from 0 upwards that is so short as to cost nothing.
+	Thin [hanan.MaxDim]uint16
 
 	lifted []hanan.Box // of the shapes that the clearance would cut off
 }
@@ -200,6 +202,9 @@ func (s *Scene) step(from place, axis int) (to place, cost core.Length) {
 	}
 	if weight == 0 || !s.isFree(middle) {
 		return to, None
+	}
+	if from[axis] >= 0 && s.Thin[axis]>>(from[axis]/2)&1 != 0 {
+		return to, 0
 	}
 	return to, core.Length(weight * s.factor(middle))
 }

@@ -114,7 +114,7 @@ func (p *Problem) TryShortcuts(solve graphs.Solver) error {
 	if p.ArePoints() {
 		return nil
 	}
-	defer p.Run.Begin(run.LocalSearch).End()
+	defer p.Run.Begin(run.Shortcuts).End()
 	var links []core.Edge
 	var dearest core.Length
 	for _, s := range p.best.strands() {

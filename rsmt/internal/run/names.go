@@ -45,11 +45,12 @@ var (
 	LocalSearch     = Name{"local search", Heuristic}
 )
 
-// The methods among obstacles.
+// The methods for scenes.
 var (
 	Leading       = Name{"leading", Heuristic}
 	Skeleton      = Name{"skeleton", Reducing}
 	Grid          = Name{"grid", Reducing}
+	Shortcuts     = Name{"shortcuts", Heuristic}
 	Windows       = Name{"windows", Heuristic}
 	Straightening = Name{text: "straightening"}
 )

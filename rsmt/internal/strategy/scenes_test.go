@@ -2,6 +2,7 @@ package strategy
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -38,10 +39,13 @@ func openScene(t rapid.TB, in spec.Input) *routing.Problem {
 	return p
 }
 
-// withPoorTree returns a problem whose best tree lies in a random spanning tree of the grid.
+// withPoorTree returns a problem whose best tree lies in a random spanning tree of the grid, or nil if that is past the limit on lengths.
 func withPoorTree(t rapid.TB, in spec.Input) *routing.Problem {
 	p := openScene(t, in)
 	g, err := p.WholeGraph(core.MaxLength, false)
+	if errors.Is(err, run.ErrTooMany) {
+		return nil
+	}
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -54,6 +58,9 @@ func withPoorTree(t rapid.TB, in spec.Input) *routing.Problem {
 	}
 	if !p.Offer(g.Wires(edges)) {
 		t.Fatal("the grid does not join the terminals")
+	}
+	if p.Best() == nil {
+		return nil
 	}
 	return p
 }
@@ -87,6 +94,9 @@ func checkEachMethod(t rapid.TB, in spec.Input, want core.Length) {
 	for name, m := range sceneMethods {
 		for _, isKeen := range [...]bool{false, true} {
 			p := withPoorTree(t, in)
+			if p == nil {
+				return
+			}
 			if isKeen {
 				p.Run.Found(want + 1)
 			}

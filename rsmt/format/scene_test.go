@@ -50,6 +50,9 @@ var scenes = map[string]readCase{
 	"the wrong way":     {text: "x,y\n0,0\n7,2\n", o: format.ReadOptions{Scene: format.SceneOptions{Layers: []string{"H", "V"}, Via: []string{"4"}, WrongWay: "2.5"}}, want: "12"},
 	"a pad on a block":  {text: `{"points":[[16,3]],"obstacles":[[[0,0],[6,6]]],"clearance":2,"shapes":[{"boxes":[[[5,2],[6,4]]]}]}`, want: "10"},
 	"a main at a wall":  {text: `{"points":[[4,7]],"bounds":[[0,0],[8,8]],"clearance":0.5,"shapes":[{"boxes":[[[0,0.25],[8,0.25]]]}]}`, want: "6.75"},
+	"an idle axis":      {text: `{"points":[[0,0,1],[9,0,1]],"bounds":[[0,0,0],[9,9,3]],"obstacles":[[[3,-1,-1],[5,6,4]]]}`, want: "21"},
+	"a way along it":    {text: `{"points":[[0,0,1],[9,0,1]],"bounds":[[0,0,0],[9,9,3]],"obstacles":[[[3,-1,0],[5,6,4]]]}`, want: "11"},
+	"a shape along it":  {text: `{"points":[[0,1],[9,1]],"bounds":[[0,0],[9,9]],"shapes":[{"boxes":[[[4,5],[5,6]]]}]}`, want: "13"},
 	"a buried box":      {text: `{"points":[[0,0]],"obstacles":[[[2,-1],[4,1]]],"shapes":[{"any":true,"boxes":[[[3,0],[3,0]],[[0,7],[0,7]]]}]}`, want: "7"},
 	"the contest":       {text: brokenNet, want: "33"},
 }

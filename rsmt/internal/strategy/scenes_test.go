@@ -118,15 +118,37 @@ func TestNoMethodPassesTheOracle(t *testing.T) {
 	})
 }
 
-// The reduced-cost test drops the best tree here, and leaves only dearer ones.
-func TestAReducedGridMayHaveABoundAboveTheBestTree(t *testing.T) {
-	s := &oracle.Scene{
-		Dim: 3, Side: 5,
-		Points:    []hanan.Point{{0, 1, 4}, {3, 0, 2}, {1, 2, 3}, {4, 5, 3}, {5, 1, 0}},
-		Obstacles: []hanan.Box{{Lo: hanan.Point{1, 0, 0}, Hi: hanan.Point{5, 4, 5}}},
+func between(corners ...int64) hanan.Box {
+	return hanan.Box{Lo: corners[:len(corners)/2], Hi: corners[len(corners)/2:]}
+}
+
+// Random scenes are seldom like these.
+var rareScenes = map[string]*oracle.Scene{
+	"a reduced grid that has only dearer trees than the best": {
+		Dim: 3, Side: 5, Scene: hanan.Scene{Clearance: 1, Solid: true},
+		Points: []hanan.Point{{0, 1, 4}, {3, 0, 2}, {1, 2, 3}, {4, 5, 3}, {5, 1, 0}}, Obstacles: []hanan.Box{between(1, 0, 0, 5, 4, 5)},
+	},
+	"a star of little over half its spanning tree": {
+		Dim: 3, Side: 4, Points: []hanan.Point{{0, 2, 2}, {4, 2, 2}, {2, 0, 2}, {2, 4, 2}, {2, 2, 0}, {2, 2, 4}},
+	},
+	"a door in a dear wall, off the straight way": {
+		Dim: 2, Side: 9, Points: []hanan.Point{{0, 4}, {9, 4}},
+		Scene: hanan.Scene{Regions: []hanan.Region{{Box: between(3, 0, 6, 9), Factor: 9}, {Box: between(3, 5, 6, 7), Factor: 1}}},
+	},
+	"a wall through the bounds along x": {
+		Dim: 2, Side: 9, Points: []hanan.Point{{7, 0}, {8, 1}, {7, 9}, {8, 8}},
+		Obstacles: []hanan.Box{between(1, 4, 9, 5)}, Scene: hanan.Scene{Bounds: new(between(0, 0, 8, 9))},
+	},
+	"a wall through the bounds along y": {
+		Dim: 2, Side: 9, Points: []hanan.Point{{0, 7}, {1, 8}, {9, 7}, {8, 8}},
+		Obstacles: []hanan.Box{between(4, 1, 5, 9)}, Scene: hanan.Scene{Bounds: new(between(0, 0, 9, 8))},
+	},
+}
+
+func TestNoMethodPassesTheOracleInRareScenes(t *testing.T) {
+	for name, s := range rareScenes {
+		t.Run(name, func(t *testing.T) { checkEachMethod(t, inputOf(s), s.Optimum()) })
 	}
-	s.Clearance, s.Solid = 1, true
-	checkEachMethod(t, inputOf(s), s.Optimum())
 }
 
 func TestAFirstTreeIsFoundExactlyWhenThereIsOne(t *testing.T) {

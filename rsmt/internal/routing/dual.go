@@ -32,7 +32,9 @@ func (p *Problem) BoundLocally(work int64, solve, solveWindow graphs.Solver) err
 	turn := p.Run.Begin(run.LocalDual)
 	err := p.dual.Continue(p.Run, work)
 	turn.End()
-	p.followFlows(solveWindow)
+	if !p.Run.Over() {
+		p.followFlows(solveWindow)
+	}
 	if err == nil { // no better dual will follow
 		work = run.Unlimited
 	}

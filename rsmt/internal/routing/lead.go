@@ -136,7 +136,7 @@ func (p *Problem) joinAll(pairs []pair, thorough bool) []hanan.Box {
 		to := box.Nearest(pairs[i].to, from)
 		ways[i] = p.direct(pricer, from, to)
 		if thorough && (ways[i] == nil || p.costOf(pricer, ways[i]) > p.metric.gap(box.At(from), box.At(to))) {
-			if cheapest := p.joinOnGrid(pricer, pairs[i], from, to); cheapest != nil {
+			if cheapest := p.joinOnGrid(pricer, pairs[i]); cheapest != nil {
 				ways[i] = cheapest
 			}
 		}
@@ -170,8 +170,8 @@ func (p *Problem) direct(pricer *scene.Pricer, at, to hanan.Point) []hanan.Box {
 }
 
 // joinOnGrid looks for a cheapest way in ever larger windows around the nearest points of a pair.
-func (p *Problem) joinOnGrid(pricer *scene.Pricer, pair pair, from, to hanan.Point) []hanan.Box {
-	between := box.Hull([]hanan.Box{box.At(from), box.At(to)})
+func (p *Problem) joinOnGrid(pricer *scene.Pricer, pair pair) []hanan.Box {
+	between := box.Hull([]hanan.Box{box.Clipped(pair.from, pair.to), box.Clipped(pair.to, pair.from)})
 	margin, vertices := float64(p.metric.gap(pair.from, pair.to)/2+1), float64(firstVertices)
 	for range tries {
 		frame := p.metric.around(between, core.Length(math.Min(margin, float64(core.MaxLength))))

@@ -24,6 +24,8 @@ const (
 	instantGrid, smallGrid = 300, 4000
 	// quickGraph, in vertices times terminals, is the most at which the graph solver's own duals do better than the local one.
 	quickGraph = 600_000
+	// They also do on up to quickMaze vertices, if the scene adds one in mazeShare to the cost.
+	quickMaze, mazeShare = 150_000, 10
 	// provableGrid is about the most vertices of a plane on which a proof is likely to end.
 	provableGrid = 1 << 24
 	// firstSceneTurn is the work of the first turn at the tree and at the bound.
@@ -58,10 +60,11 @@ func forScenes(plan Plan) sceneRoute {
 func proveScene(p *routing.Problem) error {
 	skeleton := func(p *routing.Problem) error { return p.SolveSkeleton(graphSolver(Plan{Goal: Proof})) }
 	grid, turns := gridUpTo(math.Inf(1), Proof), sceneTurns(sceneWindows, boundSceneLocally)
+	isQuickMaze := !p.HasMoreVertices(quickMaze) && p.Hindrance() > p.Run.Best()/mazeShare
 	switch {
 	case p.HasEscapeLines() && p.Scene.IsPlain():
 		return run.Follow(p.Run, p, sceneRoute{skeleton, grid, sceneTurns(sceneWindows)})
-	case vertices(p)*float64(p.Count) <= quickGraph:
+	case vertices(p)*float64(p.Count) <= quickGraph || isQuickMaze:
 		return run.Follow(p.Run, p, sceneRoute{grid, turns})
 	}
 	return run.Follow(p.Run, p, sceneRoute{turns, grid})

@@ -83,7 +83,7 @@ func (c *certificate) measure(r *run.Run, from []int, isOutwards bool) []fixed {
 // Support returns the edges that carry the most flow. A shortest tree tends to lie among them.
 // It returns none while some point is off the grid.
 func (s *Solver) Support() (wires []hanan.Box) {
-	const leastFlow, edgesPerPoint = 0.02, 150
+	const leastFlow, edgesPerPoint, mostSorted = 0.02, 150, 16
 	p := s.program
 	if p == nil || s.rulers.neediest() != nil {
 		return nil
@@ -93,12 +93,18 @@ func (s *Solver) Support() (wires []hanan.Box) {
 	}
 	var edges []int
 	for edge := range lanes * len(p.bundles) {
-		if flowOf(edge) > leastFlow {
+		isInShape := p.costs != nil && p.costs[edge/lanes][edge%lanes] == 0
+		if flowOf(edge) > leastFlow && !isInShape {
 			edges = append(edges, edge)
 		}
 	}
-	slices.SortStableFunc(edges, func(a, b int) int { return cmp.Compare(flowOf(b), flowOf(a)) })
-	for _, edge := range edges[:min(len(edges), edgesPerPoint*len(p.points))] {
+	// Unsettled flows can be on too many edges to sort in time.
+	most := edgesPerPoint * len(p.points)
+	for least := float32(leastFlow); len(edges) > mostSorted*most; least *= 2 {
+		edges = slices.DeleteFunc(edges, func(edge int) bool { return flowOf(edge) <= least })
+	}
+	slices.SortFunc(edges, func(a, b int) int { return cmp.Or(cmp.Compare(flowOf(b), flowOf(a)), a-b) })
+	for _, edge := range edges[:min(len(edges), most)] {
 		at, along := p.place(edge/lanes/len(p.axes)), edge/lanes%len(p.axes)
 		var w hanan.Box
 		for i := range p.axes {

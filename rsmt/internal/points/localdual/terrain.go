@@ -69,6 +69,9 @@ func NewInTerrain(r *run.Run, t *Terrain) *Solver {
 			s.faces = append(s.faces, slices.Compact(slices.Sorted(slices.Values(faces[axis]))))
 		}
 	}
+	if s.rulers.verticesWith(s.faces)/lanes*float64(tileBytes(int64(len(faces)))) > float64(r.Room()) {
+		s.isFinest, s.reason = true, core.ErrMemory // no grid with a bound will fit
+	}
 	return s
 }
 

@@ -1,6 +1,7 @@
 package routing
 
 import (
+	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -87,17 +88,23 @@ func appendWalk(wires []hanan.Box, from, to hanan.Point) []hanan.Box {
 	return wires
 }
 
-// lead offers a tree of a relaxed scene, with each strand that is dearer here found afresh.
-func (p *Problem) lead(t *Tree) error {
+// lead offers a tree of a relaxed scene, with each strand that is dearer here found afresh. It
+// notes the ends of those as tried. A tree that has only such strands would come out as before.
+func (p *Problem) lead(t *Tree, tried map[string]bool) error {
 	defer p.Run.Begin(run.Leading).End()
-	wires := t.wires()
 	var pairs []pair
-	for _, s := range t.strands() {
+	strands, before := t.strands(), len(tried)
+	for _, s := range strands {
 		if p.costOf(p.pricer(0), s.wires) != s.cost {
-			pairs = append(pairs, pair{from: box.At(t.Point(s.ends[0])), to: box.At(t.Point(s.ends[1]))})
+			from, to := t.Point(s.ends[0]), t.Point(s.ends[1])
+			pairs = append(pairs, pair{from: box.At(from), to: box.At(to)})
+			tried[fmt.Sprint(from, to)] = true
 		}
 	}
-	return p.complete(append(wires, p.joinAll(pairs, true)...))
+	if len(pairs) == len(strands) && len(tried) == before {
+		return nil
+	}
+	return p.complete(append(t.wires(), p.joinAll(pairs, true)...))
 }
 
 // costOf returns that of some wires, or scene.Blocked.

@@ -23,6 +23,7 @@ func (p *Problem) Hindrance() core.Length { return p.best.Cost - p.open }
 // A round takes the work that allow gives it, and none ends them.
 func (p *Problem) AddFeaturesLazily(allow func(relaxed *Problem) int64, solve run.Method[*Problem]) error {
 	var selected scene.Selection
+	tried := map[string]bool{}
 	for in, isFirst := p.Scene.Relaxed(selected), true; !p.Run.Over(); isFirst = false {
 		pricer := in.Pricer()
 		isAsCheap := func(w hanan.Box) bool { return pricer.Cost(w) == p.pricer(0).Cost(w) }
@@ -42,7 +43,7 @@ func (p *Problem) AddFeaturesLazily(allow func(relaxed *Problem) int64, solve ru
 		stopped := solve(relaxed)
 		p.Run.Absorb(relaxed.Run)
 		p.relaxed = relaxed.best.wires()
-		if err := p.lead(relaxed.best); err != nil || stopped != nil {
+		if err := p.lead(relaxed.best, tried); err != nil || stopped != nil {
 			return cmp.Or(err, stopped)
 		}
 	}

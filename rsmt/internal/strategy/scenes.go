@@ -60,9 +60,12 @@ func forScenes(plan Plan) sceneRoute {
 func proveScene(p *routing.Problem) error {
 	skeleton := func(p *routing.Problem) error { return p.SolveSkeleton(graphSolver(Plan{Goal: Proof})) }
 	grid, turns := gridUpTo(math.Inf(1), Proof), sceneTurns(sceneWindows, boundSceneLocally)
+	isPlain := p.HasEscapeLines() && p.Scene.IsPlain()
 	isQuickMaze := !p.HasMoreVertices(quickMaze) && p.Hindrance() > p.Run.Best()/mazeShare
 	switch {
-	case p.HasEscapeLines() && p.Scene.IsPlain():
+	case isPlain && p.Count > earlyFrom && p.HasMoreVertices(provableGrid):
+		return run.Follow(p.Run, p, sceneRoute{skeleton, sceneTurns(sceneWindows), grid})
+	case isPlain:
 		return run.Follow(p.Run, p, sceneRoute{skeleton, grid, sceneTurns(sceneWindows)})
 	case vertices(p)*float64(p.Count) <= quickGraph || isQuickMaze:
 		return run.Follow(p.Run, p, sceneRoute{grid, turns})
@@ -188,13 +191,10 @@ func tryShortcuts(p *routing.Problem) error { return p.TryShortcuts(solveGraphWi
 
 // earlyWindows does as much as is cheap beside a proof, which may not end in time.
 func earlyWindows(p *routing.Problem) error {
-	switch isPlain := p.HasEscapeLines() && p.Scene.IsPlain(); {
-	case isPlain && p.Count > earlyFrom && !p.SuitsSkeleton() && p.HasMoreVertices(provableGrid):
-		return sceneWindows(p, run.Unlimited)
-	case p.Count > earlyFrom || !p.HasEscapeLines():
-		return p.ImproveWindows(run.Unlimited, earlySizes, solveGraphWindow)
+	if p.Count <= earlyFrom && p.HasEscapeLines() {
+		return nil
 	}
-	return nil
+	return p.ImproveWindows(run.Unlimited, earlySizes, solveGraphWindow)
 }
 
 func sceneWindows(p *routing.Problem, work int64) error {

@@ -131,6 +131,10 @@ func (in *Instance) magnitudes(dim int, o *obstacleSet, s *draft.Scene, e *exten
 		wire := (e.hi[axis]-e.lo[axis]+margin+size*1e-15)*float64(crossings) + o.sides[axis] + margin*float64(o.count/dim)
 		largest, length = max(largest, size), length+wire*float64(in.weight(axis))
 	}
+	for _, l := range s.Layers {
+		largest = max(largest, math.Abs(l.At.Float()))
+	}
+	length += float64(max(len(s.Layers)-1, 0)) // a via through them all, whether a tree takes it or not
 	if !s.IsEmpty() {
 		largest *= 4 // as spec.Farthest says
 	}

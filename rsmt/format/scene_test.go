@@ -87,7 +87,10 @@ func TestRoundingKeepsWallsAndDoors(t *testing.T) {
 		"a door of floats":       {pins + `"solid":true,"obstacles":[[[300,-200],[400,0.1]],[[300,0.10000000000000002],[400,200]]]`, 700},
 		"a seam of floats":       {pins + `"obstacles":[[[300,-200],[400,0.10000000000000002]],[[300,0.1],[400,300]]]`, 1100.2},
 		"a wall of 24 digits":    {pins + `"obstacles":[[[300.000000000000000000001,-200],[300.000000000000000000002,300]]]`, 1100.2},
-		"choices of floats":      {`"points":[[0,0]],"shapes":[{"any":true,"boxes":[[[0.6666666666666666,2],[3,3]]]},{"any":true,"boxes":[[[5,1],[6,2]]]}]`, 7},
+		"an unused via":          {`"points":[[1e-16,0],[4e-17,0]],"layers":[{"at":0,"via":0.90000000000000012},{"at":2}]`, 0},
+		"choices on a one-way layer": {`"layers":[{"at":0,"weights":[0.7182818284590452,null]}],"shapes":[{"any":true,"boxes":[[[0.30000000000000004,0],[1,6]]]},` +
+			`{"any":true,"boxes":[[[11,5],[12,5]],[[2,8],[3,9]]]}]`, 7.18},
+		"choices of floats": {`"points":[[0,0]],"shapes":[{"any":true,"boxes":[[[0.6666666666666666,2],[3,3]]]},{"any":true,"boxes":[[[5,1],[6,2]]]}]`, 7},
 	} {
 		r := readOne(t, "{"+c.text+"}", format.ReadOptions{}).Solve(t.Context(), rsmt.Options{})
 		if r.Err != nil {

@@ -82,7 +82,11 @@ func (p *Problem) graphOf(m *mesh, dear core.Length) (*Graph, error) {
 
 // SolveGrid proves a tree on the Hanan grid, or that there is none. With escapes, only the escape lines of a plane count.
 func (p *Problem) SolveGrid(solve graphs.Solver, escapes bool) error {
-	g, err := p.WholeGraph(p.toBeat()+1, escapes)
+	dear := p.toBeat() + 1
+	if choices := core.Length(p.Count - p.Pieces); choices > 0 && !p.Run.HasTree() {
+		dear = core.MaxLength / 2 / choices // the greatest penalty that fits; a lesser one can only lower the bound
+	}
+	g, err := p.WholeGraph(dear, escapes)
 	if err != nil {
 		return err
 	}

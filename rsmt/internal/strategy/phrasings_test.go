@@ -216,6 +216,9 @@ func TestEveryPhrasingAndNotationAgreesWithTheOracle(t *testing.T) {
 		}
 		want := s.Optimum()
 		for i, name := range rapid.Permutation(names).Draw(t, "phrasings")[:3] {
+			if name == "shapes" && want == oracle.None {
+				continue // a shape may be where a point may not
+			}
 			phrased, n := *s, drawNotation(t)
 			phrasings[name](&phrased)
 			text := n.write(&phrased)

@@ -126,11 +126,12 @@ func (l *lister) grow(id int32, excess Length) bool {
 		}
 		// before is the excess without this step, and base the tree that a further choice departs from.
 		before, base := excess, id
-		if step == own.step {
+		switch {
+		case step == own.step:
 			before, base = excess-choices[taken].excess, own.parent
-		} else if l.structures != nil && !l.structures.firstAt(l.search, l.pending) {
+		case l.structures != nil && !l.structures.firstAt(l.search, l.pending):
 			return false
-		} else {
+		default:
 			taken = l.firstAffordable(choices, 0, before)
 			if taken < 0 {
 				return false

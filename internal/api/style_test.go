@@ -12,7 +12,7 @@ import (
 // The header of an if or a switch may name a value for its condition, and does nothing else.
 func TestHeadersHideNoStep(t *testing.T) {
 	files, headers := token.NewFileSet(), 0
-	check := func(node ast.Node) bool {
+	check := func(node ast.Node) {
 		var first ast.Stmt
 		switch node := node.(type) {
 		case *ast.IfStmt:
@@ -21,23 +21,25 @@ func TestHeadersHideNoStep(t *testing.T) {
 			first = node.Init
 		}
 		if first == nil {
-			return true
+			return
 		}
 		headers++
 		if assignment, ok := first.(*ast.AssignStmt); !ok || assignment.Tok != token.DEFINE {
 			t.Errorf("%s: this step needs a line of its own", files.Position(first.Pos()))
 		}
-		return true
 	}
 	err := filepath.WalkDir("../..", func(path string, _ fs.DirEntry, err error) error {
 		if err != nil || filepath.Ext(path) != ".go" {
 			return err
 		}
 		file, err := parser.ParseFile(files, path, nil, parser.SkipObjectResolution)
-		if err == nil {
-			ast.Inspect(file, check)
+		if err != nil {
+			return err
 		}
-		return err
+		for node := range ast.Preorder(file) {
+			check(node)
+		}
+		return nil
 	})
 	if err != nil || headers == 0 {
 		t.Errorf("saw %d headers, and: %v", headers, err)

@@ -210,11 +210,12 @@ func (p *resultParser) readTree(r *Result) {
 		r.Columns = append(r.Columns, string(name.Text()))
 	}
 	r.Tree = t
-	if p.members["vertices"] != nil {
+	switch {
+	case p.members["vertices"] != nil:
 		p.readPoints(r)
-	} else if !scene.IsEmpty() {
+	case !scene.IsEmpty():
 		p.fail(`the result has a scene, but lacks "vertices"`)
-	} else if p.members["costs"] != nil {
+	case p.members["costs"] != nil:
 		p.readCosts(r)
 	}
 	if !scene.IsEmpty() && p.err == nil {

@@ -158,7 +158,8 @@ type sharedScene struct {
 }
 
 func (s *sharedScene) sceneOf(in *spec.Input) *scene.Scene {
-	numbers := append(s.spare[:0], int64(in.Dim()), in.Clearance, in.Ambient, int64(len(in.Weights)), int64(len(in.Layers)), int64(len(in.Regions)), int64(len(in.Obstacles)))
+	numbers := s.spare[:0]
+	numbers = append(numbers, int64(in.Dim()), in.Clearance, in.Ambient, int64(len(in.Weights)), int64(len(in.Layers)), int64(len(in.Regions)), int64(len(in.Obstacles)))
 	numbers = append(numbers, in.Weights...)
 	for _, l := range in.Layers {
 		numbers = append(append(numbers, l.At, int64(l.Via), int64(len(l.Weights))), l.Weights...)

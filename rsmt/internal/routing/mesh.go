@@ -133,8 +133,9 @@ func (p *Problem) escapeLines(lines *hanan.Grid, guides []hanan.Box) filter {
 				isHeld[stop] = true
 			}
 		}
-		for start, end := 0, 0; start < len(costs); start = end + 1 {
-			for end = start; end < len(costs) && costs[end] != scene.Blocked; {
+		for start := 0; start < len(costs); {
+			end := start
+			for end < len(costs) && costs[end] != scene.Blocked {
 				end++
 			}
 			if !slices.Contains(isHeld[start:end+1], true) {
@@ -142,6 +143,7 @@ func (p *Problem) escapeLines(lines *hanan.Grid, guides []hanan.Box) filter {
 					costs[i] = scene.Blocked
 				}
 			}
+			start = end + 1
 		}
 	}
 }

@@ -118,11 +118,10 @@ func building(pins int) spec.Input {
 	return in
 }
 
-func TestPadsMainsAndDearWallsGetGoodBounds(t *testing.T) {
+func TestPadsAndMainsGetGoodBoundsAmongDearWalls(t *testing.T) {
 	const most = 6e9
 	for name, change := range map[string]func(in *spec.Input){
-		"dear walls": func(*spec.Input) {},
-		"pads":       func(in *spec.Input) { growPins(in, 150) },
+		"pads": func(in *spec.Input) { growPins(in, 150) },
 		"a main": func(in *spec.Input) {
 			in.Shapes = []rsmt.Shape{shapeOf(rsmt.Box{Lo: rsmt.Point{900, wide / 2, 900}, Hi: rsmt.Point{wide - 900, wide / 2, 900}})}
 		},

@@ -19,25 +19,31 @@ const overlayWork = 500
 
 // straights returns the longest straight wires that some others make up, in order, and where those end on each.
 func straights(wires []hanan.Box) (whole []hanan.Box, ends [][]int64) {
-	axisOf := func(w hanan.Box) int { return wire.Direction(w.Lo, w.Hi) % len(w.Lo) }
-	compareLines := func(a, b hanan.Box) int {
-		axis := axisOf(a)
-		if other := axisOf(b); other != axis {
-			return axis - other
-		}
-		return cmp.Or(slices.Compare(a.Lo[:axis], b.Lo[:axis]), slices.Compare(a.Lo[axis+1:], b.Lo[axis+1:]))
-	}
-	wires = slices.Clone(wires)
-	slices.SortFunc(wires, func(a, b hanan.Box) int { return cmp.Or(compareLines(a, b), slices.Compare(a.Lo, b.Lo)) })
+	var byAxis [hanan.MaxDim][]hanan.Box
 	for _, w := range wires {
-		axis, last := axisOf(w), len(whole)-1
-		if last < 0 || compareLines(whole[last], w) != 0 || whole[last].Hi[axis] < w.Lo[axis] {
-			whole, ends = append(whole, w), append(ends, nil)
-			last++
-		} else if w.Hi[axis] > whole[last].Hi[axis] {
-			whole[last].Hi = w.Hi
+		axis := wire.Direction(w.Lo, w.Hi) % len(w.Lo)
+		byAxis[axis] = append(byAxis[axis], w)
+	}
+	for axis, parallel := range byAxis {
+		compareLines := func(a, b hanan.Box) int {
+			for other, x := range a.Lo {
+				if other != axis && x != b.Lo[other] {
+					return cmp.Compare(x, b.Lo[other])
+				}
+			}
+			return 0
 		}
-		ends[last] = append(ends[last], w.Lo[axis], w.Hi[axis])
+		slices.SortFunc(parallel, func(a, b hanan.Box) int { return cmp.Or(compareLines(a, b), cmp.Compare(a.Lo[axis], b.Lo[axis])) })
+		for i, w := range parallel {
+			last := len(whole) - 1
+			if i == 0 || compareLines(whole[last], w) != 0 || whole[last].Hi[axis] < w.Lo[axis] {
+				whole, ends = append(whole, w), append(ends, nil)
+				last++
+			} else if w.Hi[axis] > whole[last].Hi[axis] {
+				whole[last].Hi = w.Hi
+			}
+			ends[last] = append(ends[last], w.Lo[axis], w.Hi[axis])
+		}
 	}
 	return whole, ends
 }

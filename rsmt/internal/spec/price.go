@@ -65,9 +65,11 @@ func (r *Rules) findWalls(wires []hanan.Box) {
 	if len(places) < len(r.Obstacles) {
 		near = box.Index(places)
 	}
-	for _, b := range r.Obstacles {
-		if box.Touch(hull, b) && near.First(b) >= 0 {
-			walls = append(walls, box.Grown(b, r.plane, r.Clearance))
+	from, to := hull.Lo[0], hull.Hi[0]
+	for i := range r.Obstacles {
+		// One test that nearly always fails is quicker than two that fail by chance.
+		if b := &r.Obstacles[i]; max(from, b.Lo[0]) <= min(to, b.Hi[0]) && near.First(*b) >= 0 {
+			walls = append(walls, box.Grown(*b, r.plane, r.Clearance))
 		}
 	}
 	r.walls = box.Index(walls)

@@ -121,11 +121,10 @@ func TestFirstTreeTakesAboutLinearWork(t *testing.T) {
 			}
 		})
 	}
-	for name, draw := range awkwardPoints {
-		check(name, draw, 2, 3)
-	}
-	for name, draw := range awkwardScenes {
-		check(name, func(r *rand.Rand, dim, n int) task { return draw(r, dim, n/2) }, 2, 3)
+	for _, kinds := range []map[string]kind{awkwardPoints, awkwardScenes} {
+		for name, draw := range kinds {
+			check(name, draw, 2, 3)
+		}
 	}
 	check("uniform", awkwardPoints["uniform"], 8)
 	check("wheel", hubbed(1), 0)

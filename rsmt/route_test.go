@@ -137,22 +137,22 @@ func TestPadsAndMainsGetGoodBoundsAmongDearWalls(t *testing.T) {
 	}
 }
 
-// gainOf returns the share by which the turns of a method shorten the tree, up to the first turn of another.
-func gainOf(t *testing.T, solve task, engine rsmt.Engine, method, until string) (gain float64) {
+// gainOf returns the share by which the first turn of a method shortens the tree.
+func gainOf(t *testing.T, solve task, engine rsmt.Engine, method string) (gain float64) {
 	var last rsmt.Length
 	workUntil(t, solve, rsmt.Options{Engine: engine}, func(turn rsmt.Turn, _ int64) bool {
 		if turn.Method == method {
 			gain += float64(last-turn.Length) / float64(last)
 		}
 		last = turn.Length
-		return turn.Method == until
+		return turn.Method == method
 	})
 	return gain
 }
 
 func TestWindowsShortenTheTreeOfALargeScene(t *testing.T) {
 	for _, engine := range []rsmt.Engine{rsmt.Auto, rsmt.HeuristicEngine} {
-		if gain := gainOf(t, taskOf(building(45)), engine, "windows", "windows"); gain < 0.005 {
+		if gain := gainOf(t, taskOf(building(45)), engine, "windows"); gain < 0.005 {
 			t.Errorf("engine %d: they gain %.2f%%", engine, 100*gain)
 		}
 	}
@@ -170,7 +170,7 @@ func TestShortcutsLookBeyondTheNearestBoxes(t *testing.T) {
 		shapeOf(rectangle(0, 90, 10, 10), rectangle(9*wide, 150, 10, 10)),
 	}}
 	for _, engine := range []rsmt.Engine{rsmt.Auto, rsmt.HeuristicEngine} {
-		if gain := gainOf(t, inScene(nil, walls, rails), engine, "shortcuts", "shortcuts"); gain < 0.99 {
+		if gain := gainOf(t, inScene(nil, walls, rails), engine, "shortcuts"); gain < 0.99 {
 			t.Errorf("engine %d: they gain %.2f%%", engine, 100*gain)
 		}
 	}

@@ -102,6 +102,9 @@ func (p *Problem) guides() []hanan.Box {
 // HasEscapeLines reports whether the scene is a plane, in which most stretches of most lines are of no use.
 func (p *Problem) HasEscapeLines() bool { return p.Scene.Dim() == 2 && p.Scene.Plane() == 2 }
 
+// IsPlainPlane reports whether the scene is a plane with nothing but weights, bounds, and walls that are not solid.
+func (p *Problem) IsPlainPlane() bool { return p.HasEscapeLines() && p.Scene.IsPlain() }
+
 // A filter blocks some edges of the line along an axis through a vertex, given their costs.
 type filter func(first core.Vertex, axis int, costs []core.Length)
 

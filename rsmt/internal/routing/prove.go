@@ -117,7 +117,7 @@ const (
 
 // SuitsSkeleton reports whether the problem is points among a few plain walls in the plane.
 func (p *Problem) SuitsSkeleton() bool {
-	isPlain := p.HasEscapeLines() && p.Scene.IsPlain() && p.ArePoints()
+	isPlain := p.IsPlainPlane() && p.ArePoints()
 	return isPlain && pinsPerWall*max(len(p.Scene.Walls()), 1) <= len(p.Points) && len(p.Points) <= mostPins
 }
 

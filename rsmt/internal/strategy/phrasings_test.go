@@ -205,7 +205,7 @@ func solveText(text string) *format.Result {
 var pastInt64 = regexp.MustCompile(`[\d.]{20}`)
 
 func TestEveryPhrasingAndNotationAgreesWithTheOracle(t *testing.T) {
-	var solved, rounded, refused int
+	var solved, rounded, refused, tried, withheld int
 	names := slices.Sorted(maps.Keys(phrasings))
 	rapid.Check(t, func(t *rapid.T) {
 		s := oracle.DrawScene(t)
@@ -239,13 +239,18 @@ func TestEveryPhrasingAndNotationAgreesWithTheOracle(t *testing.T) {
 			}
 			solved++
 			rounded += int(min(r.ErrorBound, 1))
-			if i == 0 {
-				strategy.CheckEachMethod(t, spec.New(r.Points, r.Weights, r.Obstacles, r.Scene), r.Tree.Length)
+			if i > 0 {
+				continue
+			}
+			tried++
+			if strategy.CheckEachMethod(t, spec.New(r.Points, r.Weights, r.Obstacles, r.Scene), r.Tree.Length) {
+				withheld++
 			}
 		}
 	})
 	t.Logf("%d files solved, %d of them rounded; %d refused for their digits", solved, rounded, refused)
-	if rounded < solved/2 {
-		t.Error("too few were rounded")
+	t.Logf("%d of %d also solved from a poor tree", withheld, tried)
+	if rounded < solved/2 || withheld < tried*9/10 {
+		t.Error("too few were rounded, or solved from a poor tree")
 	}
 }

@@ -60,12 +60,11 @@ func forScenes(plan Plan) sceneRoute {
 func proveScene(p *routing.Problem) error {
 	skeleton := func(p *routing.Problem) error { return p.SolveSkeleton(graphSolver(Plan{Goal: Proof})) }
 	grid, turns := gridUpTo(math.Inf(1), Proof), sceneTurns(sceneWindows, boundSceneLocally)
-	isPlain := p.HasEscapeLines() && p.Scene.IsPlain()
 	isQuickMaze := !p.HasMoreVertices(quickMaze) && p.Hindrance() > p.Run.Best()/mazeShare
 	switch {
-	case isPlain && p.Count > earlyFrom && p.HasMoreVertices(provableGrid):
+	case p.IsPlainPlane() && p.Count > earlyFrom && p.HasMoreVertices(provableGrid):
 		return run.Follow(p.Run, p, sceneRoute{skeleton, sceneTurns(sceneWindows), grid})
-	case isPlain:
+	case p.IsPlainPlane():
 		return run.Follow(p.Run, p, sceneRoute{skeleton, grid, sceneTurns(sceneWindows)})
 	case vertices(p)*float64(p.Count) <= quickGraph || isQuickMaze:
 		return run.Follow(p.Run, p, sceneRoute{grid, turns})
@@ -181,7 +180,7 @@ func addFeaturesLazily(p *routing.Problem) error {
 
 // joinNearPairs is for scenes in which a tree from open space is a poor guide.
 func joinNearPairs(p *routing.Problem) error {
-	if p.ArePoints() && (p.HasEscapeLines() && p.Scene.IsPlain() || p.Hindrance() < p.Run.Best()/openShare) {
+	if p.ArePoints() && (p.IsPlainPlane() || p.Hindrance() < p.Run.Best()/openShare) {
 		return nil
 	}
 	return p.JoinNearPairs(solveGraphWindow)

@@ -95,7 +95,7 @@ func checkEachMethod(t rapid.TB, in spec.Input, want core.Length) {
 		for _, isKeen := range [...]bool{false, true} {
 			p := withPoorTree(t, in)
 			if p == nil {
-				return
+				t.Fatal("the poor tree is too long")
 			}
 			if isKeen {
 				p.Run.Found(want + 1)

@@ -1,13 +1,13 @@
 // Package par spreads numbered tasks over goroutines.
 package par
 
-import (
-	"sync"
-	"sync/atomic"
-)
+import "sync/atomic"
+
+// MaxThreads keeps a mistyped count from allocating a worker for each.
+const MaxThreads = 1024
 
 // For runs task(worker, i) for each i below n on up to threads goroutines, of
-// which the caller's is worker 0, and waits for all of them.
+// which the caller's is worker 0, and waits for all of them. Tasks start in order, so one may [Await] an earlier one.
 func For(threads, n int, task func(worker, i int)) {
 	if threads <= 1 || n <= 1 {
 		for i := range n {
@@ -15,18 +15,13 @@ func For(threads, n int, task func(worker, i int)) {
 		}
 		return
 	}
-	var next atomic.Int64
-	drain := func(worker int) {
-		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-			task(worker, i)
-		}
-	}
-	var wg sync.WaitGroup
+	j := &job{task: task, count: int64(n), done: make(chan struct{})}
 	for worker := 1; worker < min(threads, n); worker++ {
-		wg.Go(func() { drain(worker) })
+		hire(post{j, worker})
 	}
-	drain(0)
-	wg.Wait()
+	j.drain(0)
+	linger(func() bool { return j.finished.Load() == j.count })
+	<-j.done
 }
 
 // Ranges cuts 0 to n into consecutive ranges of the given size, and runs
@@ -35,5 +30,26 @@ func Ranges(threads, n, size int, task func(lo, hi int)) {
 	For(threads, (n+size-1)/size, func(_, i int) { task(i*size, min(n, (i+1)*size)) })
 }
 
-// MaxThreads keeps a mistyped count from allocating a worker for each.
-const MaxThreads = 1024
+// Do runs some tasks as [For] does.
+func Do(threads int, tasks ...func()) {
+	For(threads, len(tasks), func(_, i int) { tasks[i]() })
+}
+
+// A job is one call of For.
+type job struct {
+	task              func(worker, i int)
+	count             int64
+	started, finished atomic.Int64
+	done              chan struct{}
+}
+
+func (j *job) drain(worker int) {
+	var own int64
+	for i := j.started.Add(1) - 1; i < j.count; i = j.started.Add(1) - 1 {
+		j.task(worker, int(i))
+		own++
+	}
+	if own > 0 && j.finished.Add(own) == j.count {
+		close(j.done)
+	}
+}

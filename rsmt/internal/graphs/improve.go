@@ -55,7 +55,8 @@ func Improve(p *Problem, work int64) error {
 func Polish(p *Problem) error {
 	p.dropFuture()
 	p.stale = 0
-	return run.TakeTurns(p.Run, p, min(firstImprovement, recombineWork*int64(len(p.graph.edges))), Improve)
+	first := min(firstImprovement, recombineWork*int64(len(p.graph.edges)))
+	return run.TakeTurns(p.Run, p, run.Rota{First: first, LeastShare: 1}, Improve)
 }
 
 // startAfresh recombines the best tree with some that the heuristic finds under shaken costs.

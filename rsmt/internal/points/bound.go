@@ -11,7 +11,7 @@ import (
 )
 
 // worthBounding is the work, for each point, below which a turn is better spent on the tree.
-const worthBounding = 200_000
+const worthBounding = 20_000
 
 // BoundLocally is the turn of the local dual, which goes on from where it last stopped.
 func BoundLocally(p *Problem, work int64) error {

@@ -2,6 +2,7 @@ package run
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/steiner/steiner/core"
 )
@@ -9,42 +10,60 @@ import (
 // A Turn is a method that stops after about so much work, and returns core.ErrWork if it could go on from there.
 type Turn[P any] func(problem P, work int64) error
 
-// laggardShare is the part of a turn's work, one in so many, for a method while another does better.
-const laggardShare = 6
+// A Rota says how some methods share the work.
+type Rota struct {
+	// First is the work of a full turn in the first round.
+	First int64
+	// LeastShare is the part of a full turn, one in so many, that a method gets however little it gains.
+	LeastShare int64
+	// LastLeads puts the last method in the lead from the start, for one that needs several turns to pass the first bound.
+	LastLeads bool
+}
 
-// TakeTurns gives each of some methods so much work, and then twice as much, until the run is over or none can go on.
-// Which will prove a problem is hard to foresee, and this way each takes at most some times what the best one needs.
-// Once one has raised the bound, full turns go only to the last to do so, and to those whose last turn shortened the tree.
-func TakeTurns[P any](r *Run, problem P, work int64, turns ...Turn[P]) error {
-	return TakeTurnsBehind(nobody, r, problem, work, turns...)
+// A standing is how a method has done so far.
+type standing struct {
+	ended bool
+	owed  int64   // work, less what it took beyond its last turn
+	pace  float64 // at which its last turn shortened the tree or, for the leader, closed the gap
 }
 
 const nobody = -1
 
-// TakeTurnsBehind counts one method as the last to have raised the bound, before any has.
-func TakeTurnsBehind[P any](leader int, r *Run, problem P, work int64, turns ...Turn[P]) (reason error) {
-	left := len(turns)
-	ended, fruitless := make([]bool, len(turns)), make([]bool, len(turns))
-	owed := make([]int64, len(turns))
-	for ; left > 0 && !r.Over(); work = min(2*work, Unlimited) {
+// TakeTurns gives each of some methods a turn, and then one of twice the work, until the run is over or none can go on.
+// Which will prove a problem is hard to foresee, and this way each takes at most some times what the best one needs.
+// The last to raise the bound is in the lead. Another's turn is then cut in proportion as it shortens the tree more slowly than the leader closes the gap.
+func TakeTurns[P any](r *Run, problem P, rota Rota, turns ...Turn[P]) (reason error) {
+	leader, standings := nobody, make([]standing, len(turns))
+	if rota.LastLeads {
+		leader = len(turns) - 1
+	}
+	for i := range standings {
+		standings[i].pace = untried
+	}
+	canGoOn := func(s standing) bool { return !s.ended }
+	for work := rota.First; slices.ContainsFunc(standings, canGoOn) && !r.Over(); work = min(2*work, Unlimited) {
 		for i, turn := range turns {
-			if ended[i] || r.Over() {
+			s := &standings[i]
+			if s.ended || r.Over() {
 				continue
 			}
-			share, length, bound := work, r.length, r.bound
-			if leader != nobody && leader != i && !ended[leader] && fruitless[i] {
-				share = work/laggardShare + 1
+			share := work
+			if leader != nobody && leader != i && !standings[leader].ended {
+				share = max(s.shareBehind(standings[leader], work), work/rota.LeastShare+1)
 			}
-			// What a method took beyond its last turn comes off the next.
-			owed[i] += share
-			if owed[i] <= 0 {
+			s.owed += share
+			if s.owed <= 0 {
 				continue
 			}
-			before := r.Stats.Work
-			err := turn(problem, owed[i])
-			owed[i] = min(owed[i]-(r.Stats.Work-before), 0)
-			fruitless[i] = r.length == length
-			if r.bound > bound {
+			before, length, bound := r.Stats.Work, r.length, r.bound
+			err := turn(problem, s.owed)
+			spent := r.Stats.Work - before
+			s.owed, s.ended = min(s.owed-spent, 0), !errors.Is(err, core.ErrWork)
+			s.pace = float64(length-r.length+r.bound-bound) / float64(spent+1)
+			if r.bound > bound && leader != i {
+				if leader != nobody {
+					standings[leader].pace = 0
+				}
 				leader = i
 			}
 			switch {
@@ -53,11 +72,21 @@ func TakeTurnsBehind[P any](leader int, r *Run, problem P, work int64, turns ...
 			case err != nil && !isLimit(err):
 				r.Fail(err)
 			}
-			if !errors.Is(err, core.ErrWork) {
-				ended[i] = true
-				left--
-			}
 		}
 	}
 	return reason
+}
+
+// untried is more than any pace.
+const untried = float64(2 * core.MaxLength)
+
+// shareBehind returns the part of a full turn that a method has earned.
+func (s *standing) shareBehind(leader standing, work int64) int64 {
+	switch {
+	case s.pace == 0:
+		return 0
+	case s.pace >= leader.pace:
+		return work
+	}
+	return int64(float64(work) * (s.pace / leader.pace))
 }

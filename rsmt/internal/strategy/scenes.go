@@ -207,6 +207,6 @@ func boundSceneLocally(p *routing.Problem, work int64) error {
 // sceneTurns puts the last in the lead. The local dual needs several turns to pass the bound from open space.
 func sceneTurns(turns ...run.Turn[*routing.Problem]) sceneMethod {
 	return func(p *routing.Problem) error {
-		return run.TakeTurnsBehind(len(turns)-1, p.Run, p, firstSceneTurn, turns...)
+		return run.TakeTurns(p.Run, p, run.Rota{First: firstSceneTurn, LeastShare: 6, LastLeads: true}, turns...)
 	}
 }

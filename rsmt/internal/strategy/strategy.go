@@ -69,20 +69,24 @@ func forGraphs(plan Plan) graphRoute {
 	case ShortTree, FirstTree:
 		return graphRoute{graphs.Presolve, graphs.Polish, skipProof[*graphs.Problem]}
 	case Window:
-		return graphRoute{graphs.Presolve, inTurns(firstWindowTurn, graphs.ProveBySubsets, fullcomp.Turns(hypermst.Tuned), dicut.Turns(branchcut.Tuned))}
+		return graphRoute{graphs.Presolve, inTurns(windowRota, graphs.ProveBySubsets, fullcomp.Turns(hypermst.Tuned), dicut.Turns(branchcut.Tuned))}
 	}
-	return graphRoute{graphs.Presolve, inTurns(firstTurn, graphs.ProveBySubsets, vertexbranch.Turns(), fullcomp.Turns(hypermst.Tuned), graphs.Improve, dicut.Turns(branchcut.Tuned))}
+	return graphRoute{graphs.Presolve, inTurns(graphRota, graphs.ProveBySubsets, vertexbranch.Turns(), fullcomp.Turns(hypermst.Tuned), graphs.Improve, dicut.Turns(branchcut.Tuned))}
 }
 
-// The work of the first turn: enough for the subset search to prove most graphs that it can, and less in a window.
-const firstTurn, firstWindowTurn = 300_000_000, 10_000_000
+var (
+	// The first turn lets the subset search prove most graphs that it can. A method that gains nothing may be about to prove one.
+	graphRota, windowRota = run.Rota{First: 300_000_000, LeastShare: 6}, run.Rota{First: 10_000_000, LeastShare: 6}
+	// On points, both the tree and the bound gain a little with every turn.
+	pointRota = run.Rota{First: 10_000_000, LeastShare: 20, LastLeads: true}
+)
 
-func inTurns(work int64, turns ...run.Turn[*graphs.Problem]) run.Method[*graphs.Problem] {
-	return func(p *graphs.Problem) error { return run.TakeTurns(p.Run, p, work, turns...) }
+func inTurns(rota run.Rota, turns ...run.Turn[*graphs.Problem]) run.Method[*graphs.Problem] {
+	return func(p *graphs.Problem) error { return run.TakeTurns(p.Run, p, rota, turns...) }
 }
 
 func pointsInTurns(turns ...run.Turn[*points.Problem]) run.Method[*points.Problem] {
-	return func(p *points.Problem) error { return run.TakeTurns(p.Run, p, firstTurn, turns...) }
+	return func(p *points.Problem) error { return run.TakeTurns(p.Run, p, pointRota, turns...) }
 }
 
 // skipProof ends a route that was not asked for a proof.

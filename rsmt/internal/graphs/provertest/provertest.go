@@ -24,7 +24,7 @@ func Alone(turn run.Turn[*graphs.Problem], optimum core.Length) graphs.Solver {
 		if len(p.Terminals()) < 2 {
 			return nil, run.ErrHeuristic
 		}
-		stopped := run.TakeTurns(r, p, 1000, turn)
+		stopped := run.TakeTurns(r, p, run.Rota{First: 1000, LeastShare: 1}, turn)
 		return p.Tree(), stopped
 	}
 }

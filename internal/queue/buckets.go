@@ -2,7 +2,8 @@ package queue
 
 import "math/bits"
 
-const bucketBits = 11
+// There are about as many buckets as items, from 2^fewestBits to 2^mostBits.
+const fewestBits, mostBits = 8, 13
 
 // Buckets pops its items roughly in order of their keys, and those of one bucket in the order in which they came
 // (Dial, 1969). It suits a search that can take a vertex up again. No key may be pushed that is less than the last one popped.
@@ -15,20 +16,19 @@ type Buckets struct {
 
 type keyed struct{ key, value int32 }
 
-// Reset empties q, for keys of which few are greater than most.
-func (q *Buckets) Reset(most int64) {
-	if q.buckets == nil {
-		q.buckets = make([][]keyed, 1<<bucketBits)
-	}
-	for i := q.at; i <= q.last; i++ {
+// Reset empties q, for about so many items, of whose keys few are greater than most.
+func (q *Buckets) Reset(most int64, items int) {
+	for i := q.at; i <= q.last && q.buckets != nil; i++ {
 		q.buckets[i] = q.buckets[i][:0]
 	}
+	bucketBits := min(max(bits.Len(uint(items)), fewestBits), mostBits)
+	q.buckets = append(q.buckets, make([][]keyed, max(1<<bucketBits-len(q.buckets), 0))...)
 	q.shift, q.at, q.taken, q.last = max(bits.Len64(uint64(most))-bucketBits, 0), 0, 0, 0
 }
 
 // Push adds an item.
 func (q *Buckets) Push(key, value int32) {
-	i := min(int(key>>(q.shift&31)), 1<<bucketBits-1)
+	i := min(int(key>>(q.shift&31)), len(q.buckets)-1)
 	q.buckets[i], q.last = append(q.buckets[i], keyed{key, value}), max(q.last, i)
 }
 

@@ -38,7 +38,7 @@ func TestQueuesPopInOrder(t *testing.T) {
 func TestBucketsSortRoughly(t *testing.T) {
 	var q Buckets
 	for range 2 {
-		q.Reset(1 << 15)
+		q.Reset(1<<15, 2000)
 		for value, key := range []int32{900, 1 << 30, 41, 40, 5} {
 			q.Push(key, int32(value))
 		}

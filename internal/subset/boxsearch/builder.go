@@ -37,7 +37,7 @@ type builder struct {
 	tie        core.Length // U(set)
 	ceiling    core.Length // at most tie
 	exit       exit
-	excess     potential.Fixed
+	nearby     int // the exit of a part, which spares the search for the set's own most looks
 	partners   []labelID
 	candidates candidates
 	rivals     []rival
@@ -45,13 +45,15 @@ type builder struct {
 	edges      []box
 	hulls      []box // of chunks of the edges
 	forests    forest.Scratch
+	profile    potential.Profile // of the candidate in hand
+	looksLeft  int
 	work       int
 
 	_ [64]byte // keeps the builders of different threads in different cache lines
 }
 
 func (b *builder) open(set termset.Set) {
-	b.set, b.excess, b.work = set, potential.Ceiling, 0
+	b.set, b.nearby, b.work = set, noTerminal, 0
 	b.tie, b.ceiling = b.guide.length, min(b.guide.length, b.limit)
 }
 
@@ -60,7 +62,6 @@ func (b *builder) buildTerminal(t int, at corner) {
 	b.tieByGuide()
 	l := label{box: box{at, at}, left: leaf, right: labelID(t)}
 	b.tieByInsertion(&l)
-	b.excess = 0
 	b.made++
 	b.labels = append(b.labels, l)
 	b.close(len(b.labels) - 1)
@@ -84,9 +85,7 @@ func (b *builder) build(set termset.Set, pairs []join.Pair) int {
 	if !slices.ContainsFunc(pairs, b.mayMerge) {
 		return b.work
 	}
-	// Under a dual solution a set has so few merges that the guide takes longer than those it would spare.
-	guideFirst := b.dual == nil
-	if guideFirst {
+	if b.dual == nil {
 		b.tieByGuide()
 	}
 	b.candidates = b.candidates[:0]
@@ -95,9 +94,6 @@ func (b *builder) build(set termset.Set, pairs []join.Pair) int {
 	}
 	if len(b.candidates) == 0 {
 		return b.work
-	}
-	if !guideFirst {
-		b.tieByGuide()
 	}
 	b.made += int64(len(b.candidates))
 	b.sift()
@@ -129,6 +125,9 @@ func (b *builder) mergeGroups(g, h *group) {
 	}
 	for i, cheapest := g.first, labels[b.partners[0]].cost; i < g.end && labels[i].cost+apart+cheapest <= most; i++ {
 		x := &labels[i]
+		if x.excess+h.excess > b.mostExcess {
+			continue
+		}
 		least := x.cost + apart
 		if len(b.partners) >= manyLabels {
 			least = x.cost + b.distance(x.box, h.hull)
@@ -138,7 +137,7 @@ func (b *builder) mergeGroups(g, h *group) {
 			if least+y.cost > most {
 				break
 			}
-			if x.excess+y.excess > b.mostExcess {
+			if b.dual != nil && !b.excessesFit(x, y) {
 				continue
 			}
 			merged, gap := b.merge(x.box, y.box)
@@ -154,7 +153,11 @@ func (b *builder) mergeGroups(g, h *group) {
 func (b *builder) listPartners(g, h *group, apart, most core.Length) {
 	b.partners = b.partners[:0]
 	for j := h.first; j < h.end && b.search.labels[j].cost+apart+g.cheapest <= most; j++ {
-		if y := &b.search.labels[j]; g.end-g.first < manyLabels || y.cost+b.distance(y.box, g.hull)+g.cheapest <= most {
+		y := &b.search.labels[j]
+		if y.excess+g.excess > b.mostExcess {
+			continue
+		}
+		if g.end-g.first < manyLabels || y.cost+b.distance(y.box, g.hull)+g.cheapest <= most {
 			b.partners = append(b.partners, j)
 		}
 	}
@@ -189,8 +192,8 @@ func (b *builder) sift() {
 		if !b.promising(&l) {
 			continue
 		}
-		if len(b.labels) == first {
-			b.tieByInsertion(&l)
+		if len(b.labels) == first && !b.opensGroup(&l) {
+			break
 		}
 		b.labels = append(b.labels, l)
 	}
@@ -199,18 +202,28 @@ func (b *builder) sift() {
 	}
 }
 
+// opensGroup lowers U for a set's cheapest label, and reports whether that stays under the ceiling.
+func (b *builder) opensGroup(l *label) bool {
+	// Under a dual solution so few sets get this far that the guide, asked sooner, takes longer than what it spares.
+	if b.dual != nil {
+		b.tieByGuide()
+	}
+	if l.cost > b.ceiling {
+		return false
+	}
+	b.tieByInsertion(l)
+	return true
+}
+
 // close drafts the group of the labels from first on.
 func (b *builder) close(first int) {
 	labels := b.labels[first:]
-	g := group{labels[0].box, labels[0].cost, b.ceiling, b.tie, b.exit, labelID(first), labelID(len(b.labels))}
+	g := group{labels[0].box, labels[0].cost, b.ceiling, b.tie, b.exit, labelID(first), labelID(len(b.labels)), labels[0].excess}
 	for i := range labels {
 		labels[i].tie = b.tie
-		g.hull = g.hull.hull(labels[i].box)
+		g.hull, g.excess = g.hull.hull(labels[i].box), min(g.excess, labels[i].excess)
 	}
-	if b.dual == nil {
-		b.excess = 0
-	}
-	b.drafts = append(b.drafts, draft{g, b.set, b.excess, b.number})
+	b.drafts = append(b.drafts, draft{g, b.set, b.number})
 	b.kept += int64(len(labels))
 	b.meter.Hold(labelBytes*len(labels) + draftBytes + 2*b.index.GroupBytes())
 }

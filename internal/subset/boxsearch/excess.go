@@ -1,6 +1,9 @@
 package boxsearch
 
 import (
+	"math"
+	"slices"
+
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/subset/potential"
 )
@@ -10,90 +13,129 @@ func (b *builder) promising(l *label) bool {
 	if b.dual == nil {
 		return true
 	}
-	inherited := b.search.labels[l.left].excess + b.search.labels[l.right].excess
-	passed := passes{looksLeft: mostLooks, excess: potential.Ceiling, inherited: inherited}
-	b.scan(l.box, l.cost, &passed)
-	l.box, l.excess = passed.hull, max(passed.excess, inherited)
-	b.excess = min(b.excess, l.excess)
-	return passed.any
-}
-
-// passes are the vertices that pass the rule.
-type passes struct {
-	hull      box
-	any       bool
-	excess    potential.Fixed // the least of theirs
-	inherited potential.Fixed // from the children, so none has less
-	looksLeft int
+	b.lower(l.box, func(potential.Fixed) potential.Fixed { return math.MaxInt32 })
+	b.looksLeft = mostLooks
+	b.scan(l.box, l.cost)
+	return b.trim(l)
 }
 
 // mostLooks at the potentials are spent on one label. A box can have millions of vertices.
-const mostLooks = 4096
+const mostLooks = 1 << 14
 
-func (p *passes) add(b box, excess potential.Fixed) {
-	if p.any {
-		b = b.hull(p.hull)
-	}
-	p.hull, p.any, p.excess = b, true, min(p.excess, excess)
-}
-
-func (p *passes) covers(b box) bool { return p.any && p.hull.hull(b) == p.hull }
-
-// scan adds to passed the vertices of region that pass, and notes their excess. That falls
+// scan lowers the profile to the excess of each vertex of a region that passes. That falls
 // by at most the distance moved, so one look at the middle of a region often settles all of it.
-func (b *builder) scan(region box, cost core.Length, passed *passes) {
-	if passed.excess <= passed.inherited && passed.covers(region) {
-		return
-	}
+func (b *builder) scan(region box, cost core.Length) {
 	at := region.middle()
-	middle := box{at, at}
+	view := b.viewOf(region, at)
 	scale, paid := b.dual.Scale, b.gauge.Paid(uint64(at))
 	b.work += lookWork
-	if excess := scale.Excess(cost, paid); excess > b.mostExcess {
-		// One unit is kept back, as the excess was rounded down.
-		radius := max(scale.Length(excess-b.mostExcess-1)-1, 0)
-		var left bool
-		region, left = b.cut(region, middle, radius)
-		if !left {
-			return
-		}
-	} else {
-		passed.add(middle, excess)
+	b.looksLeft--
+	// All within this radius fail. One unit is kept back, as the excess was rounded down.
+	radius := core.Length(-1)
+	excess := scale.Excess(cost, paid)
+	if excess > b.mostExcess {
+		radius = max(scale.Length(excess-b.mostExcess-1)-1, 0)
 	}
-	passed.looksLeft--
-	leastExcess := func() potential.Fixed { return scale.Excess(max(cost-b.farthest(at, region), 0), paid) }
+	if radius >= view.farthest {
+		return
+	}
+	if radius >= view.farthest-view.farthestOnAxis {
+		region, _ = b.cut(region, box{at, at}, radius)
+		view.longest = b.viewOf(region, region.lo).longest
+	}
+	isClose := 2*radius < view.farthest || region.lo == region.hi
 	switch {
-	case region == middle:
-	case passed.covers(region) && leastExcess() >= passed.excess:
-	case passed.looksLeft <= 0:
-		passed.add(region, leastExcess())
-	case region.lo == region.hi:
-		b.scan(region, cost, passed)
+	case b.looksLeft <= 0:
+		least := scale.Excess(max(cost-view.farthest, 0), paid)
+		b.lower(region, func(known potential.Fixed) potential.Fixed { return min(known, least) })
+	case isClose && b.size(region) <= potential.MostSurveyed:
+		work := b.gauge.Survey(uint64(region.lo), uint64(region.hi), cost, b.mostExcess, &b.profile)
+		b.work, b.looksLeft = b.work+work, b.looksLeft-work/lookWork
 	default:
-		low, high := b.halve(region)
-		b.scan(low, cost, passed)
-		b.scan(high, cost, passed)
+		low, high := region.halves(view.longest)
+		b.scan(low, cost)
+		b.scan(high, cost)
 	}
 }
 
-// farthest returns the greatest distance from a vertex to one of a box.
-func (s *space) farthest(from corner, to box) (distance core.Length) {
+// lower changes the profile at all ranks of a box.
+func (b *builder) lower(region box, change func(potential.Fixed) potential.Fixed) {
+	for axis := range b.dim {
+		known := b.profile[axis&7][region.lo.rank(axis) : int(region.hi.rank(axis))+1]
+		for i, excess := range known {
+			known[i] = change(excess)
+		}
+	}
+}
+
+// trim shrinks a label to the ranks of the profile that pass, and notes its excesses. It reports whether any are left.
+func (b *builder) trim(l *label) bool {
+	inherited := b.search.labels[l.left].excess + b.search.labels[l.right].excess
+	for axis := range b.dim {
+		known := &b.profile[axis&7]
+		for known[l.lo.rank(axis)] > b.mostExcess {
+			if l.lo.rank(axis) == l.hi.rank(axis) {
+				return false
+			}
+			l.lo += unit(axis)
+		}
+		for known[l.hi.rank(axis)] > b.mostExcess {
+			l.hi -= unit(axis)
+		}
+		l.faces.lo += corner(max(known[l.lo.rank(axis)], inherited)>>b.faceShift) * unit(axis)
+		l.faces.hi += corner(max(known[l.hi.rank(axis)], inherited)>>b.faceShift) * unit(axis)
+	}
+	l.excess = max(slices.Min(b.profile[0][l.lo.rank(0):int(l.hi.rank(0))+1]), inherited)
+	return true
+}
+
+// excessesFit reports whether two labels may merge within rule 5.
+func (s *search) excessesFit(x, y *label) bool {
+	return x.excess+y.excess <= s.mostExcess && s.excessTowards(x, y.box)+s.excessTowards(y, x.box) <= s.mostExcess
+}
+
+// excessTowards bounds that of a label where it merges with one in another box. An excess does not fall on the way out of a
+// label's box. So on an axis along which the other lies beyond a face, it is at least the least on that face.
+func (s *search) excessTowards(l *label, other box) potential.Fixed {
+	_, faces := sortRanks(l.faces.lo&atLeast(l.lo, other.hi), l.faces.hi&atLeast(other.lo, l.hi))
+	var most uint8
+	for ; faces != 0; faces >>= 8 {
+		most = max(most, uint8(faces))
+	}
+	return max(potential.Fixed(most)<<(s.faceShift&31), l.excess)
+}
+
+// size returns the vertices of a box, with each side counted as two at least, or else more than a survey takes.
+func (s *space) size(b box) int {
+	size := 1
+	for axis, sides := 0, b.hi-b.lo; axis < s.dim; axis, sides = axis+1, sides>>8 {
+		size = min(size*max(int(uint8(sides))+1, 2), potential.MostSurveyed+1)
+	}
+	return size
+}
+
+// A view is of a box, from one of its vertices.
+type view struct {
+	farthest, farthestOnAxis core.Length // the distance of its corners, and the greatest part of that
+	longest                  int         // the axis of its longest side
+}
+
+func (s *space) viewOf(b box, from corner) (v view) {
+	var longest uint64 // with the axis in its lowest bits
 	for axis := range s.dim {
 		c := &s.coords[axis&7]
-		x := c[from.rank(axis)]
-		distance += max(c[to.hi.rank(axis)]-x, x-c[to.lo.rank(axis)])
+		lo, at, hi := c[uint8(b.lo)], c[uint8(from)], c[uint8(b.hi)]
+		far := max(at-lo, hi-at)
+		v.farthest, v.farthestOnAxis = v.farthest+far, max(v.farthestOnAxis, far)
+		longest = max(longest, uint64(hi-lo)<<3|uint64(axis))
+		b, from = box{b.lo >> 8, b.hi >> 8}, from>>8
 	}
-	return distance
+	v.longest = int(longest & 7)
+	return v
 }
 
-// halve splits a box of several vertices across its longest side.
-func (s *space) halve(b box) (low, high box) {
-	axis, longest := 0, core.Length(0)
-	for a := range s.dim {
-		if side := s.coords[a&7][b.hi.rank(a)] - s.coords[a&7][b.lo.rank(a)]; side > longest {
-			axis, longest = a, side
-		}
-	}
-	ranks := corner(b.hi.rank(axis)-b.lo.rank(axis)) + 1
-	return box{b.lo, b.hi - ranks/2*unit(axis)}, box{b.lo + (ranks+1)/2*unit(axis), b.hi}
+// halves splits a box across an axis on which it has several vertices.
+func (a box) halves(axis int) (low, high box) {
+	ranks := corner(a.hi.rank(axis)-a.lo.rank(axis)) + 1
+	return box{a.lo, a.hi - ranks/2*unit(axis)}, box{a.lo + (ranks+1)/2*unit(axis), a.hi}
 }

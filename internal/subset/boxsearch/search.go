@@ -27,6 +27,7 @@ type label struct {
 	tie         core.Length // U of its set; see tie.go
 	left, right labelID
 	excess      potential.Fixed // the least in its box, or 0 without a dual solution
+	faces       box             // the least on each face of its box, in a byte of steps of 2^faceShift
 }
 
 // A group is the labels of one set, cheapest first.
@@ -37,19 +38,19 @@ type group struct {
 	tie        core.Length
 	exit       exit
 	first, end labelID
+	excess     potential.Fixed // the least of its labels'
 }
 
 // A draft is a group that is still in its builder's hands.
 type draft struct {
 	group
 	set     termset.Set
-	excess  potential.Fixed
 	builder int32
 }
 
 // Bytes counted for a label and a draft. Each is staged, and then copied to a slice that grows.
 const (
-	labelBytes = 3 * 48
+	labelBytes = 3 * 64
 	draftBytes = 3 * 96
 )
 
@@ -66,6 +67,7 @@ type search struct {
 	dual        *potential.Field
 	gap         potential.Fixed // from its bound to the limit
 	mostExcess  potential.Fixed // of a subtree that is needed
+	faceShift   int
 	isOneWay    bool
 	sieveShift  int // from coordinates to those of a join.Outline
 	screenShift int // and to those of a screen.Outline
@@ -153,6 +155,7 @@ func (s *search) reset(p Problem) {
 	if s.isOneWay {
 		s.mostExcess = s.gap
 	}
+	s.faceShift = max(bits.Len32(uint32(max(s.mostExcess, 0)))-8, 0)
 	s.index.Reset(&s.meter, len(p.Points), s.dim, s.mostExcess)
 	for len(s.builders) < s.meter.Threads() {
 		s.builders = append(s.builders, &builder{search: s, number: int32(len(s.builders))})

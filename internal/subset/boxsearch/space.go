@@ -16,13 +16,17 @@ func (c corner) rank(axis int) uint8 { return uint8(c >> (8 * axis & 63)) }
 
 func unit(axis int) corner { return 1 << (8 * axis & 63) }
 
-// sortRanks returns the lesser and the greater rank on each axis.
-func sortRanks(a, b corner) (lo, hi corner) {
-	differ := a ^ b
+// atLeast returns all ones on the axes where a's rank is at least b's.
+func atLeast(a, b corner) corner {
 	// One subtraction compares the low seven bits of all ranks. They decide where the top bits agree.
 	byLowBits := (a | topBits) - (b &^ topBits)
-	atLeast := (byLowBits ^ (byLowBits^a)&differ) & topBits
-	swap := differ & (atLeast<<1 - atLeast>>7)
+	tops := (byLowBits ^ (byLowBits^a)&(a^b)) & topBits
+	return tops<<1 - tops>>7
+}
+
+// sortRanks returns the lesser and the greater rank on each axis.
+func sortRanks(a, b corner) (lo, hi corner) {
+	swap := (a ^ b) & atLeast(a, b)
 	return a ^ swap, b ^ swap
 }
 

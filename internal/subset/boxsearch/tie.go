@@ -47,6 +47,8 @@ type exit struct {
 	terminal int
 }
 
+const noTerminal = -1
+
 func (b *builder) lowerTie(cost core.Length) {
 	b.tie, b.ceiling = min(b.tie, cost), min(b.ceiling, cost)
 }
@@ -63,6 +65,7 @@ func (b *builder) tieByGuide() {
 func (b *builder) tieByParts(g, h *group) {
 	if !b.set.Has(g.exit.terminal) {
 		b.lowerTie(g.exit.cost + h.tie)
+		b.nearby = max(b.nearby, g.exit.terminal)
 	}
 }
 
@@ -80,6 +83,9 @@ func (b *builder) tieByInsertion(l *label) {
 		b.hulls = append(b.hulls, hullOf(chunk))
 	}
 	around, nearest := hullOf(b.hulls), core.MaxLength+1
+	if b.nearby != noTerminal {
+		nearest = b.distanceToEdges(box{b.terminals[b.nearby], b.terminals[b.nearby]}, nearest) + 1
+	}
 	for t := range b.all.Minus(b.set).All() {
 		at := box{b.terminals[t], b.terminals[t]}
 		if b.distance(at, around) >= nearest {

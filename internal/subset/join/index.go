@@ -7,6 +7,7 @@
 package join
 
 import (
+	"slices"
 	"sort"
 
 	"github.com/steiner/steiner/internal/meter"
@@ -23,14 +24,16 @@ type Pair struct{ A, B Group }
 type Index struct {
 	Sets []termset.Set // by group
 
-	meter   *meter.Meter
-	shape   shape
-	gap     int32
-	excess  []int32 // by group, ascending within a layer
-	layers  []layer // by size of set
-	blocks  []uint16
-	workers []*worker
-	tasks   []task
+	meter    *meter.Meter
+	shape    shape
+	gap      int32
+	farthest uint16   // coordinate of a terminal
+	excess   []int32  // by group, ascending within a layer
+	places   []uint16 // by group: see [Outline.place]
+	layers   []layer  // by size of set
+	blocks   []uint16
+	workers  []*worker
+	tasks    []task
 }
 
 type layer struct {
@@ -41,7 +44,8 @@ type layer struct {
 // Reset empties the index, and keeps its memory. Gap limits the summed excess of a pair.
 func (x *Index) Reset(m *meter.Meter, terminals, axes int, gap int32) {
 	x.meter, x.shape, x.gap = m, shape{(terminals + 15) / 16, axes}, gap
-	x.Sets, x.excess, x.blocks = x.Sets[:0], x.excess[:0], x.blocks[:0]
+	x.Sets, x.excess, x.places, x.blocks = x.Sets[:0], x.excess[:0], x.places[:0], x.blocks[:0]
+	x.farthest = 0
 	x.layers = append(x.layers[:0], layer{})
 	for len(x.workers) < m.Threads() {
 		x.workers = append(x.workers, new(worker))
@@ -52,7 +56,7 @@ func (x *Index) Reset(m *meter.Meter, terminals, axes int, gap int32) {
 func (x *Index) Widen(gap int32) { x.gap = gap }
 
 // GroupBytes returns the memory that the index takes for one group.
-func (x *Index) GroupBytes() int { return 28 + 2*x.shape.planes() }
+func (x *Index) GroupBytes() int { return 38 + 2*x.shape.planes() }
 
 // OpenLayer starts the layer of the next size, beginning with 1.
 func (x *Index) OpenLayer() {
@@ -69,6 +73,10 @@ func (x *Index) Add(o *Outline) {
 	x.shape.pack(o, x.lane(l, l.end))
 	x.Sets, x.excess = append(x.Sets, o.Set), append(x.excess, o.Excess)
 	l.end++
+	if len(x.layers) == 2 {
+		x.farthest = max(x.farthest, slices.Max(o.Hi[:x.shape.axes]))
+	}
+	x.places = append(x.places, o.place(x.shape.axes, x.farthest))
 }
 
 // Layer returns the range of the groups whose sets have the given size.

@@ -1,31 +1,43 @@
 package join
 
 import (
+	"math/bits"
+
 	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/internal/subset/termset"
 )
 
+// A layer's pairs are split twice. Shards go by the union, so that each one's hash table fits in cache and threads share no set.
+// Districts then go by the place, so that sets which are built one after another read the same labels and potentials.
+
 const (
-	// maxShards bounds the parts into which a layer's pairs are split by union,
-	// so that each part's hash table fits in cache and threads share no set.
-	maxShards = 1024
-	// pairBytes allows for the spare capacity of growing slices.
-	pairBytes = 16
+	// There is a shard, and a district, for every groupsPerPart groups, up to mostParts.
+	groupsPerPart, mostParts = 64, 1 << placeBits
+	// pairBytes is for a pair in its shard and its district, and allows for the spare capacity of growing slices.
+	pairBytes = 32
 	// parallelPairs is the number of pairs that repays waking other threads.
-	parallelPairs = 600
+	parallelPairs = 200
+	// reportedWork is what a thread does between looks at the meter.
+	reportedWork = 100_000
 )
 
 type worker struct {
-	hits     [siftSpan]int32
-	partners [siftSpan]Group
-	shards   [][]Pair
-	pairs    int // in all shards
-	held     int // bytes reported to the meter
+	hits      [siftSpan]int32
+	partners  [siftSpan]Group
+	shards    [][]Pair
+	districts [][]Pair // in runs of one union, each after a header whose A is its length
+	pairs     int      // in all shards
+	held      int      // bytes reported to the meter
 
 	unions termset.Table
 	number []int32 // of each pair's union
-	ends   []int32 // of each union's run in sorted
-	sorted []Pair
+	runs   []run   // by union
+}
+
+// A run is where the pairs of a union go.
+type run struct {
+	district    uint16
+	count, next int32
 }
 
 // Builder receives all the pairs whose union is set, in no fixed order, and
@@ -41,13 +53,10 @@ func (x *Index) Unions(size int, build Builder) {
 	for small := 1; 2*small <= size; small++ {
 		sizes = append(sizes, Sizes{small, size - small})
 	}
-	shards := 1
-	for shards < maxShards && shards*64 < len(x.Sets) {
-		shards *= 2
-	}
+	parts := min(1<<bits.Len(uint(len(x.Sets)/groupsPerPart)), mostParts)
 	workers := x.workers[:x.meter.Threads()]
 	for _, w := range workers {
-		w.openShards(shards)
+		w.shards, w.districts, w.pairs, w.held = emptied(w.shards, parts), emptied(w.districts, parts), 0, 0
 	}
 	x.run(x.plan(sizes), x.collect)
 
@@ -59,22 +68,26 @@ func (x *Index) Unions(size int, build Builder) {
 	if pairs < parallelPairs {
 		threads = 1
 	}
-	par.For(threads, shards, func(worker, shard int) {
+	par.For(threads, parts, func(worker, shard int) {
 		if x.meter.Err() == nil {
-			x.buildShard(worker, shard, build)
+			x.sortShard(workers[worker], shard)
 		}
+	})
+	par.For(threads, parts*len(workers), func(worker, i int) {
+		x.buildAll(worker, workers[i%len(workers)].districts[i/len(workers)], build)
 	})
 	x.meter.Hold(-held)
 }
 
-func (w *worker) openShards(n int) {
-	for len(w.shards) < n {
-		w.shards = append(w.shards, nil)
+// emptied returns n empty lists, in the memory of some old ones.
+func emptied(lists [][]Pair, n int) [][]Pair {
+	for len(lists) < n {
+		lists = append(lists, nil)
 	}
-	w.shards, w.pairs, w.held = w.shards[:n], 0, 0
-	for i := range w.shards {
-		w.shards[i] = w.shards[i][:0]
+	for i := range n {
+		lists[i] = lists[i][:0]
 	}
+	return lists[:n]
 }
 
 func (x *Index) collect(worker int, a Group, partners []Group) {
@@ -85,53 +98,56 @@ func (x *Index) collect(worker int, a Group, partners []Group) {
 	}
 	w.pairs += len(partners)
 	// Reporting in batches keeps the threads off the shared count.
-	if unreported := w.pairs*pairBytes - w.held; unreported > 1<<16 {
+	unreported := w.pairs*pairBytes - w.held
+	if unreported > 1<<16 {
 		x.meter.Hold(unreported)
 		w.held += unreported
 	}
 }
 
-// buildShard sorts a shard's pairs by union, by counting, and builds each union.
-func (x *Index) buildShard(worker, shard int, build Builder) {
-	w, sources, n := x.workers[worker], x.workers[:x.meter.Threads()], 0
+// sortShard moves a shard's pairs into the worker's districts, sorted by union.
+func (x *Index) sortShard(w *worker, shard int) {
+	sources, n := x.workers[:x.meter.Threads()], 0
 	for _, source := range sources {
 		n += len(source.shards[shard])
 	}
 	w.unions.Reset(n)
-	w.number, w.ends = w.number[:0], w.ends[:0]
+	w.number, w.runs = w.number[:0], w.runs[:0]
 	for _, source := range sources {
 		for _, p := range source.shards[shard] {
 			i, added := w.unions.Add(x.Sets[p.A].Union(x.Sets[p.B]))
 			if added {
-				w.ends = append(w.ends, 0)
+				w.runs = append(w.runs, run{district: uint16(int(x.places[p.B]) * len(w.districts) >> placeBits)})
 			}
-			w.ends[i]++
+			w.runs[i].count++
 			w.number = append(w.number, i)
 		}
 	}
-	var start int32
-	for i, count := range w.ends {
-		w.ends[i], start = start, start+count
+	for i := range w.runs {
+		r := &w.runs[i]
+		district := append(w.districts[r.district], Pair{A: Group(r.count)})
+		r.next = int32(len(district))
+		w.districts[r.district] = append(district, make([]Pair, r.count)...)
 	}
-	w.sorted = append(w.sorted[:0], make([]Pair, n)...)
 	number := w.number
 	for _, source := range sources {
 		for i, p := range source.shards[shard] {
-			w.sorted[w.ends[number[i]]] = p
-			w.ends[number[i]]++
+			r := &w.runs[number[i]]
+			w.districts[r.district][r.next] = p
+			r.next++
 		}
 		number = number[len(source.shards[shard]):]
 	}
-	start, work := 0, 0
-	for i, end := range w.ends {
-		work += build(worker, w.unions.Sets[i], w.sorted[start:end])
-		if work > 100_000 {
-			if !x.meter.Spend(work) {
-				return
-			}
-			work = 0
+}
+
+// buildAll builds the unions of a district.
+func (x *Index) buildAll(worker int, district []Pair, build Builder) {
+	for work := 0; len(district) > 0 && x.meter.Err() == nil; work = 0 {
+		for len(district) > 0 && work < reportedWork {
+			pairs := district[1:][:district[0].A]
+			work += build(worker, x.Sets[pairs[0].A].Union(x.Sets[pairs[0].B]), pairs)
+			district = district[1+len(pairs):]
 		}
-		start = end
+		x.meter.Spend(work)
 	}
-	x.meter.Spend(work)
 }

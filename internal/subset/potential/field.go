@@ -1,6 +1,8 @@
 package potential
 
 import (
+	"math"
+
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/subset/termset"
@@ -21,7 +23,24 @@ type Probe interface {
 	Select(terminals termset.Set)
 	// Sum may round down. The vertex goes by its ranks, a byte for each axis.
 	Sum(ranks uint64) Fixed
+	// Survey answers a query in a profile, and returns the work done. It may round excesses down.
+	Survey(q *Query, into *Profile) (work int)
 }
+
+// A Query asks for the vertices of a box whose excess is at most some value. That is Base plus the sum there, or if
+// IsInverted, plus Ceiling less the sum. With each side counted as two ranks at least, the box has at most MostSurveyed vertices.
+type Query struct {
+	Lo, Hi     uint64 // ranks
+	Base       int64
+	IsInverted bool
+	Most       Fixed
+}
+
+// MostSurveyed keeps a survey within the processor's nearest caches.
+const MostSurveyed = 1 << 13
+
+// A Profile has, by axis and rank, the least excess that has been found there.
+type Profile [hanan.MaxDim][termset.Capacity]Fixed
 
 func (f *Field) peaksOf(set termset.Set) (sum Fixed) {
 	for t := range set.All() {
@@ -46,6 +65,7 @@ type Gauge struct {
 	total   Fixed // of all peaks
 	peaks   Fixed // of the set
 	hasRoot bool
+	query   Query
 }
 
 // NewGauge returns a gauge for one goroutine.
@@ -78,6 +98,15 @@ func (g *Gauge) Paid(ranks uint64) Fixed {
 	return g.peaks - g.probe.Sum(ranks)
 }
 
+// Survey lowers a profile to the excesses, up to some value, of a subtree that hangs in a box. It returns the work done.
+func (g *Gauge) Survey(lo, hi uint64, cost core.Length, most Fixed, into *Profile) (work int) {
+	g.query = Query{Lo: lo, Hi: hi, Base: int64(g.field.Scale.Floor(cost) - g.peaks), IsInverted: g.hasRoot, Most: most}
+	if g.hasRoot {
+		g.query.Base -= int64(Ceiling)
+	}
+	return g.probe.Survey(&g.query, into)
+}
+
 // FieldOf views a table whose vertices are those of grid as a field.
 func FieldOf(t *Table, grid *hanan.Grid) *Field {
 	f := &Field{Scale: t.scale, Root: t.root, NewProbe: func() Probe { return &tableProbe{table: t, grid: grid} }}
@@ -107,4 +136,26 @@ func (p *tableProbe) Sum(ranks uint64) Fixed {
 	}
 	_, sum := sums(p.table.row(core.Vertex(v)), &p.selected, &p.selected)
 	return sum
+}
+
+func (p *tableProbe) Survey(q *Query, into *Profile) (work int) {
+	var leastAlong func(axis int, ranks uint64) int64
+	leastAlong = func(axis int, ranks uint64) int64 {
+		if axis < 0 {
+			work += p.table.stride
+			sum := p.Sum(ranks)
+			if q.IsInverted {
+				sum = Ceiling - sum
+			}
+			return max(q.Base+int64(sum), 0)
+		}
+		least := int64(math.MaxInt64)
+		for rank := q.Lo >> (8 * axis) & 0xff; rank <= q.Hi>>(8*axis)&0xff; rank++ {
+			excess := leastAlong(axis-1, ranks|rank<<(8*axis))
+			into[axis][rank], least = Fixed(min(int64(into[axis][rank]), excess)), min(least, excess)
+		}
+		return least
+	}
+	leastAlong(p.grid.Dim()-1, 0)
+	return work
 }

@@ -1,8 +1,6 @@
 package points
 
 import (
-	"errors"
-
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/internal/subset/boxsearch"
@@ -18,29 +16,18 @@ const (
 	vertexPrice = 280
 	// dearPrice is where a coarser grid does, in the plane. It doubles with each axis, up to dearestDim.
 	dearPrice, dearestDim = 90_000_000, 5
-	// firstShare is the part of that price, one in so many, that the first dual solution takes at least.
-	// It is held to earlyBoundWork, since there is no good bound until it is done.
-	firstShare, earlyBoundWork = 2, 125_000_000
+	// The first dual solution takes the work earlyBound. One follows if a search without any would take over quickWork.
+	earlyBound, quickWork = 8_000_000, 60_000_000
 	// earlyAnnealShare is the part of the price that goes to the tree first, up to earlySweeps.
 	earlyAnnealShare, earlySweeps = 350, 20
-	// annealShare is the part of each dual solution's work that then goes to the tree.
-	annealShare = 6
-	// A solution on the finest grid has stalled if it closes, or could close, less than one in stalledShare of the gap. The search then gets stalledBoost times the work.
-	stalledShare, stalledBoost = 8, 16
 )
-
-// passes take their work in thousandths of the dual solution's. Each takes 4 to 30 times the work at half its threshold, so
-// the early ones foretell the last. That is allowed far more than it should need, since all is lost if it is cut off.
-var passes = []run.Pass{{Quarters: 1, Thousandths: 70}, {Quarters: 2, Thousandths: 250}, {Quarters: 4, Thousandths: 16_000}}
-
-// passesForBound follow a finer grid that gained little, where even the first pass would gain more.
-var passesForBound = append([]run.Pass{{Quarters: 1, Thousandths: 400}}, passes[1:]...)
 
 // A prover is the box engine with its dual solution.
 type prover struct {
 	problem *Problem
 	field   *potential.Field // or nil
 	passes  int              // under that field so far
+	last    pass             // or a guess at one
 	// hasTies is set once even a first pass finds more ways to join half the points than there are points.
 	hasTies bool
 }
@@ -72,11 +59,22 @@ func ProveByBoxes(p *Problem) error {
 	}
 	price := p.priceOfDual()
 	p.Improve(min(price/earlyAnnealShare, p.annealWork(earlySweeps)))
-	if err := p.searchPlainly(max(price, firstWork)); !run.Outgrown(err) {
+	plainWork := max(price, firstWork)
+	err := p.searchPlainly(min(plainWork, quickWork))
+	if !run.Outgrown(err) {
 		return err
 	}
 	b := prover{problem: p}
-	return b.prove(min(price/firstShare, earlyBoundWork))
+	if plainWork > quickWork {
+		_, err = b.tighten(earlyBound)
+		if err == nil && !p.Run.Over() {
+			err = p.searchPlainly(plainWork)
+		}
+		if !run.Outgrown(err) {
+			return err
+		}
+	}
+	return b.prove()
 }
 
 func (p *Problem) priceOfDual() int64 {
@@ -86,36 +84,6 @@ func (p *Problem) priceOfDual() int64 {
 		return dear
 	}
 	return vertices * each
-}
-
-// prove searches under ever better dual solutions, of which the first takes at least so much work.
-func (b *prover) prove(first int64) error {
-	r := b.problem.Run
-	var last core.Length
-	for least := first; !r.Over(); least = 0 {
-		work, err := b.tighten(least)
-		if err != nil || r.Over() {
-			return err
-		}
-		b.problem.Improve(work / annealShare)
-		floor, next := b.field.Bound(), passes
-		gain, little := floor-last, (r.Best()-last)/stalledShare
-		stalled := b.problem.dual.IsFinest() && min(gain, b.problem.dual.Headroom()) <= little
-		last = floor
-		if stalled {
-			floor, work = r.Bound(), work*stalledBoost
-		} else if gain <= little {
-			next = passesForBound
-		}
-		err = r.SearchUpwards(floor, next, work, b.search)
-		if r.Bound() == floor { // a proof is more than one grid away
-			b.problem.dual.Leap()
-		}
-		if !run.Outgrown(err) || stalled && errors.Is(err, core.ErrMemory) {
-			return err
-		}
-	}
-	return r.Err()
 }
 
 // tighten replaces the dual solution by one that takes more than the least work, and returns how much.

@@ -3,6 +3,7 @@ package localdual
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/steiner/steiner/core"
@@ -42,9 +43,6 @@ type certificate struct {
 func newCertificate(p *program) *certificate {
 	c := &certificate{program: p, heights: aligned.Make[[lanes]fixed](len(p.potential)), arcs: aligned.Make[fixed](p.tiles * lanes * 2 * len(p.axes))}
 	c.peaks = make([]fixed, len(p.points))
-	for i := range c.arcs {
-		c.arcs[i] = noArc
-	}
 	for lane := range lanes {
 		for _, a := range p.axes {
 			below, above := lane^a.bit-lane, lane^a.bit-lane
@@ -95,10 +93,12 @@ func (c *certificate) certify(r *run.Run) (core.Length, error) {
 	return c.scale.Sum(c.sum), nil
 }
 
-// propose rounds the floats. NaN becomes zero.
+// propose rounds the floats, of which NaN becomes zero, and takes out all arcs.
 func (c *certificate) propose(r *run.Run) {
 	unit := float32(math.Ldexp(c.unit, int(c.scale)))
+	noArcs := slices.Repeat([]fixed{noArc}, lanes*2*len(c.axes))
 	c.eachTile(r, func(_, tile int, _ *place) {
+		copy(c.arcs[tile*len(noArcs):], noArcs)
 		for entry, end := c.entries(tile); entry < end; entry++ {
 			var heights [lanes]fixed
 			for lane, a := range c.mean[entry] {
@@ -145,75 +145,4 @@ func (c *certificate) rises(tile, axis, lane int) (up, down int64) {
 		down -= rise
 	}
 	return up, up + down
-}
-
-// makeFeasible replaces a point's heights by feasible ones, which fall with the distance to its cell, where an arc costs
-// the point's share of it. They reach zero at the nearest vertex that was at zero. It returns the potential at the point.
-func (c *certificate) makeFeasible(s *search, t int32) (atPoint fixed) {
-	s.reset(&c.grid)
-	for _, l := range c.regions[t] {
-		for lane, height := range c.heights[l.entry] {
-			s.nodes[int(l.tile)*lanes+lane].height = height
-		}
-	}
-	s.cell = c.cell(c.points[t], s.cell)
-	var peak fixed
-	for _, corner := range s.cell {
-		peak = max(peak, s.nodes[corner.vertex].height)
-	}
-	top := c.descend(s, peak)
-	feasible := func(v int) int64 { return max(top-int64(s.nodes[v].distance), 0) }
-	for _, l := range c.regions[t] {
-		for lane := range lanes {
-			v := int(l.tile)*lanes + lane
-			c.heights[l.entry][lane] = fixed(feasible(v))
-			s.nodes[v].height = 0
-		}
-	}
-	for _, corner := range s.cell {
-		atPoint += fixed(feasible(corner.vertex) * corner.weight >> weightBits)
-	}
-	return atPoint
-}
-
-// descend searches from a point's cell against the arcs, and returns the distance of the nearest vertex of no height.
-// The root is one. If the search ends without one all the same, the check of the arcs still decides.
-//
-// Distances are about as great as the peak, so they are only sorted roughly, and a vertex is scanned again if it must be.
-func (c *certificate) descend(s *search, peak fixed) (top int64) {
-	degree, nodes := 2*len(c.axes), s.nodes
-	s.buckets.Reset(2 * maxStretch * int64(peak))
-	top = int64(potential.Ceiling)
-	offer := func(v int, distance int64) {
-		if n := &nodes[v]; distance < int64(n.distance) && distance < top {
-			if n.distance == unreached {
-				s.reached = append(s.reached, int32(v))
-			}
-			n.distance = fixed(distance)
-			if n.height == 0 {
-				top = distance
-			} else {
-				s.buckets.Push(fixed(distance), int32(v))
-			}
-		}
-	}
-	for _, corner := range s.cell {
-		offer(corner.vertex, int64(peak-nodes[corner.vertex].height))
-	}
-	for distance, v, ok := s.buckets.Pop(); ok; distance, v, ok = s.buckets.Pop() {
-		if distance != nodes[v].distance || int64(distance) >= top {
-			continue
-		}
-		height, tails := nodes[v].height, c.tails[v%lanes]
-		for i, factor := range c.arcs[int(v)*degree:][:degree] {
-			if factor != noArc {
-				u := int(v) + tails[i]
-				offer(u, int64(distance)+int64(max(height-nodes[u].height, 0))*int64(factor)>>shareBits)
-			}
-		}
-	}
-	if top == int64(potential.Ceiling) {
-		return 0
-	}
-	return top
 }

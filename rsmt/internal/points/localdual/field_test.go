@@ -9,11 +9,11 @@ import (
 	"github.com/steiner/steiner/internal/subset/termset"
 )
 
-// One probe serves all the selections, so a sum that it remembered for too long would show.
+// One probe serves all the selections, so a terminal that stayed selected would show.
 func TestProbesLoseAtMostTheShortfall(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for _, spec := range []gen.Spec{{Dim: 2, Points: 30}, {Dim: 3, Points: 8}, {Dim: 5, Points: 12}} {
-		p, r := stepped(t, spec, 100, 1, stepsPerGrid)
+		p, r := stepped(t, spec, 100, 1, mostSteps)
 		c := newCertificate(p)
 		if _, err := c.certify(r); err != nil {
 			t.Fatal(err)

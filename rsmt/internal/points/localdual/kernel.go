@@ -1,6 +1,8 @@
 package localdual
 
-// The kernels of a step. Every version does the same float operations in the same order, so all give the same results.
+import "github.com/steiner/steiner/internal/subset/termset"
+
+// The kernels of a step, and of a probe. Every version does the same float operations in the same order, so all give the same results.
 // The conversions to float32 keep compilers from fusing a multiplication with an addition.
 
 const (
@@ -34,6 +36,9 @@ type bundle struct {
 type direction struct {
 	partner [lanes]int32 // the lane at the other end
 	beyond  [lanes]int32 // all ones for the lanes that are reached in the next tile
+	// The same for two entries side by side. An end in the tile itself has 2*lanes added.
+	pairEnds   [2 * lanes]int32
+	pairBeyond uint16
 }
 
 func newDirection(bit int) (d direction) {
@@ -41,6 +46,10 @@ func newDirection(bit int) (d direction) {
 		d.partner[lane] = int32(lane ^ bit)
 		d.beyond[lane] = -int32(lowerLanes[bit] >> lane & 1)
 	}
+	for lane := range int32(2 * lanes) {
+		d.pairEnds[lane] = lane ^ int32(bit) | ^d.beyond[lane%lanes^int32(bit)]&(2*lanes)
+	}
+	d.pairBeyond = uint16(lowerLanes[bit]) * (1<<lanes + 1)
 	return d
 }
 
@@ -128,5 +137,29 @@ func stepEntriesGo(s *sweep, gains *vector, first, end int) {
 			}
 		}
 		s.imbalance[entry] = vector{}
+	}
+}
+
+// A selection is some of the points, and the heights of all.
+type selection struct {
+	first   []int32                 // by tile
+	owner   []int32                 // by entry
+	heights [][lanes]fixed          // likewise
+	masks   [termset.Capacity]fixed // by point: all ones if it is selected, or else zero
+}
+
+// sumTilesGo adds up the heights of the selected points in each of some tiles in a row.
+func sumTilesGo(s *selection, firstTile int, sums [][lanes]fixed) {
+	for i := range sums {
+		var sum [lanes]fixed
+		for entry := s.first[firstTile+i]; entry < s.first[firstTile+i+1]; entry++ {
+			if s.masks[s.owner[entry]] == 0 {
+				continue
+			}
+			for lane, height := range &s.heights[entry] {
+				sum[lane] += height
+			}
+		}
+		sums[i] = sum
 	}
 }

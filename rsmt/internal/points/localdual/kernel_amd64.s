@@ -1,14 +1,11 @@
 #include "go_asm.h"
 #include "textflag.h"
+#include "kernel_amd64.h"
 
-// See kernel.go and field.go for what these compute.
+// See kernel.go for what these compute.
 
 DATA  one<>(SB)/4, $1.0
 GLOBL one<>(SB), RODATA|NOPTR, $4
-DATA  relaxation<>(SB)/4, $1.8
-GLOBL relaxation<>(SB), RODATA|NOPTR, $4
-DATA  flush<>(SB)/4, $0.0009765625
-GLOBL flush<>(SB), RODATA|NOPTR, $4
 
 // Each lane's bit, in a byte each.
 DATA  laneBits<>(SB)/8, $0x8040201008040201
@@ -195,5 +192,41 @@ entry:
 averaged:
 	NEXT_ENTRY
 	JLT entry
+	VZEROUPPER
+	RET
+
+// func sumTilesVector(s *selection, first *int32, sums *[lanes]fixed, count int)
+TEXT ·sumTilesVector(SB), NOSPLIT, $0-32
+	MOVQ s+0(FP), R12
+	MOVQ first+8(FP), R9
+	MOVQ sums+16(FP), DI
+	MOVQ count+24(FP), R10
+	MOVQ selection_owner(R12), R11
+	MOVL (R9), CX
+	MOVQ CX, SI
+	SHLQ $5, SI
+	ADDQ selection_heights(R12), SI
+
+tile:
+	ADDQ  $4, R9
+	MOVL  (R9), R8
+	VPXOR X0, X0, X0
+	JMP   more
+
+entry:
+	MOVL         (R11)(CX*4), AX
+	VPBROADCASTD selection_masks(R12)(AX*4), Y1
+	VPAND        (SI), Y1, Y1
+	VPADDD       Y1, Y0, Y0
+	ADDQ         $32, SI
+	INCQ         CX
+
+more:
+	CMPQ    CX, R8
+	JLT     entry
+	VMOVDQU Y0, (DI)
+	ADDQ    $32, DI
+	DECQ    R10
+	JNZ     tile
 	VZEROUPPER
 	RET

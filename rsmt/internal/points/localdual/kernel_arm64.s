@@ -2,7 +2,7 @@
 #include "textflag.h"
 #include "../../../../internal/simd/neon.h"
 
-// See kernel.go and field.go for what these compute. A vector takes two registers, and most macros do one half: h is 0 or 1.
+// See kernel.go for what these compute. A vector takes two registers, and most macros do one half: h is 0 or 1.
 
 // In stepBundle:
 //	V8   p        V10  q      V12  -q        V14  the limit    V16  partner, in bytes    V18  beyond    V20  sigma
@@ -247,4 +247,40 @@ entry:
 
 averaged:
 	NEXT_ENTRY(entry)
+	RET
+
+// func sumTilesVector(s *selection, first *int32, sums *[lanes]fixed, count int)
+TEXT ·sumTilesVector(SB), NOSPLIT, $0-32
+	MOVD    s+0(FP), R0
+	MOVD    first+8(FP), R1
+	MOVD    sums+16(FP), R2
+	MOVD    count+24(FP), R3
+	MOVD    selection_owner(R0), R5
+	MOVD    selection_heights(R0), R6
+	ADD     $selection_masks, R0
+	MOVWU.P 4(R1), R10
+	ADD     R10<<5, R6
+
+tile:
+	MOVWU.P 4(R1), R4
+	VEOR    V0.B16, V0.B16, V0.B16
+	VEOR    V1.B16, V1.B16, V1.B16
+	CMP     R4, R10
+	BGE     summed
+
+entry:
+	MOVWU  (R5)(R10<<2), R7
+	MOVWU  (R0)(R7<<2), R7
+	VDUP   R7, V4.S4
+	VLD1.P 32(R6), [V2.S4, V3.S4]
+	VAND   V4.B16, V2.B16, V2.B16
+	VAND   V4.B16, V3.B16, V3.B16
+	VADD   V2.S4, V0.S4, V0.S4
+	VADD   V3.S4, V1.S4, V1.S4
+	NEXT_ENTRY(entry)
+
+summed:
+	VST1.P [V0.S4, V1.S4], 32(R2)
+	SUB    $1, R3
+	CBNZ   R3, tile
 	RET

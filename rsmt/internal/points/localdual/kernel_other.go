@@ -5,4 +5,5 @@ package localdual
 var (
 	stepBundle  = stepBundleGo
 	stepEntries = stepEntriesGo
+	sumTiles    = sumTilesGo
 )

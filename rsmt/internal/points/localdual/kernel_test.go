@@ -23,7 +23,7 @@ func stepped(tb testing.TB, spec gen.Spec, vertices int64, threads int, steps in
 	r.Found(oracle.SpanningTree(points))
 	s := NewSolver(&r, points)
 	s.vertices = vertices
-	s.refine(&r)
+	s.refine(&r, 0)
 	s.program.stepUntil(&r, steps, 1)
 	return s.program, &r
 }
@@ -51,7 +51,7 @@ func TestKernelsAndThreadsGiveTheSameBits(t *testing.T) {
 // Its bytes are those of the arrays, as for the plain copy.
 func BenchmarkSweep(b *testing.B) {
 	const vectorBytes = 4 * lanes
-	p, r := stepped(b, gen.Spec{Dim: 3, Points: 100, Seed: 1}, 1e6, 1, stepsPerGrid)
+	p, r := stepped(b, gen.Spec{Dim: 3, Points: 100, Seed: 1}, 1e6, 1, mostSteps)
 	arrays := [][]vector{p.potential, p.imbalance, p.mean, p.flows}
 	bytes := vectorBytes * int64(3*len(p.mean)+len(p.flows))
 	var pureGo float64
@@ -59,7 +59,7 @@ func BenchmarkSweep(b *testing.B) {
 		b.Run(fmt.Sprint(level), func(b *testing.B) {
 			b.SetBytes(bytes)
 			for b.Loop() {
-				p.steps = idleEvery*meanEvery - 1 // a step that skips nothing
+				p.steps, p.weight = idleEvery-1, 0.5 // a step that skips nothing
 				for tile := range p.stirred {
 					p.stirred[tile] = p.steps + 1
 				}

@@ -19,12 +19,14 @@ import (
 
 // These are tuned on random sets of 20 to 10,000 points in 3 to 5 dimensions.
 const (
-	// firstVertices, for each point, is the least size of the first grid. Each has refinement times more than the last.
-	firstVertices, refinement = 2, 2
-	// stepsPerGrid settle a grid that starts from the last.
-	stepsPerGrid = 160
-	// coarseFlows, for each point, is the most flows that are stepped in all to settle the large scales of a coarse grid.
-	coarseFlows = 120_000
+	// firstVertices, for each point, is the least size of the first grid. Each has refinement times more
+	// than the last, or wideRefinement while the gap is more than wideGap.
+	firstVertices, refinement, wideRefinement, wideGap = 2, 2, 3, 0.12
+	// A grid that starts from the last takes stepsAtWholeGap for each axis, over the root of the gap, from fewestSteps to mostSteps.
+	// What more steps could gain is then a small part of what a finer grid can.
+	stepsAtWholeGap, fewestSteps, mostSteps = 5.5, 40, 160
+	// coarseFlows, for each point and usual step, is the most flows that are stepped to settle the large scales of a coarse grid.
+	coarseFlows = 750
 	// The width grows by widening, up to widest, when the finest grid closes less than one in stalledShare of the gap.
 	stalledShare, widening, widest = 6, 1.5, 4
 	// worthPolishing is the part of the gap, one in so many, that more steps on the finest grid must close.
@@ -86,22 +88,19 @@ func newSolver(r *run.Run, p problem, links []core.Edge) *Solver {
 		longest = max(longest, r.Best())
 	}
 	s.scale = potential.ScaleFor(longest)
-	// The sizes end on that of the whole grid.
-	least := firstVertices * int64(len(points))
-	s.vertices = max(int64(s.whole.Order()), least)
-	for s.vertices/refinement >= least {
-		s.vertices = (s.vertices + refinement - 1) / refinement
-	}
+	s.vertices = firstVertices * int64(len(points))
 	return s
 }
 
 // Advance takes about as much work as all calls before it: on a finer grid, or else on the same one.
 // It returns core.ErrMemory if no grid fits.
 func (s *Solver) Advance(r *run.Run) error {
-	steps := int32(stepsPerGrid)
+	gap := s.gap(r)
+	usual := min(max(stepsAtWholeGap*float64(len(s.rulers))/math.Sqrt(gap), fewestSteps), mostSteps)
+	steps := int32(usual)
 	switch {
 	case !s.isFinest:
-		s.refine(r)
+		s.refine(r, gap)
 	case s.reason == nil && (s.width != s.program.madeWidth || s.features != nil):
 		steps = 2 * s.program.steps
 		s.addFeatures(r, s.rulers.vertices()+s.rulers.vertices()/4)
@@ -115,7 +114,8 @@ func (s *Solver) Advance(r *run.Run) error {
 	}
 	// Where links differ widely, the long ones take many steps. Coarse grids settle those cheaply, and fine ones attend to the short.
 	shift := math.Sqrt(max(s.spread, 1))
-	if coarseSteps := int32(min(stepsPerGrid*s.spread*s.spread, coarseFlows*float64(len(s.points))/float64(len(p.flows)))); coarseSteps > steps {
+	coarseSteps := int32(usual * min(s.spread*s.spread, coarseFlows*float64(len(s.points))/float64(len(p.flows))))
+	if coarseSteps > steps {
 		steps, shift = coarseSteps, 1
 	}
 	p.stepUntil(r, max(steps, 2*p.steps), shift)
@@ -123,13 +123,24 @@ func (s *Solver) Advance(r *run.Run) error {
 }
 
 // refine moves to the next grid, or makes the present one the last if that does not fit.
-func (s *Solver) refine(r *run.Run) {
+func (s *Solver) refine(r *run.Run, gap float64) {
+	growth := int64(refinement)
+	if gap > wideGap {
+		growth = wideRefinement
+	}
+	if s.program != nil {
+		s.vertices = max(s.vertices, s.rulers.vertices()/2) * growth
+	}
+	// A grid that is little short of the whole one would only be made again.
+	whole := int64(s.whole.Order())
+	if whole > 0 && s.vertices+s.vertices/2 >= whole {
+		s.vertices = max(s.vertices, whole)
+	}
 	wantsFeatures := s.addFeatures(r, s.vertices)
 	if !s.moveTo(r, newGrid(s.rulers.refine(s.vertices))) {
 		s.isFinest, s.reason = true, core.ErrMemory
 		return
 	}
-	s.vertices = max(s.vertices, s.rulers.vertices()/2) * refinement
 	s.isFinest = s.rulers.neediest() == nil && !wantsFeatures
 }
 
@@ -181,6 +192,9 @@ func (s *Solver) Continue(r *run.Run, work int64) error {
 		if err := s.Advance(r); err != nil {
 			return err
 		}
+		if !s.isFinest && s.terrain == nil && s.guess() <= r.Bound() {
+			continue // as a certificate would tell nothing new
+		}
 		bound, err := s.Certify(r)
 		if err != nil {
 			return err
@@ -192,16 +206,27 @@ func (s *Solver) Continue(r *run.Run, work int64) error {
 	return r.Err()
 }
 
-// Leap passes over the next grid.
-func (s *Solver) Leap() { s.vertices *= refinement }
+// Headroom guesses by how much more steps on the same grid could raise the bound.
+func (s *Solver) Headroom() core.Length { return s.guess() - s.bound }
 
-// Headroom guesses, from the floats, by how much more steps on the same grid could raise the bound.
-func (s *Solver) Headroom() core.Length {
+// guess returns the bound as the floats have it.
+func (s *Solver) guess() core.Length {
 	var sum float64
 	for _, x := range s.program.sources {
 		sum += float64(s.program.mean[x.entry][x.lane] * x.amount)
 	}
-	return core.Length(min(float64(sum*s.unit), float64(core.MaxLength))) - s.bound
+	return core.Length(min(float64(sum*s.unit), float64(core.MaxLength)))
+}
+
+// gap guesses what part of the best tree is still to be bounded. In a terrain, that says little about the steps that are needed.
+func (s *Solver) gap(r *run.Run) float64 {
+	switch {
+	case s.terrain != nil:
+		return 0
+	case s.program == nil:
+		return 1
+	}
+	return float64(max(r.Best()-s.guess(), 0)) / float64(r.Best())
 }
 
 // IsFinest reports whether there is no finer grid, or none that fits.

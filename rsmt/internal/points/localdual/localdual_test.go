@@ -34,7 +34,7 @@ func TestNoBoundPassesTheOptimum(t *testing.T) {
 		}
 		s.vertices = 1 << random.IntN(9)
 		for range 1 + random.IntN(3) {
-			s.refine(&r)
+			s.refine(&r, 0)
 			s.program.stepUntil(&r, 30, 1)
 		}
 		if !s.isFinest {
@@ -93,6 +93,9 @@ func TestReducedCostTestKeepsATreeThatIsShorterByOne(t *testing.T) {
 		r.Found(oracle.OnPoints(points) + 1)
 		s := NewSolver(&r, points)
 		_ = s.Continue(&r, 1e5) // which says only why it stopped
+		if _, err := s.Certify(&r); err != nil {
+			t.Fatal(err)
+		}
 		passes, err := s.ReducedCostTest(&r)
 		if err != nil || slices.ContainsFunc(points, func(p hanan.Point) bool { return !passes(p) }) {
 			t.Fatalf("a point was ruled out, or: %v", err)

@@ -40,16 +40,12 @@ type program struct {
 
 	slabs     []slab
 	madeWidth float64 // the width that its regions have
-	longest   int     // the most entries in a tile
 	sources   []source
 	steps     int32
 	searches  []search // by thread
 }
 
 type listed struct{ tile, entry int32 }
-
-// A slab is a range of tiles. Their edges end in it, or in the first layer of the next.
-type slab struct{ first, end int }
 
 // A source feeds a point's flow at a corner of its cell.
 type source struct {
@@ -111,9 +107,10 @@ func (p *program) layer() int {
 }
 
 func (p *program) makeSlabs() {
-	width := max(2*p.layer(), (p.tiles+maxSlabs-1)/maxSlabs)
-	for first := 0; first < p.tiles; first += width {
-		p.slabs = append(p.slabs, slab{first, min(first+width, p.tiles)})
+	width := max(p.layer(), (p.tiles+maxSlabs-1)/maxSlabs)
+	p.slabs = make([]slab, (p.tiles+width-1)/width)
+	for i := range p.slabs {
+		p.slabs[i].first, p.slabs[i].end = i*width, min((i+1)*width, p.tiles)
 	}
 }
 
@@ -124,7 +121,11 @@ func (p *program) makeEntries(regions [][]int32) {
 			p.first[tile+1]++
 		}
 	}
-	p.longest = int(slices.Max(p.first))
+	// A kernel may write one vector past the entries of a tile.
+	longest := int(slices.Max(p.first)) + 1
+	for i := range p.slabs {
+		p.slabs[i].scratch = aligned.Make[vector](longest)
+	}
 	for tile := range p.tiles {
 		p.first[tile+1] += p.first[tile]
 	}

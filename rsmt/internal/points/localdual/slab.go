@@ -2,9 +2,12 @@ package localdual
 
 import (
 	"math"
+	"sync/atomic"
 	"unsafe"
 
+	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/internal/simd"
+	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
 // Most tiles are far from any flow, so their potentials stay as they are, and their edges need no look.
@@ -13,9 +16,16 @@ import (
 const (
 	// visitsAtOnce stay in cache until their vertices are stepped.
 	visitsAtOnce = 128
-	fetchAhead   = 3
+	fetchAhead   = 6
 	never        = math.MaxInt32
 )
+
+// A slab is a range of tiles. Their edges end in it, or in the first layer of the next.
+type slab struct {
+	first, end int
+	scratch    []vector
+	stepped    atomic.Int32 // the last step that it has finished
+}
 
 // A visit is to one bundle, whose edges lead from a tile to the next.
 type visit struct {
@@ -23,10 +33,34 @@ type visit struct {
 	lengths          *vector
 }
 
+// stepSlabs takes the even slabs, which share no tile, and each odd one after both its neighbours.
+// So the order of additions does not depend on the threads. It returns the vectors visited.
+func (p *program) stepSlabs(r *run.Run) int64 {
+	var visited atomic.Int64
+	evens := (len(p.slabs) + 1) / 2
+	par.For(p.threads(r), len(p.slabs), func(_, i int) {
+		number := 2 * i
+		if i >= evens {
+			number = 2*(i-evens) + 1
+			p.awaitSlab(number - 1)
+			p.awaitSlab(number + 1)
+		}
+		if r.Context.Err() == nil {
+			visited.Add(p.stepSlab(number))
+		}
+		p.slabs[number].stepped.Store(p.steps)
+	})
+	return visited.Load()
+}
+
+func (p *program) awaitSlab(number int) {
+	par.Await(func() bool { return number == len(p.slabs) || p.slabs[number].stepped.Load() == p.steps })
+}
+
 // stepSlab steps the tiles' edges and then, while they are in cache, their vertices. Those in the first layer
 // of an even slab wait for the edges from the slab before, which finishes them. It returns the vectors visited.
-func (p *program) stepSlab(number int, scratch []vector) (visited int64) {
-	s, layer := p.slabs[number], p.layer()
+func (p *program) stepSlab(number int) (visited int64) {
+	s, layer := &p.slabs[number], p.layer()
 	ready, end := s.first, s.end
 	switch {
 	case number%2 == 1:
@@ -43,7 +77,7 @@ func (p *program) stepSlab(number int, scratch []vector) (visited int64) {
 				p.fetch(&visits[ahead])
 			}
 			if i >= 0 {
-				visited += p.pay(&visits[i], scratch)
+				visited += p.pay(&visits[i], s.scratch)
 			}
 		}
 		p.stepVertices(ready, tile)
@@ -60,12 +94,9 @@ func (p *program) listVisits(visits []visit, tile, end int) ([]visit, int) {
 	if p.steps%idleEvery == 0 || p.steps <= firstLooks {
 		since = p.steps - idleEvery - 1
 	}
-	for ; tile < end && len(visits) < visitsAtOnce; tile++ {
-		if since == never && p.stirred[tile] < p.steps-1 || p.first[tile] == p.first[tile+1] {
-			continue
-		}
-		at := p.place(tile)
-		for axis := range p.axes {
+	for at := p.place(tile); tile < end && len(visits) < visitsAtOnce; tile++ {
+		isStill := since == never && p.stirred[tile] < p.steps-1 || p.first[tile] == p.first[tile+1]
+		for axis := 0; axis < len(p.axes) && !isStill; axis++ {
 			i, next := tile*len(p.axes)+axis, tile
 			if at[axis]+1 < p.axes[axis].tiles {
 				next += p.axes[axis].stride
@@ -74,17 +105,18 @@ func (p *program) listVisits(visits []visit, tile, end int) ([]visit, int) {
 				visits = append(visits, visit{int32(tile), int32(next), int32(axis), p.lengthsOf(i, axis, &at)})
 			}
 		}
+		p.advance(&at)
 	}
 	return visits, tile
 }
 
+// fetch leaves out the tile's own entries, which the processor foresees.
 func (p *program) fetch(v *visit) {
 	const vectorBytes = int(unsafe.Sizeof(vector{}))
 	from, to := p.links(int(v.tile), int(v.axis))
-	own, next := p.first[v.tile], p.first[v.next]
+	next := p.first[v.next]
 	simd.Prefetch(int(unsafe.Sizeof(bundle{})), unsafe.Pointer(&p.bundles[int(v.tile)*len(p.axes)+int(v.axis)]), unsafe.Pointer(&p.above[from]))
-	simd.Prefetch((to-from)*vectorBytes, unsafe.Pointer(&p.flows[from]), unsafe.Pointer(&p.potential[next]), unsafe.Pointer(&p.imbalance[next]),
-		unsafe.Pointer(&p.potential[own]), unsafe.Pointer(&p.imbalance[own]))
+	simd.Prefetch((to-from)*vectorBytes, unsafe.Pointer(&p.flows[from]), unsafe.Pointer(&p.potential[next]), unsafe.Pointer(&p.imbalance[next]))
 }
 
 // pay makes a visit, and returns the vectors of flows that it met.

@@ -2,9 +2,7 @@ package localdual
 
 import (
 	"math"
-	"sync/atomic"
 
-	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -21,12 +19,12 @@ const (
 	paceEvery, idleEvery = 16, 8
 	// All get a look in the firstLooks steps. A tile that no flow has stirred for restAfter steps has its potentials as its mean.
 	firstLooks, restAfter = 2, 16
-	// The mean is updated every few steps, and covers about the last twelfth of them.
-	meanEvery, meanWindow = 2, 12
+	// The mean is that of every other step in the last fifth.
+	meanEvery, meanWindow = 2, 5
 )
 
 // The work for each vector of flows in setting it up, inheriting it, a step and a certificate.
-const setUpWork, inheritWork, stepWork, certifyWork = 30, 40, 8, 160
+const setUpWork, inheritWork, stepWork, certifyWork = 50, 60, 8, 200
 
 // tileWork is counted for each tile in a step.
 const tileWork = 6
@@ -36,8 +34,18 @@ func (p *program) stepUntil(r *run.Run, steps int32, shift float64) {
 	for first := p.steps; p.steps < steps && r.Err() == nil; {
 		done := float64(p.steps-first) / float64(steps-first)
 		p.setSigma(float32(shift * (firstSigma + float64(done*(lastSigma-firstSigma)))))
+		p.weight = meanWeight(steps-p.steps-1, steps)
 		p.step(r)
 	}
+}
+
+// meanWeight returns that of a step with so many left after it, for the plain mean of the last few.
+func meanWeight(left, steps int32) float32 {
+	samples := max(steps/(meanWindow*meanEvery), 2)
+	if left%meanEvery != 0 || left/meanEvery >= samples {
+		return 0
+	}
+	return 1 / float32(samples-left/meanEvery)
 }
 
 func (s *sweep) setSigma(sigma float32) { s.sigma, s.tau = sigma, relaxation/(2*sigma) }
@@ -47,24 +55,11 @@ func (p *program) step(r *run.Run) {
 		p.setPaces(r)
 	}
 	p.steps++
-	p.weight = 0
-	if p.steps%meanEvery == 0 {
-		p.weight = min(1, meanWindow*meanEvery/float32(p.steps))
-	}
 	for _, s := range p.sources {
 		p.imbalance[s.entry][s.lane] += s.amount
 		p.stirred[s.tile] = p.steps
 	}
-	var visited atomic.Int64
-	// Slabs of one parity share no tile, so the order of additions does not depend on the threads.
-	for parity := range 2 {
-		par.For(p.threads(r), (len(p.slabs)+1-parity)/2, func(_, i int) {
-			if r.Context.Err() == nil {
-				visited.Add(p.stepSlab(2*i+parity, make([]vector, p.longest)))
-			}
-		})
-	}
-	r.Spend(stepWork*visited.Load() + tileWork*int64(p.tiles))
+	r.Spend(stepWork*p.stepSlabs(r) + tileWork*int64(p.tiles))
 }
 
 // setPaces lets each edge's step size grow with the square root of its flow. Any paces converge

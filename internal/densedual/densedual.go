@@ -1,6 +1,6 @@
 // Package densedual computes lower bounds and future costs for Steiner trees from
 // the dual of the directed cut relaxation. It is dense: every terminal has
-// a potential at every vertex.
+// a potential at every vertex, though a [Layout] may hold most of them at zero.
 //
 // A first-order method solves the relaxation in floats. Its potentials only
 // guide: every [Solution] is rebuilt from them in integers, checked, and
@@ -39,6 +39,7 @@ type Solver struct {
 	terminals []core.Vertex
 	root      int
 	stride    int
+	layout    Layout // of the program
 	threads   int
 	scale     potential.Scale
 	unit      float64 // the length that is 1 to the program
@@ -54,19 +55,26 @@ func NewSolver(g core.Graph, terminals []core.Vertex, root int, known core.Lengt
 	grid, _ := g.(*hanan.Grid)
 	return &Solver{
 		graph: g, grid: grid, terminals: terminals, root: root, stride: potential.Stride(len(terminals)), threads: max(threads, 1),
-		scale: potential.ScaleFor(known), unit: float64(max(known, 1)) / float64(len(terminals)),
+		layout: WholeLayout(len(terminals)),
+		scale:  potential.ScaleFor(known), unit: float64(max(known, 1)) / float64(len(terminals)),
 	}
 }
 
 // Cost estimates the bytes that a Solver holds, and the work that it does, to
 // take so many steps (perhaps none) and then solve, on a graph of the given size.
 func Cost(vertices, edges, terminals, steps int) (memory, work int64) {
+	return CostWithin(potential.Stride(terminals), vertices, edges, terminals, steps)
+}
+
+// CostWithin is [Cost] under a layout with some stride.
+func CostWithin(stride, vertices, edges, terminals, steps int) (memory, work int64) {
 	n, m, row := int64(vertices), int64(edges), 4*int64(potential.Stride(terminals))
 	memory, work = n*(row+32)+m*32, 2*m*ascentWork*int64(4+terminals/8)
 	if steps > 0 {
+		row = 4 * int64(stride)
 		memory += n*4*row + m*(row+24)
 		memory += memory / 8 // the coarser grid, or garbage
-		work += 2 * m * (certifyWork*int64(terminals) + int64(steps)*(stepWork+row/64))
+		work += 2 * m * (certifyWork*int64(min(stride, terminals)) + int64(steps)*(stepWork+row/64))
 	}
 	return memory, work
 }
@@ -116,7 +124,7 @@ func (s *Solver) blankCertificate() *certificate {
 			Network: &s.net.Network, Front: dualascent.NewFront(s.net.Order(), far),
 			Reduced: aligned.Make[fixed](len(s.net.cost)), Growth: ascentGrowth,
 		}
-	} else {
+	} else if s.program == nil {
 		clear(s.last.rows)
 	}
 	copy(s.last.ascent.Reduced, s.net.cost)

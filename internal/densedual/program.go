@@ -33,11 +33,13 @@ const (
 // bands come first, by lower end, and then those between bands.
 type program struct {
 	sweep
-	first   []int32   // each vertex's first edge within its band
-	gains   []float32 // each vertex's step size, relative to others
-	bands   []band
-	sources []source
-	steps   int
+	first     []int32   // each vertex's first edge within its band
+	gains     []float32 // each vertex's step size, relative to others
+	bands     []band
+	sources   []source
+	steps     int
+	held      []int   // the places in the rows that stay zero
+	firstHeld []int32 // by vertex
 }
 
 type band struct {
@@ -52,8 +54,8 @@ type source struct {
 }
 
 // newProgram sets up the program on g, with lengths in multiples of unit.
-func newProgram(g core.Graph, stride int, unit float64) *program {
-	order := g.Order()
+func newProgram(g core.Graph, l *Layout, unit float64) *program {
+	order, stride := g.Order(), l.Stride
 	p := &program{first: make([]int32, order+1), gains: make([]float32, order)}
 	var scratch []core.Arc
 	count, reach := 0, 1
@@ -63,7 +65,7 @@ func newProgram(g core.Graph, stride int, unit float64) *program {
 		}
 	}
 	bands := 1
-	for bands < maxBands && order >= 8*bands*reach && count*stride >= bands<<19 {
+	for bands < maxBands && order >= 8*bands*reach && count*stride >= bands<<18 {
 		bands *= 2
 	}
 	p.edges = make([]edge, 0, count/2)
@@ -86,6 +88,7 @@ func newProgram(g core.Graph, stride int, unit float64) *program {
 		p.bands = append(p.bands, b)
 	}
 	p.edges = append(p.edges, crossing...)
+	p.hold(l)
 	p.stride, p.potential, p.imbalance, p.mean = stride, aligned.Make[float32](order*stride), aligned.Make[float32](order*stride), aligned.Make[float32](order*stride)
 	p.flows = aligned.Make[float32](len(p.edges) * stride)
 	return p
@@ -110,6 +113,9 @@ func (p *program) step(ctx context.Context, sigma float64, threads int) {
 		for lo, end := p.bands[i].first, p.bands[i].end; lo < end && ctx.Err() == nil; lo += blockVertices {
 			hi := min(lo+blockVertices, end)
 			p.stepEdgeRange(int(p.first[lo]), int(p.first[hi]))
+			for _, at := range p.held[p.firstHeld[lo]:p.firstHeld[hi]] {
+				p.imbalance[at] = 0
+			}
 			stepVertices(&p.sweep, lo, p.gains[lo:hi])
 		}
 	})

@@ -18,6 +18,8 @@ const (
 	// gridSigma is halved for each dimension. On other graphs, sigma grows with each step.
 	gridSigma                          = 0.7
 	firstSigma, sigmaGrowth, lastSigma = 0.04, 0.001, 1.5
+	// confinedSigma is the part of that for potentials that are held to regions, whose flows have less far to go.
+	confinedSigma = 0.5
 )
 
 // start returns the program, begun from a coarser grid's solution or, on any
@@ -31,19 +33,29 @@ func (s *Solver) start(ctx context.Context, steps int) *program {
 		costs := slices.Sorted(slices.Values(s.net.cost))
 		s.unit = min(s.unit, unitEdges*max(math.Ldexp(float64(costs[len(costs)/2]), -int(s.scale)), 1))
 	}
-	p := newProgram(s.graph, s.stride, s.unit)
+	p := newProgram(s.graph, &s.layout, s.unit)
 	for t, v := range s.terminals {
 		s.feed(p, t, weighted{int(v), 1})
 	}
 	if s.last != nil {
-		unit := s.fixedUnit()
-		for i, a := range s.last.rows {
-			if i%s.stride != s.root {
-				p.potential[i] = float32(a) / unit
-			}
-		}
+		s.resume(ctx, p)
 	}
 	return p
+}
+
+// resume gives a program the potentials of the last solution.
+func (s *Solver) resume(ctx context.Context, p *program) {
+	unit := s.fixedUnit()
+	s.last.eachRange(ctx, func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			for place := range s.layout.width() {
+				t := s.layout.ownerOf(v, place)
+				if t >= 0 && t != s.root {
+					p.potential[v*p.stride+place] = float32(s.last.rows[v*s.stride+t]) / unit
+				}
+			}
+		}
+	})
 }
 
 func (s *Solver) startOnGrid(ctx context.Context, grid *hanan.Grid, steps int) *program {
@@ -59,7 +71,7 @@ func (s *Solver) startOnGrid(ctx context.Context, grid *hanan.Grid, steps int) *
 	if ctx.Err() != nil {
 		return nil
 	}
-	p := newProgram(grid, s.stride, s.unit)
+	p := newProgram(grid, &s.layout, s.unit)
 	for t, v := range s.terminals {
 		for _, corner := range cell(grid, s.grid.Point(v), nil) {
 			s.feed(p, t, corner)
@@ -71,13 +83,17 @@ func (s *Solver) startOnGrid(ctx context.Context, grid *hanan.Grid, steps int) *
 	return p
 }
 
-// feed places a share of terminal t at a vertex. Each terminal's flow starts at
-// the root, so the root's share drains them all.
+// feed places a share of terminal t at a vertex. Each terminal's flow starts on the rim of its region,
+// or else at the root, whose share then drains them all.
 func (s *Solver) feed(p *program, t int, at weighted) {
-	p.sources = append(p.sources, source{at.vertex*s.stride + t, at.weight})
-	if t == s.root {
+	switch {
+	case t != s.root:
+		p.sources = append(p.sources, source{at.vertex*p.stride + s.layout.Place[t], at.weight})
+	case s.layout.Owner == nil:
 		for other := range s.terminals {
-			p.sources = append(p.sources, source{at.vertex*s.stride + other, -at.weight})
+			if other != t {
+				p.sources = append(p.sources, source{at.vertex*p.stride + other, -at.weight})
+			}
 		}
 	}
 }
@@ -92,7 +108,7 @@ func (s *Solver) run(ctx context.Context, p *program, steps int) {
 			p.setPaces(faint)
 		}
 		p.step(ctx, s.sigma(p.steps), s.threads)
-		s.work += 2 * int64(len(p.edges)) * int64(stepWork+s.stride/lanes)
+		s.work += 2 * int64(len(p.edges)) * int64(stepWork+p.stride/lanes)
 	}
 }
 
@@ -103,5 +119,9 @@ func (s *Solver) sigma(step int) float64 {
 	if s.grid != nil {
 		return math.Ldexp(gridSigma, -min(s.grid.Dim(), 5))
 	}
-	return min(firstSigma+float64(sigmaGrowth*float64(step)), lastSigma)
+	sigma := min(firstSigma+float64(sigmaGrowth*float64(step)), lastSigma)
+	if s.layout.Owner != nil {
+		return sigma * confinedSigma
+	}
+	return sigma
 }

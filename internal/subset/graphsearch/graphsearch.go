@@ -15,6 +15,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/meter"
+	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/internal/subset/forest"
 	"github.com/steiner/steiner/internal/subset/join"
 	"github.com/steiner/steiner/internal/subset/potential"
@@ -44,6 +45,9 @@ type Result struct {
 	Bytes int64 // the most that the search held
 }
 
+// dearOrder is the number of vertices from which building one set repays waking another thread.
+const dearOrder = 2000
+
 type search struct {
 	Problem
 	meter    meter.Meter
@@ -65,11 +69,15 @@ func Search(ctx context.Context, p Problem, budget core.Budget) (Result, error) 
 	k := len(p.Terminals)
 	s.index.Reset(&s.meter, k, landmarks, potential.Gap(p.Dual, p.Limit))
 	s.builders = make([]*builder, s.meter.Threads())
-	for t := range k {
-		if t != s.root {
-			s.builder(0).buildTerminal(t)
-		}
+	threads := 1
+	if p.Graph.Order() >= dearOrder {
+		s.index.HasDearSets, threads = true, s.meter.Threads()
 	}
+	par.For(threads, k, func(worker, t int) {
+		if t != s.root {
+			s.builder(worker).buildTerminal(t)
+		}
+	})
 	s.commitLayer()
 	for size := 2; size < k && s.meter.Err() == nil; size++ {
 		s.index.Unions(size, func(worker int, set termset.Set, pairs []join.Pair) int {

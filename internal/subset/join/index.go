@@ -23,6 +23,8 @@ type Pair struct{ A, B Group }
 // Index holds the finished layers. Call Reset before its first use.
 type Index struct {
 	Sets []termset.Set // by group
+	// HasDearSets is for sets that take so long to build that even two are worth two threads.
+	HasDearSets bool
 
 	meter    *meter.Meter
 	shape    shape

@@ -54,6 +54,10 @@ func (x *Index) Unions(size int, build Builder) {
 		sizes = append(sizes, Sizes{small, size - small})
 	}
 	parts := min(1<<bits.Len(uint(len(x.Sets)/groupsPerPart)), mostParts)
+	leastPairs := parallelPairs
+	if x.HasDearSets {
+		parts, leastPairs = max(parts, groupsPerPart), 2
+	}
 	workers := x.workers[:x.meter.Threads()]
 	for _, w := range workers {
 		w.shards, w.districts, w.pairs, w.held = emptied(w.shards, parts), emptied(w.districts, parts), 0, 0
@@ -65,7 +69,7 @@ func (x *Index) Unions(size int, build Builder) {
 		pairs, held = pairs+w.pairs, held+w.held
 	}
 	threads := len(workers)
-	if pairs < parallelPairs {
+	if pairs < leastPairs {
 		threads = 1
 	}
 	par.For(threads, parts, func(worker, shard int) {

@@ -1,6 +1,8 @@
 package graphs
 
 import (
+	"slices"
+
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/dualascent"
 	"github.com/steiner/steiner/internal/graph"
@@ -56,16 +58,27 @@ func (p *Problem) Ascend(root core.Vertex, report func([]int32)) *Dual {
 	return d
 }
 
-// ArcBounds returns, by arc of the graph, a bound on the trees that have it on the way from the root to a terminal.
-func (d *Dual) ArcBounds() []core.Length {
+// ReducedCosts are what a tree pays beyond a dual solution's bound, if it is directed away from the root.
+type ReducedCosts struct {
+	Bound core.Length
+	// OfArc and Twin, its opposite, go by the arcs of the graph.
+	OfArc []core.Length
+	Twin  []int32
+	// These distances go by vertex. The root counts as no terminal.
+	FromRoot, ToTerminal []core.Length
+}
+
+// ReducedCosts returns those of the solution.
+func (d *Dual) ReducedCosts() ReducedCosts {
 	a := &d.ascent
-	bounds := make([]core.Length, len(a.Reduced))
+	c := ReducedCosts{Bound: d.Bound, OfArc: make([]core.Length, len(a.Reduced)), Twin: a.Twin}
+	for arc, twin := range a.Twin {
+		c.OfArc[arc] = a.Reduced[twin]
+	}
 	a.Reset()
 	a.Offer(int32(d.root), 0)
 	a.Spread(true)
-	for arc, twin := range a.Twin {
-		bounds[arc] = d.Bound + a.Distance[a.Tail[twin]] + a.Reduced[twin]
-	}
+	c.FromRoot = slices.Clone(a.Distance)
 	a.Reset()
 	for _, t := range d.problem.Terminals() {
 		if t != d.root {
@@ -73,11 +86,18 @@ func (d *Dual) ArcBounds() []core.Length {
 		}
 	}
 	a.Spread(false)
-	for arc, head := range a.Tail {
-		bounds[arc] += a.Distance[head]
+	c.ToTerminal = a.Distance
+	d.problem.Run.Spend(2 * arcWork * int64(len(c.OfArc)))
+	return c
+}
+
+// ArcBounds returns, by arc of the graph, a bound on the trees that have it on the way from the root to a terminal.
+func (d *Dual) ArcBounds() []core.Length {
+	c, heads := d.ReducedCosts(), d.ascent.Tail
+	for arc, twin := range c.Twin {
+		c.OfArc[arc] += c.Bound + c.FromRoot[heads[twin]] + c.ToTerminal[heads[arc]]
 	}
-	d.problem.Run.Spend(2 * arcWork * int64(len(bounds)))
-	return bounds
+	return c.OfArc
 }
 
 // EdgeBounds returns, by edge, a bound on the trees that have it and whose leaves are terminals.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/disjoint"
+	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 )
 
@@ -31,7 +32,18 @@ func (p *Problem) startAtHub() {
 }
 
 func (p *Problem) growFrom(ctx context.Context, g core.Graph, start core.Vertex) (core.Tree, error) {
-	p.Run.Spend(heuristicWork * int64(p.graph.order+len(p.graph.edges)))
+	p.Run.Spend(p.growingWork())
+	tree, err := p.grow(ctx, g, start)
+	if err == nil {
+		p.offer(tree)
+	}
+	return tree, err
+}
+
+func (p *Problem) growingWork() int64 { return heuristicWork * int64(p.graph.order+len(p.graph.edges)) }
+
+// grow changes nothing, so several may run at once.
+func (p *Problem) grow(ctx context.Context, g core.Graph, start core.Vertex) (core.Tree, error) {
 	tree, err := core.ShortestPathTree(ctx, g, append(slices.Clip(p.graph.terminals), start), len(p.graph.terminals))
 	if err != nil {
 		return core.Tree{}, err
@@ -40,8 +52,28 @@ func (p *Problem) growFrom(ctx context.Context, g core.Graph, start core.Vertex)
 	if p.Run.Scope.Offset+tree.Length > core.MaxLength {
 		return core.Tree{}, core.ErrTooLong
 	}
-	p.offer(tree)
 	return tree, nil
+}
+
+// followAll offers a shortest-path tree of each of some graphs, which go by the number of the try, and returns all their edges.
+func (p *Problem) followAll(count int, graphOf func(try int) core.Graph) (edges []core.Edge) {
+	threads := min(p.Run.Threads, 1+int(p.Run.Room()/Bytes(p.graph.order, len(p.graph.edges))))
+	trees := make([]core.Tree, count)
+	par.For(threads, count, func(_, i int) {
+		if p.Run.Context.Err() == nil {
+			start := p.graph.terminals[(p.tries+i+1)%len(p.graph.terminals)]
+			trees[i], _ = p.grow(p.Run.Context, graphOf(p.tries+i), start) // a graph may have no tree that fits
+		}
+	})
+	p.tries += count
+	p.Run.Spend(int64(count) * p.growingWork())
+	for _, tree := range trees {
+		if len(tree.Edges) > 0 {
+			p.offer(tree)
+			edges = append(edges, tree.Edges...)
+		}
+	}
+	return edges
 }
 
 const (
@@ -64,12 +96,6 @@ func (p *Problem) discounted(shares []float64) core.Graph {
 		edges[i].Cost = 1 + core.Length(min(price, float64(core.MaxLength/2)))
 	}
 	return core.NewGraph(p.graph.order, edges)
-}
-
-// followOnce returns the tree of tryHeuristic, or none if the run is over or the graph has none that fits.
-func (p *Problem) followOnce(g core.Graph) core.Tree {
-	tree, _ := p.tryHeuristic(p.Run.Context, g)
-	return tree
 }
 
 // verticesOf lists the ends of a tree's edges, most of them more than once.

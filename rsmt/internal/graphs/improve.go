@@ -61,25 +61,21 @@ func Polish(p *Problem) error {
 
 // startAfresh recombines the best tree with some that the heuristic finds under shaken costs.
 func (p *Problem) startAfresh() {
-	var edges []core.Edge
-	shares := make([]float64, len(p.graph.edges))
-	for range startsAtOnce {
-		random := rand.New(rand.NewPCG(uint64(p.tries), 1))
+	shaken := func(try int) core.Graph {
+		shares, random := make([]float64, len(p.graph.edges)), rand.New(rand.NewPCG(uint64(try), 1))
 		for i := range shares {
 			shares[i] = mostShake * random.Float64()
 		}
-		edges = append(edges, p.followOnce(p.discounted(shares)).Edges...)
+		return p.discounted(shares)
 	}
-	p.recombine(edges)
+	p.recombine(p.followAll(startsAtOnce, shaken))
 }
 
 // FollowShares looks for a tree like a fractional one, given by edge, for about so much work.
 func (p *Problem) FollowShares(shares []float64, work int64) {
 	end, discounted := p.Run.Stats.Work+work, p.discounted(shares)
-	var edges []core.Edge
-	for try := 0; try < shareTries && !p.Run.Over() && (try == 0 || p.Run.Stats.Work < end); try++ {
-		edges = append(edges, p.followOnce(discounted).Edges...)
-	}
+	tries := int(min(work/p.growingWork()+1, shareTries))
+	edges := p.followAll(tries, func(int) core.Graph { return discounted })
 	if p.Run.Stats.Work < end {
 		p.recombine(edges)
 	}

@@ -60,7 +60,7 @@ func (p *Problem) markTooLong(bounds []core.Length, share int) bool {
 // a shortest tree tends to lie: first on the very lowest, and then within a third of the gap.
 func (p *Problem) followBounds(bounds []core.Length, least core.Length) {
 	for thirds := core.Length(0); thirds < 2 && !p.Run.Closed(); thirds++ {
-		p.followOnce(p.within(bounds, least+p.Run.Gap()/3*thirds))
+		_, _ = p.tryHeuristic(p.Run.Context, p.within(bounds, least+p.Run.Gap()/3*thirds)) // those edges may hold no tree
 	}
 	if !p.Run.Over() {
 		p.startAtHub()

@@ -46,3 +46,28 @@ func TestSubsetSearchMatchesTheOracle(t *testing.T) {
 		}
 	})
 }
+
+func TestSearchUnderAConfinedDualMatchesTheOracle(t *testing.T) {
+	shared := 0
+	rapid.Check(t, func(t *rapid.T) {
+		in := provertest.Draw(t)
+		want := oracle.OnGraph(in.Order, in.Edges, in.Terminals)
+		r := run.New(t.Context(), 2, 1<<30)
+		r.Found(want + 1)
+		p := graphs.Open(&r, in, nil)
+		p.Tidy()
+		if len(p.Terminals()) < 2 {
+			return
+		}
+		isShared, err := graphs.SearchWithinRegions(p, rapid.Float64Range(0, 1.5).Draw(t, "reach"), rapid.IntRange(1, 60).Draw(t, "steps"))
+		if err != nil || !r.Closed() || r.Best() != want {
+			t.Fatalf("got bounds of %d and %d, and %v; want %d", r.Bound(), r.Best(), err, want)
+		}
+		if isShared {
+			shared++
+		}
+	})
+	if shared == 0 {
+		t.Error("no terminals ever shared a place")
+	}
+}

@@ -69,5 +69,9 @@ func (f *futureCost) doubleSteps() error {
 	s.last = bound
 	s.steps += steps
 	s.work = max(s.work, spent)
+	if s.stalled && f.isConfined && err == nil {
+		f.confine(widening * f.reach)
+		s.stalled, s.steps = false, s.steps/2
+	}
 	return err
 }

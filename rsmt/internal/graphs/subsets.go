@@ -7,6 +7,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/densedual"
 	"github.com/steiner/steiner/internal/subset/graphsearch"
+	"github.com/steiner/steiner/internal/subset/potential"
 	"github.com/steiner/steiner/internal/subset/termset"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
@@ -23,15 +24,19 @@ const (
 
 // A futureCost is a dual solution for a problem's graph, and the search that uses it.
 type futureCost struct {
-	problem  *Problem
-	solver   *densedual.Solver
-	solution *densedual.Solution
-	bounds   []core.Length // on the trees through each edge, by the solution
-	searched bool          // once, without steps
-	canStep  bool
-	stepped  bool
-	rounds   rounds
-	release  func()
+	problem    *Problem
+	solver     *densedual.Solver
+	solution   *densedual.Solution
+	bounds     []core.Length // on the trees through each edge, by the solution
+	root       int
+	stride     int     // of the solver's rows
+	isConfined bool    // to regions that may still grow
+	reach      float64 // of its regions, in links; 0 before they are sought
+	searched   bool    // once, without steps
+	canStep    bool
+	stepped    bool
+	rounds     rounds
+	release    func()
 }
 
 // ProveBySubsets is a turn of the layered search, under ever better future costs.
@@ -53,11 +58,17 @@ func ProveBySubsets(p *Problem, work int64) error {
 	return nil
 }
 
+// HasDearDual reports whether a change to the graph would lose steps of the first-order method.
+func (p *Problem) HasDearDual() bool { return p.future != nil && p.future.stepped }
+
 // prove goes on until the run's work reaches end.
 func (f *futureCost) prove(end int64) error {
 	r := f.problem.Run
 	if !f.searched {
-		_, price := f.problem.dualCost(firstSteps)
+		if f.reach == 0 {
+			f.confine(firstReach)
+		}
+		_, price := f.cost(firstSteps)
 		if price > 2*(end-r.Stats.Work) {
 			return core.ErrWork
 		}
@@ -87,18 +98,20 @@ func (f *futureCost) deleteRuledOut(share int) bool {
 	return !p.Run.Over() && p.markTooLong(f.bounds, share)
 }
 
-func (p *Problem) dualCost(steps int) (memory, work int64) {
-	return densedual.Cost(p.graph.order, len(p.graph.edges), len(p.graph.terminals), steps)
+func (f *futureCost) cost(steps int) (memory, work int64) {
+	g := f.problem.graph
+	return densedual.CostWithin(f.stride, g.order, len(g.edges), len(g.terminals), steps)
 }
 
 // openFuture sets up dual ascent, and reports whether the terminals are few enough and it fits.
 func (p *Problem) openFuture() bool {
 	g := p.graph
-	f := &futureCost{problem: p, release: func() {}}
+	f := &futureCost{problem: p, stride: potential.Stride(len(g.terminals)), release: func() {}}
 	if len(g.terminals) > termset.Capacity || !f.reserve(0) {
 		return false
 	}
-	f.solver = densedual.NewSolver(&g.links, g.terminals, p.centralTerminal(), p.guide.Length, p.Run.Threads)
+	f.root = p.centralTerminal()
+	f.solver = densedual.NewSolver(&g.links, g.terminals, f.root, p.guide.Length, p.Run.Threads)
 	p.future = f
 	return true
 }
@@ -112,7 +125,7 @@ func (p *Problem) dropFuture() {
 
 // reserve holds the memory for a solver that takes so many steps, and reports whether that fits.
 func (f *futureCost) reserve(steps int) bool {
-	memory, _ := f.problem.dualCost(steps)
+	memory, _ := f.cost(steps)
 	if !f.problem.Run.Fits(memory) {
 		return false
 	}

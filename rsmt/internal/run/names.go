@@ -36,13 +36,14 @@ var (
 
 // The methods for graphs.
 var (
-	Reductions      = Name{"reductions", Reducing}
-	DualAscent      = Name{"dual ascent", Bounding}
-	DenseDual       = Name{"dense dual", Bounding}
-	SubsetSearch    = Name{"subset search", Searching}
-	VertexBranching = Name{"vertex branching", Searching}
-	DirectedCuts    = Name{"directed cuts", Bounding}
-	LocalSearch     = Name{"local search", Heuristic}
+	Reductions         = Name{"reductions", Reducing}
+	ExtendedReductions = Name{"extended reductions", Reducing}
+	DualAscent         = Name{"dual ascent", Bounding}
+	DenseDual          = Name{"dense dual", Bounding}
+	SubsetSearch       = Name{"subset search", Searching}
+	VertexBranching    = Name{"vertex branching", Searching}
+	DirectedCuts       = Name{"directed cuts", Bounding}
+	LocalSearch        = Name{"local search", Heuristic}
 )
 
 // The methods for scenes.

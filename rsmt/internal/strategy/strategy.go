@@ -9,6 +9,7 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/graphs/dicut"
+	"github.com/steiner/steiner/rsmt/internal/graphs/extend"
 	"github.com/steiner/steiner/rsmt/internal/graphs/fullcomp"
 	"github.com/steiner/steiner/rsmt/internal/graphs/vertexbranch"
 	"github.com/steiner/steiner/rsmt/internal/mip/branchcut"
@@ -71,7 +72,9 @@ func forGraphs(plan Plan) graphRoute {
 	case Window:
 		return graphRoute{graphs.Presolve, inTurns(windowRota, graphs.ProveBySubsets, fullcomp.Turns(hypermst.Tuned), dicut.Turns(branchcut.Tuned))}
 	}
-	return graphRoute{graphs.Presolve, inTurns(graphRota, graphs.ProveBySubsets, vertexbranch.Turns(), fullcomp.Turns(hypermst.Tuned), graphs.Improve, dicut.Turns(branchcut.Tuned))}
+	return graphRoute{graphs.Presolve, inTurns(graphRota,
+		graphs.ProveBySubsets, vertexbranch.Turns(), extend.Turns(), fullcomp.Turns(hypermst.Tuned), graphs.Improve, dicut.Turns(branchcut.Tuned),
+	)}
 }
 
 var (

@@ -81,15 +81,29 @@ func (s *Survey) findNearest(r *run.Run, terminals []core.Vertex) bool {
 	welcomes := func(v core.Vertex, t int32) bool {
 		return count[v] < NearCount && !slices.ContainsFunc(s.Near[v][:count[v]], func(n Nearby) bool { return n.Terminal == t })
 	}
-	var q queue.Heap[arrival]
+	var q queue.Monotone // of places among the arrivals
+	var arrivals []arrival
+	var spare []int32 // places that have been taken out of the queue
+	push := func(distance int64, a arrival) {
+		place := int32(len(arrivals))
+		if len(spare) == 0 {
+			arrivals = append(arrivals, a)
+		} else {
+			place, spare = spare[len(spare)-1], spare[:len(spare)-1]
+			arrivals[place] = a
+		}
+		q.Push(distance, place)
+	}
 	for t, v := range terminals {
-		q.Push(0, arrival{v, -1, int32(t)})
+		push(0, arrival{v, -1, int32(t)})
 	}
 	for step := 0; !q.Empty(); step++ {
 		if step%pollEvery == 0 && r.Context.Err() != nil {
 			return false
 		}
-		distance, a := q.Pop()
+		distance, place := q.Pop()
+		a := arrivals[place]
+		spare = append(spare, place)
 		if !welcomes(a.at, a.terminal) {
 			continue
 		}
@@ -100,7 +114,7 @@ func (s *Survey) findNearest(r *run.Run, terminals []core.Vertex) bool {
 		count[a.at]++
 		for _, arc := range s.Graph.Of(a.at) {
 			if welcomes(arc.To, a.terminal) {
-				q.Push(min(distance+int64(arc.Cost), int64(Far)), arrival{arc.To, a.at, a.terminal})
+				push(min(distance+int64(arc.Cost), int64(Far)), arrival{arc.To, a.at, a.terminal})
 			}
 		}
 	}

@@ -35,6 +35,7 @@ type builder struct {
 	forks  []core.Length
 	floors []core.Length // by fork: the least of its run
 	rooms  [2][]core.Length
+	name   []byte
 }
 
 // A spot is what is known at a vertex for the set in hand.
@@ -166,7 +167,9 @@ func (b *builder) findRivals(s *set) {
 	}
 	smaller := b.lister.layers[len(s.members)-1]
 	for i := range s.members {
-		if part := smaller.named[name(slices.Concat(s.members[:i], s.members[i+1:]))]; part != nil {
+		b.name = appendName(appendName(b.name[:0], s.members[:i]), s.members[i+1:])
+		part := smaller.named[string(b.name)]
+		if part != nil {
 			rivalFrom(part, &set{members: s.members[i : i+1]})
 		}
 	}

@@ -18,7 +18,8 @@ import (
 )
 
 // concatenationBoost lengthens the turns once the end of the components is in sight, as their linear program then nearly always wins.
-const concatenationBoost = 8
+// They get shrinkingBoost times that once the sets grow fewer.
+const concatenationBoost, shrinkingBoost = 8, 3
 
 // Turns returns the method, for one problem. It goes on from turn to turn while the graph stays the same.
 func Turns(settings hypermst.Settings) run.Turn[*graphs.Problem] {
@@ -38,6 +39,9 @@ func Turns(settings hypermst.Settings) run.Turn[*graphs.Problem] {
 		}
 		if errors.Is(err, core.ErrWork) && l.isTapering() {
 			err = l.list(boosted)
+		}
+		if errors.Is(err, core.ErrWork) && l.isShrinking() {
+			err = l.list(min(boosted, run.Unlimited/shrinkingBoost) * shrinkingBoost)
 		}
 		if err == nil {
 			err = l.choose(boosted, settings)

@@ -113,6 +113,11 @@ func (l *lister) isTapering() bool {
 	return size >= leastSize && len(l.layers[size].sets) <= len(l.layers[size-1].sets)+len(l.layers[size-1].sets)/slowGrowth
 }
 
+func (l *lister) isShrinking() bool {
+	size := len(l.layers) - 1
+	return l.isTapering() && len(l.layers[size].sets) < len(l.layers[size-1].sets)
+}
+
 func (l *lister) start() {
 	p := l.problem
 	l.survey = voronoi.New(p.Run, p.Graph(), p.Edges(), p.Terminals())
@@ -143,19 +148,20 @@ func (l *lister) each(sets []*set, task func(b *builder, i int)) {
 
 // batch takes the first sets off a list: fewer on a graph that is large for its terminals.
 func (l *lister) batch(sets *[]*set) []*set {
-	const batchVertices = 1 << 15
-	size := min(len(*sets), batchSize, 2+batchVertices*len(l.survey.VertexOf)/len(l.survey.Graph.All))
+	const leastSize, batchVertices = 8, 1 << 15
+	size := min(len(*sets), batchSize, leastSize+batchVertices*len(l.survey.VertexOf)/len(l.survey.Graph.All))
 	batch := (*sets)[:size]
 	*sets = (*sets)[size:]
 	return batch
 }
 
-func name(members []int32) string {
-	var text []byte
+func name(members []int32) string { return string(appendName(nil, members)) }
+
+func appendName(text []byte, members []int32) []byte {
 	for _, t := range members {
 		text = binary.LittleEndian.AppendUint32(text, uint32(t))
 	}
-	return string(text)
+	return text
 }
 
 func (l *lister) pairBatch() {
@@ -165,6 +171,7 @@ func (l *lister) pairBatch() {
 		partners[i] = b.partners(batch[i], l.layers[len(l.layers)-len(batch[i].members)])
 	})
 	var members []int32
+	var text []byte
 	for i, a := range batch {
 		// Each of these also ends the listing.
 		if r := l.problem.Run; r.Err() != nil || !r.Fits(l.bytes) || l.isHopeless() {
@@ -173,10 +180,11 @@ func (l *lister) pairBatch() {
 		for _, b := range partners[i] {
 			members = append(append(members[:0], a.members...), b.members...)
 			slices.Sort(members)
-			union := l.next.named[name(members)]
+			text = appendName(text[:0], members)
+			union := l.next.named[string(text)]
 			if union == nil {
 				union = &set{members: slices.Clone(members)}
-				l.next.named[name(members)], l.unbuilt = union, append(l.unbuilt, union)
+				l.next.named[string(text)], l.unbuilt = union, append(l.unbuilt, union)
 				l.bytes += setBytes
 			}
 			union.pairs = append(union.pairs, [2]*set{a, b})

@@ -68,7 +68,7 @@ func (c *certificate) certify(r *run.Run) (core.Length, error) {
 		return length << shareBits / rise
 	})
 	par.For(min(c.threads(r), len(c.searches)), len(c.points), func(worker, i int) {
-		if t := c.bySize[i]; r.Context.Err() == nil {
+		if t := c.BySize[i]; r.Context.Err() == nil {
 			c.peaks[t] = c.makeFeasible(&c.searches[worker], t)
 		}
 	})

@@ -20,7 +20,7 @@ func (c *certificate) field() *potential.Field {
 	}
 	return &potential.Field{
 		Scale: c.scale,
-		Root:  c.root,
+		Root:  c.Root,
 		Peaks: c.peaks,
 		// No sum passes 2^weightBits, so each corner loses two with its weight, and the mean one more.
 		Shortfall: fixed(2*(len(c.axes)+1) + 1),

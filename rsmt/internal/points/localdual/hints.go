@@ -25,13 +25,13 @@ func (s *Solver) ReducedCostTest(r *run.Run) (passes func(hanan.Point) bool, err
 	var ends []int
 	for t, point := range c.points {
 		corners = c.cell(point, corners)
-		if t != c.root {
+		if t != c.Root {
 			for _, corner := range corners {
 				ends = append(ends, corner.vertex)
 			}
 		}
 	}
-	if slices.ContainsFunc(c.shapes, func(t int) bool { return c.isGrounded[t] && t != c.root }) {
+	if slices.ContainsFunc(c.shapes, func(t int) bool { return c.isGrounded[t] && t != c.Root }) {
 		ends = append(ends, c.grounds()...)
 	}
 	fromRoot, toPoint := c.measure(r, c.grounds(), outwards), c.measure(r, ends, inwards)

@@ -79,7 +79,7 @@ func newSolver(r *run.Run, p problem, links []core.Edge) *Solver {
 	points := p.points
 	p.ranking, p.width, p.whole = rank(links, p.isGrounded), 1, hanan.NewGrid(points)
 	s := &Solver{problem: p}
-	s.rulers = newRulers(s.whole, points[s.root])
+	s.rulers = newRulers(s.whole, points[s.Root])
 	// A search adds up whole trees in fixed point, and a bound alone only paths.
 	longest := s.rulers.span()
 	if p.terrain != nil {

@@ -29,8 +29,8 @@ func TestNoBoundPassesTheOptimum(t *testing.T) {
 		r := run.New(t.Context(), 1, 1<<30)
 		r.Found(2 * optimum)
 		s := NewSolver(&r, points)
-		for i := range s.link {
-			s.link[i] >>= random.IntN(6) / 2
+		for i := range s.Link {
+			s.Link[i] >>= random.IntN(6) / 2
 		}
 		s.vertices = 1 << random.IntN(9)
 		for range 1 + random.IntN(3) {

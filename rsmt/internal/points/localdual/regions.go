@@ -31,11 +31,6 @@ func (p *program) usedHeight() float64 {
 	return spaceHeight
 }
 
-// reach returns so many times the link of the cluster that a point leads.
-func (k *ranking) reach(leader int, times float64) int64 {
-	return int64(min(times*float64(k.link[leader]), float64(core.MaxLength))) + 1
-}
-
 // findRegions returns the tiles of each point's region, or false if they are more than most in all.
 func (p *program) findRegions(r *run.Run, coarse *program, most int64) (regions [][]int32, ok bool) {
 	find := p.around
@@ -45,7 +40,7 @@ func (p *program) findRegions(r *run.Run, coarse *program, most int64) (regions 
 	regions = make([][]int32, len(p.points))
 	var total atomic.Int64
 	par.For(len(p.searches), len(regions), func(worker, t int) {
-		if t == p.root || total.Load() > most || r.Context.Err() != nil {
+		if t == p.Root || total.Load() > most || r.Context.Err() != nil {
 			return
 		}
 		regions[t] = slices.Clone(find(&p.searches[worker], t))
@@ -58,7 +53,7 @@ func (p *program) findRegions(r *run.Run, coarse *program, most int64) (regions 
 // Each tile passes its nearest member on to its neighbours.
 func (p *program) around(s *search, leader int) []int32 {
 	s.reset(&p.grid)
-	reach, member := int64(p.scale.Floor(core.Length(p.reach(leader, firstReach)))), int32(leader)
+	reach := int64(p.scale.Floor(core.Length(p.Reach(leader, firstReach))))
 	offer := func(tile int, at *place, member int32, least int64) {
 		var distance int64
 		for i, lo := range p.extents[member].Lo {
@@ -70,11 +65,10 @@ func (p *program) around(s *search, leader int) []int32 {
 			s.nodes[tile].height = member
 		}
 	}
-	for range p.size[leader] {
+	for member := range p.Cluster(leader) {
 		tile := p.home(p.points[member])
 		at := p.place(tile)
 		offer(tile, &at, member, 0)
-		member = p.next[member]
 	}
 	for tile, distance := s.next(); tile >= 0; tile, distance = s.next() {
 		at, nearest := p.place(tile), s.nodes[tile].height
@@ -115,7 +109,7 @@ func (p *program) following(coarse *program) func(*search, int) []int32 {
 		s.reset(&p.grid)
 		s.mark(p.home(p.points[t]))
 		first, last := p.limits(t)
-		least := float32(p.usedHeight() / (p.width * p.width * p.width * p.width) * float64(p.link[t]) / p.unit)
+		least := float32(p.usedHeight() / (p.width * p.width * p.width * p.width) * float64(p.Link[t]) / p.unit)
 		for _, l := range coarse.regions[t] {
 			if used := lanesAbove(&coarse.mean[l.entry], least); used != 0 {
 				lo, hi := coarse.place(int(l.tile)), place{}
@@ -152,10 +146,10 @@ func (p *program) markBox(s *search, axis, tile int, lo, hi *place) {
 
 // limits returns the first and last positions that a region may grow to. Without them, a rim would leap the gaps between clusters.
 func (p *program) limits(leader int) (first, last place) {
-	reach := p.reach(leader, lastReach*p.width)
+	reach := p.Reach(leader, lastReach*p.width)
 	for i := range p.axes {
 		a, lo, hi := &p.axes[i], p.points[leader][i], p.points[leader][i]
-		for count, member := p.size[leader], int32(leader); count > 0; count, member = count-1, p.next[member] {
+		for member := range p.Cluster(leader) {
 			lo, hi = min(lo, p.extents[member].Lo[i]), max(hi, p.extents[member].Hi[i])
 		}
 		below, _ := slices.BinarySearch(a.lines, lo-reach)

@@ -95,7 +95,7 @@ func (p *program) eachVertexOf(piece int, visit func(vertex int, inner uint8)) {
 
 // grounds returns the vertices at which all potentials are held at zero.
 func (p *program) grounds() []int {
-	grounds := []int{p.cell(p.points[p.root], nil)[0].vertex}
+	grounds := []int{p.cell(p.points[p.Root], nil)[0].vertex}
 	for _, piece := range p.shapes {
 		if p.isGrounded[piece] {
 			p.eachVertexOf(piece, func(v int, _ uint8) { grounds = append(grounds, v) })

@@ -15,6 +15,8 @@ const (
 	certifyEvery = 2
 	// roundingShare is the part of the work, one in so many, that goes to better trees.
 	roundingShare = 5
+	// parallelRows repay waking other threads for the cuts.
+	parallelRows = 1000
 	// finestResolution, in units of length, is where refining the duals cannot help.
 	finestResolution = 0.01
 )
@@ -92,9 +94,17 @@ func (s *Search) separate(x []float64) int {
 	if s.settings.Gomory && len(rows) <= fewRows && s.current == s.root {
 		rows = append(rows, s.gomory(x)...)
 	}
-	revived, terms := s.pool.revive(s.lp, x)
+	revived, terms := s.pool.revive(s.lp, x, s.threads())
 	s.run.Spend(int64(terms))
 	return revived + s.pool.add(s.lp, rows)
+}
+
+// threads returns the number that the linear program is large enough for.
+func (s *Search) threads() int {
+	if s.lp.Rows() < parallelRows {
+		return 1
+	}
+	return s.run.Threads
 }
 
 // round asks the model for a tree if its share of the work allows, or if x may be one.

@@ -29,13 +29,13 @@ func (s *Search) gomory(x []float64) (rows []lp.Row) {
 		norm, depth float64
 	}
 	var cuts []scored
+	var columns []int32
 	choices := s.fractionalColumns(x)
 	for _, c := range choices[:min(len(choices), gomoryTries)] {
-		if s.run.Context.Err() != nil {
-			return nil
-		}
-		row, ok := s.lp.GomoryCut(c.column)
-		if !ok {
+		columns = append(columns, c.column)
+	}
+	for _, row := range s.lp.GomoryCuts(s.run.Context, s.threads(), columns) {
+		if len(row.Terms) == 0 {
 			continue
 		}
 		var squares int64

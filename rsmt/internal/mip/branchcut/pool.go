@@ -3,6 +3,7 @@ package branchcut
 import (
 	"slices"
 
+	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/rsmt/internal/mip/lp"
 )
 
@@ -13,14 +14,17 @@ const (
 	idleRounds = 2
 	// spareRounds is the number of rounds after which a cut that has not come back is forgotten.
 	spareRounds = 60
+	// cutsPerTask are tested by one thread at a time.
+	cutsPerTask = 1024
 	// Bytes counted for a cut and for a term.
 	cutBytes, termBytes = 160, 8
 )
 
 type cut struct {
-	row  lp.Row
-	hash uint64
-	idle int // rounds since it last bound the solution
+	row        lp.Row
+	hash       uint64
+	idle       int  // rounds since it last bound the solution
+	isViolated bool // by the last solution, if it is a spare
 }
 
 // A pool has the cuts that are in the linear program, and spare ones that may be violated again.
@@ -102,12 +106,17 @@ func Violation(row lp.Row, x []float64) float64 {
 }
 
 // revive puts the spare cuts that x violates back, and returns their number and the terms that it read.
-func (p *pool) revive(solver *lp.Solver, x []float64) (added, terms int) {
+func (p *pool) revive(solver *lp.Solver, x []float64, threads int) (added, terms int) {
+	par.Ranges(threads, len(p.spare), cutsPerTask, func(lo, hi int) {
+		for _, c := range p.spare[lo:hi] {
+			c.isViolated = Violation(c.row, x) > Tolerance
+		}
+	})
 	p.spare = slices.DeleteFunc(p.spare, func(c *cut) bool {
 		c.idle++
 		terms += len(c.row.Terms)
 		switch {
-		case Violation(c.row, x) > Tolerance:
+		case c.isViolated:
 			p.activate(solver, c)
 			added++
 		case c.idle > spareRounds:

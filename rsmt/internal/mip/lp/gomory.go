@@ -1,6 +1,11 @@
 package lp
 
-import "math"
+import (
+	"context"
+	"math"
+
+	"github.com/steiner/steiner/internal/par"
+)
 
 const (
 	// maxDenominator is the greatest that a row of the inverse may have to give a cut.
@@ -41,6 +46,31 @@ type distance struct {
 	variable    variable
 	bound, sign int64 // the variable is bound + sign·distance
 	coefficient int64
+}
+
+// GomoryCuts returns [Solver.GomoryCut] for each of some columns, or a row without terms, on so many threads.
+func (s *Solver) GomoryCuts(ctx context.Context, threads int, columns []int32) []Row {
+	s.spares = append(s.spares, make([]scratch, max(threads-len(s.spares), 0))...)
+	cuts, works := make([]Row, len(columns)), make([]int64, len(columns))
+	par.For(threads, len(columns), func(worker, i int) {
+		// A cut changes only the scratch, the factor's last step and the work, so each thread has a view with its own.
+		view := *s
+		view.scratch, view.basis.step, view.work, view.basis.work = s.spares[worker], nil, 0, 0
+		if len(view.scratch.inverseRow.values) != s.basis.capacity() {
+			view.scratch.inverseRow.resize(s.basis.capacity())
+		}
+		if ctx.Err() == nil {
+			cut, ok := view.GomoryCut(columns[i])
+			if ok {
+				cuts[i] = cut
+			}
+		}
+		s.spares[worker], works[i] = view.scratch, view.Work()
+	})
+	for _, work := range works {
+		s.work += work
+	}
+	return cuts
 }
 
 // GomoryCut returns a row that every solution in whole numbers satisfies, given the frozen columns, and

@@ -59,7 +59,9 @@ func TakeTurns[P any](r *Run, problem P, rota Rota, turns ...Turn[P]) (reason er
 			err := turn(problem, s.owed)
 			spent := r.Stats.Work - before
 			s.owed, s.ended = min(s.owed-spent, 0), !errors.Is(err, core.ErrWork)
-			s.pace = float64(length-r.length+r.bound-bound) / float64(spent+1)
+			if spent > 0 {
+				s.pace = float64(length-r.length+r.bound-bound) / float64(spent)
+			}
 			if r.bound > bound && leader != i {
 				if leader != nobody {
 					standings[leader].pace = 0

@@ -83,12 +83,13 @@ func (m *Improver) Length() core.Length { return m.tree.length }
 func (m *Improver) Continue(work int64) error {
 	t, r := m.tree, m.tree.run
 	for end := r.Stats.Work + work; m.idle < patience && !r.Over(); {
-		if r.Stats.Work >= end {
-			return core.ErrWork
-		}
 		if len(m.passes) == 0 {
 			m.passes, m.before = round(m.rounds, len(t.points[0])), t.length
 			m.rounds++
+		}
+		// A pass cannot stop halfway, so all but the first wait for a turn that has at least half their work.
+		if m.rounds > 1 && t.workOf(m.passes[0])/2 > end-r.Stats.Work {
+			return core.ErrWork
 		}
 		m.take(m.passes[0])
 		m.passes = m.passes[1:]
@@ -118,7 +119,11 @@ func (m *Improver) take(p pass) {
 	t := m.tree
 	t.improve(p)
 	m.offer(slices.Clone(t.merges), t.length)
-	t.run.Spend(leafWork * int64(len(t.points)) * int64(cmp.Or(p.Sweeps, exactSweeps)))
+	t.run.Spend(t.workOf(p))
+}
+
+func (t *tree) workOf(p pass) int64 {
+	return leafWork * int64(len(t.points)) * int64(cmp.Or(p.Sweeps, exactSweeps))
 }
 
 // A tree is a topology, rooted at point 0, with a place for each node.

@@ -119,14 +119,18 @@ func (b *builder) mergeGroups(g, h *group) {
 		return
 	}
 	labels := b.search.labels
-	b.listPartners(g, h, apart, most)
+	leastExcess := b.listPartners(g, h, apart, most)
 	if len(b.partners) == 0 {
 		return
 	}
-	for i, cheapest := g.first, labels[b.partners[0]].cost; i < g.end && labels[i].cost+apart+cheapest <= most; i++ {
-		x := &labels[i]
-		if x.excess+h.excess > b.mostExcess {
+	cheapest, room := labels[b.partners[0]].cost, b.mostExcess-leastExcess
+	for i := g.first; i < g.end; i++ {
+		if b.excesses[i] > room {
 			continue
+		}
+		x := &labels[i]
+		if x.cost+apart+cheapest > most {
+			break
 		}
 		least := x.cost + apart
 		if len(b.partners) >= manyLabels {
@@ -137,31 +141,38 @@ func (b *builder) mergeGroups(g, h *group) {
 			if least+y.cost > most {
 				break
 			}
-			if b.dual != nil && !b.excessesFit(x, y) {
+			if x.excess+y.excess > b.mostExcess {
 				continue
 			}
+			b.work += mergeWork
 			merged, gap := b.merge(x.box, y.box)
-			if cost := x.cost + y.cost + gap; cost <= most {
+			cost := x.cost + y.cost + gap
+			if cost <= most && b.facesFit(x, y) {
 				b.candidates = append(b.candidates, label{box: merged, cost: cost, left: i, right: j})
 			}
-			b.work += mergeWork
 		}
 	}
 }
 
-// listPartners finds the labels of h that could merge with some of g.
-func (b *builder) listPartners(g, h *group, apart, most core.Length) {
-	b.partners = b.partners[:0]
-	for j := h.first; j < h.end && b.search.labels[j].cost+apart+g.cheapest <= most; j++ {
-		y := &b.search.labels[j]
-		if y.excess+g.excess > b.mostExcess {
+// listPartners finds the labels of h that could merge with some of g, and returns their least excess.
+func (b *builder) listPartners(g, h *group, apart, most core.Length) (least potential.Fixed) {
+	b.partners, least = b.partners[:0], potential.Ceiling
+	room := b.mostExcess - g.excess
+	for i, excess := range b.excesses[h.first:h.end] {
+		if excess > room {
 			continue
 		}
+		j := h.first + labelID(i)
+		y := &b.search.labels[j]
+		if y.cost+apart+g.cheapest > most {
+			break
+		}
 		if g.end-g.first < manyLabels || y.cost+b.distance(y.box, g.hull)+g.cheapest <= most {
-			b.partners = append(b.partners, j)
+			b.partners, least = append(b.partners, j), min(least, excess)
 		}
 	}
 	b.work += mergeWork * len(b.partners)
+	return least
 }
 
 // sift passes the candidates through the rules, cheapest first, and keeps the survivors.

@@ -89,9 +89,9 @@ func (b *builder) trim(l *label) bool {
 	return true
 }
 
-// excessesFit reports whether two labels may merge within rule 5.
-func (s *search) excessesFit(x, y *label) bool {
-	return x.excess+y.excess <= s.mostExcess && s.excessTowards(x, y.box)+s.excessTowards(y, x.box) <= s.mostExcess
+// facesFit reports whether two labels may merge within rule 5.
+func (s *search) facesFit(x, y *label) bool {
+	return s.dual == nil || s.excessTowards(x, y.box)+s.excessTowards(y, x.box) <= s.mostExcess
 }
 
 // excessTowards bounds that of a label where it merges with one in another box. An excess does not fall on the way out of a

@@ -50,7 +50,7 @@ type draft struct {
 
 // Bytes counted for a label and a draft. Each is staged, and then copied to a slice that grows.
 const (
-	labelBytes = 3 * 64
+	labelBytes = 3 * 68
 	draftBytes = 3 * 96
 )
 
@@ -73,7 +73,8 @@ type search struct {
 	screenShift int // and to those of a screen.Outline
 
 	labels   []label
-	groups   []group // by join.Group
+	excesses []potential.Fixed // of the labels again, as most fail by that, and these stay in cache
+	groups   []group           // by join.Group
 	index    join.Index
 	builders []*builder
 	order    []*draft
@@ -146,7 +147,7 @@ func (s *search) reset(p Problem) {
 	s.sieveShift = max(bits.Len64(uint64(s.span))-15, 0)
 	s.guide.embed(&s.space, s.terminals, p.Guide)
 	s.screenShift = screen.Shift(s.guide.length) // no span, and no cost under a ceiling, is greater
-	s.labels, s.groups = s.labels[:0], s.groups[:0]
+	s.labels, s.excesses, s.groups = s.labels[:0], s.excesses[:0], s.groups[:0]
 	s.gap = 0
 	if s.dual != nil {
 		s.gap = s.dual.Gap(s.limit)
@@ -203,10 +204,16 @@ func (s *search) commitLayer() {
 	for _, b := range s.builders {
 		staged += len(b.labels)
 	}
-	s.labels, s.groups = slices.Grow(s.labels, staged), slices.Grow(s.groups, len(s.order))
+	if len(s.labels)+staged > cap(s.labels) {
+		s.labels = slices.Grow(s.labels, max(staged, len(s.labels))) // as the runtime's small steps would copy them often, on one thread
+	}
+	s.groups = slices.Grow(s.groups, len(s.order))
 	for _, d := range s.order {
 		first := labelID(len(s.labels))
 		s.labels = append(s.labels, s.builders[d.builder].labels[d.first:d.end]...)
+		for i := range s.labels[first:] {
+			s.excesses = append(s.excesses, s.labels[first+labelID(i)].excess)
+		}
 		d.first, d.end = first, labelID(len(s.labels))
 		s.groups = append(s.groups, d.group)
 		s.addOutline(d)

@@ -65,14 +65,14 @@ type search struct {
 func Search(ctx context.Context, p Problem, budget core.Budget) (Result, error) {
 	s := &search{Problem: p, root: potential.Root(p.Dual)}
 	s.meter.Reset(ctx, budget)
-	s.guide, s.survey = newGuide(p), newSurvey(p)
-	k := len(p.Terminals)
-	s.index.Reset(&s.meter, k, landmarks, potential.Gap(p.Dual, p.Limit))
-	s.builders = make([]*builder, s.meter.Threads())
 	threads := 1
 	if p.Graph.Order() >= dearOrder {
 		s.index.HasDearSets, threads = true, s.meter.Threads()
 	}
+	s.guide, s.survey = newGuide(p), newSurvey(p, threads)
+	k := len(p.Terminals)
+	s.index.Reset(&s.meter, k, landmarks, potential.Gap(p.Dual, p.Limit))
+	s.builders = make([]*builder, s.meter.Threads())
 	par.For(threads, k, func(worker, t int) {
 		if t != s.root {
 			s.builder(worker).buildTerminal(t)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/internal/queue"
 	"github.com/steiner/steiner/internal/subset/forest"
 	"github.com/steiner/steiner/internal/subset/termset"
@@ -32,11 +33,13 @@ type link struct {
 	terminal int32
 }
 
-func newSurvey(p Problem) survey {
+func newSurvey(p Problem, threads int) survey {
 	s := survey{places: slices.Repeat([]place{{link: link{distance: core.MaxLength + 1}}}, p.Graph.Order())}
-	s.findNearest(p)
-	s.linkNeighbours(p)
-	s.countHops(p)
+	link := func() {
+		s.findNearest(p)
+		s.linkNeighbours(p)
+	}
+	par.Do(threads, link, func() { s.countHops(p) })
 	return s
 }
 
@@ -64,7 +67,8 @@ func (s *survey) linkNeighbours(p Problem) {
 	k := len(p.Terminals)
 	between := slices.Repeat([]core.Length{core.MaxLength + 1}, k*k)
 	var scratch []core.Arc
-	for v, from := range s.places {
+	for v := range s.places {
+		from := s.places[v].link
 		for _, arc := range p.Graph.Arcs(core.Vertex(v), &scratch) {
 			to := &s.places[arc.To]
 			d := &between[int(from.terminal)*k+int(to.terminal)]

@@ -14,10 +14,8 @@ const (
 	firstWork, smallNet = 12_000_000, 14
 	// A useful dual solution takes the work vertexPrice for each vertex and axis of the grid.
 	vertexPrice = 280
-	// dearPrice is where a coarser grid does, in the plane. It doubles with each axis, up to dearestDim.
-	dearPrice, dearestDim = 90_000_000, 5
-	// The first dual solution takes the work earlyBound. One follows if a search without any would take over quickWork.
-	earlyBound, quickWork = 8_000_000, 60_000_000
+	// A search without any may take that much, up to quickWork. Above richDim dimensions, where grids are coarse, it is up to patientWork.
+	quickWork, richDim, patientWork = 60_000_000, 5, 720_000_000
 	// earlyAnnealShare is the part of the price that goes to the tree first, up to earlySweeps.
 	earlyAnnealShare, earlySweeps = 350, 20
 )
@@ -59,29 +57,21 @@ func ProveByBoxes(p *Problem) error {
 	}
 	price := p.priceOfDual()
 	p.Improve(min(price/earlyAnnealShare, p.annealWork(earlySweeps)))
-	plainWork := max(price, firstWork)
-	err := p.searchPlainly(min(plainWork, quickWork))
+	if p.Dim() <= richDim {
+		price = min(price, quickWork)
+	}
+	err := p.searchPlainly(max(price, firstWork))
 	if !run.Outgrown(err) {
 		return err
 	}
 	b := prover{problem: p}
-	if plainWork > quickWork {
-		_, err = b.tighten(earlyBound)
-		if err == nil && !p.Run.Over() {
-			err = p.searchPlainly(plainWork)
-		}
-		if !run.Outgrown(err) {
-			return err
-		}
-	}
 	return b.prove()
 }
 
 func (p *Problem) priceOfDual() int64 {
 	vertices, each := int64(hanan.NewGrid(p.Points).Order()), vertexPrice*int64(p.Dim())
-	dear := int64(dearPrice) << min(p.Dim(), dearestDim) >> 2
-	if vertices == 0 || vertices > dear/each {
-		return dear
+	if vertices == 0 || vertices > patientWork/each {
+		return patientWork
 	}
 	return vertices * each
 }

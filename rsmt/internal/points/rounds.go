@@ -12,6 +12,8 @@ import (
 // This file shares the work among the dual, the tree and the search. It is tuned on random sets, and its floats decide only that.
 
 const (
+	// firstRound is the work of a round before the first. Each dual solution takes at least half that of the last.
+	firstRound = 16_000_000
 	// The tree gets the work of each dual solution times annealedGap over the gap, but at most one part in annealShare.
 	// It gets one part in lastAnnealShare of what the last pass is to take.
 	annealedGap, annealShare, lastAnnealShare = 0.003, 8, 20
@@ -45,7 +47,7 @@ func (b *prover) prove() error {
 	link := float64(r.Best()) / float64(len(p.Points))
 	b.last = pass{link / 2, halfLinkWork}
 	var lastFloor core.Length
-	for work := int64(earlyBound); !r.Over(); {
+	for work := int64(firstRound); !r.Over(); {
 		var err error
 		work, err = b.tighten(work / 2)
 		if err != nil || r.Over() {
@@ -61,7 +63,9 @@ func (b *prover) prove() error {
 		} else if gap > widestGap*link {
 			continue
 		}
-		err = b.searchFrom(floor, worthSearching(work, gap/gapBefore))
+		// Near a lattice the dual can seem stalled and then close the gap, so no pass for a bound takes more than it did.
+		worth := worthSearching(work, gap/gapBefore)
+		err = b.searchFrom(floor, min(worth/boundShare, work), worth)
 		if !run.Outgrown(err) || isStalled && errors.Is(err, core.ErrMemory) {
 			return err
 		}
@@ -76,9 +80,9 @@ func worthSearching(work int64, left float64) int64 {
 	return int64(min(nextWork*float64(work)/saving, float64(run.Unlimited/lastPassFactor)))
 }
 
-// searchFrom raises the bound, and goes on to a proof if passes over a quarter and half of the gap foretell at most so much work.
-func (b *prover) searchFrom(floor core.Length, worth int64) error {
-	r, work := b.problem.Run, worth/boundShare
+// searchFrom raises the bound in passes of up to so much work. It goes on to a proof if those over a quarter and half of the gap foretell at most what that is worth.
+func (b *prover) searchFrom(floor core.Length, work, worth int64) error {
+	r := b.problem.Run
 	gap, reached := float64(r.Best()-1-floor), 0.0
 	for reach := b.last.reachOf(work / passMargin); reach < gap/2; reach = b.last.reachOf(work / passMargin) {
 		if reach <= worthwhileReach*reached {

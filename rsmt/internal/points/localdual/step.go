@@ -34,7 +34,7 @@ func (p *program) stepUntil(r *run.Run, steps int32, shift float64) {
 	for first := p.steps; p.steps < steps && r.Err() == nil; {
 		done := float64(p.steps-first) / float64(steps-first)
 		p.setSigma(float32(shift * (firstSigma + float64(done*(lastSigma-firstSigma)))))
-		p.weight = meanWeight(steps-p.steps-1, steps)
+		p.weight = meanWeight(steps-p.steps-1, steps-first)
 		p.step(r)
 	}
 }

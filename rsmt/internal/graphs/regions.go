@@ -27,6 +27,8 @@ const (
 	regionsAtOnce = 16
 	// regionWork is counted for each vertex of a region.
 	regionWork = 150
+	// placeBytes are held for each place at each vertex while the regions are found.
+	placeBytes = 8
 )
 
 // confine holds the potentials to regions if that at least halves the rows, and else frees them if they fit.
@@ -34,7 +36,8 @@ func (f *futureCost) confine(reach float64) {
 	p := f.problem
 	whole := densedual.WholeLayout(len(p.graph.terminals))
 	layout, fits, places := whole, false, whole.Stride/2/potential.Lanes*potential.Lanes
-	if places > potential.Lanes && whole.Stride*p.graph.order >= cachedPlaces {
+	isWorthTrying := places > potential.Lanes && whole.Stride*p.graph.order >= cachedPlaces
+	if isWorthTrying && p.Run.Fits(placeBytes*int64(min(places, mostPlaces))*int64(p.graph.order)) {
 		layout, fits = p.layOut(f.root, reach, places)
 	}
 	f.reach = reach
@@ -78,7 +81,8 @@ func (p *Problem) layOut(root int, reach float64, places int) (l densedual.Layou
 			if fronts[worker] == nil {
 				fronts[worker] = dualascent.NewFront(g.order, voronoi.Far)
 			}
-			if t := int(batch[i]); t != root && r.Context.Err() == nil {
+			t := int(batch[i])
+			if t != root && r.Context.Err() == nil {
 				regions[t] = g.regionOf(fronts[worker], ranking, t, reach)
 			}
 		})

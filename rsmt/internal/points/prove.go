@@ -76,14 +76,14 @@ func (p *Problem) priceOfDual() int64 {
 	return vertices * each
 }
 
-// tighten replaces the dual solution by one that takes more than the least work, and returns how much.
+// tighten replaces the dual solution by one that takes more than the least work, or is on the finest grid. It returns the work.
 func (b *prover) tighten(least int64) (work int64, err error) {
 	r := b.problem.Run
 	defer r.Begin(run.LocalDual).End()
 	dual := b.problem.localDual()
 	before := r.Stats.Work
 	b.field, b.passes = nil, 0
-	for r.Stats.Work <= before+least {
+	for isDone := false; !isDone; isDone = r.Stats.Work > before+least || dual.IsFinest() {
 		if err := dual.Advance(r); err != nil {
 			return 0, err
 		}

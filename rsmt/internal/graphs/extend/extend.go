@@ -12,8 +12,10 @@ import (
 )
 
 const (
-	// edgeWork is about what the tests take for each edge, and vertexBytes what they hold for each vertex.
-	edgeWork, vertexBytes = 4000, 200
+	// edgeWork is about what the tests take for each edge.
+	edgeWork = 4000
+	// The bytes that they hold for a vertex and for an edge.
+	vertexBytes, edgeBytes = 200, 60
 	// The edges are tested in so many batches, each from all over the graph.
 	batches = 16
 	// shrunkShare is the part of the edges, one in so many, that must go for a fresh start to pay.
@@ -27,7 +29,7 @@ func Turns() run.Turn[*graphs.Problem] {
 		isNew := version != p.Version() || p.Run.Gap() < gap-gap/3
 		isAffordable := work >= edgeWork*int64(len(p.Edges()))
 		switch {
-		case !p.Run.Fits(vertexBytes * int64(p.Graph().Order())):
+		case !p.Run.Fits(vertexBytes*int64(p.Graph().Order()) + edgeBytes*int64(len(p.Edges()))):
 			return nil
 		case isNew && isAffordable && !p.HasDearDual():
 			version, gap = p.Version(), p.Run.Gap()

@@ -106,7 +106,8 @@ func (t *tree) walk(u, v core.Vertex) core.Length {
 	least := voronoi.Far
 	for _, x := range t.Near[u][:nearTerminals] {
 		for _, y := range t.Near[v][:nearTerminals] {
-			if ends := max(x.Distance, y.Distance); ends < least {
+			ends := max(x.Distance, y.Distance)
+			if ends < least {
 				least = min(least, max(ends, t.Spanning.BetweenPlaces(x.Terminal, y.Terminal)))
 			}
 		}

@@ -21,10 +21,10 @@ const (
 	stalledShare = 8
 	// No search gets far into a gap of more than widestGap mean links. Half a link takes about halfLinkWork.
 	widestGap, halfLinkWork = 8, 20_000_000
-	// Each round takes nextWork times the work of the last, and saves the search at least a part leastSaving.
-	nextWork, leastSaving = 2.2, 0.04
+	// Another round costs nextWork times the last, and saves the search at least a part leastSaving.
+	nextWork, leastSaving = 1.8, 0.04
 	// Of what a proof is worth, a pass that can only raise the bound may take one part in boundShare, and the last pass lastPassFactor times as much.
-	boundShare, lastPassFactor = 4, 4
+	boundShare, lastPassFactor = 6, 5
 	// A pass is planned for one part in passMargin of the work that it may take, since a better dual makes the same reach dearer.
 	passMargin = 4
 	// A pass that was cheap is followed by another if that can reach worthwhileReach times as far.
@@ -63,8 +63,8 @@ func (b *prover) prove() error {
 		} else if gap > widestGap*link {
 			continue
 		}
-		// Near a lattice the dual can seem stalled and then close the gap, so no pass for a bound takes more than it did.
 		worth := worthSearching(work, gap/gapBefore)
+		// Near a lattice the dual can seem stalled and then close the gap, so no pass for a bound takes more than it did.
 		err = b.searchFrom(floor, min(worth/boundShare, work), worth)
 		if !run.Outgrown(err) || isStalled && errors.Is(err, core.ErrMemory) {
 			return err

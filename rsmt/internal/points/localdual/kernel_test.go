@@ -23,7 +23,7 @@ func stepped(tb testing.TB, spec gen.Spec, vertices int64, threads int, steps in
 	r.Found(oracle.SpanningTree(points))
 	s := NewSolver(&r, points)
 	s.vertices = vertices
-	s.refine(&r, 0)
+	s.refine(&r, refinement)
 	s.program.stepUntil(&r, steps, 1)
 	return s.program, &r
 }

@@ -24,7 +24,9 @@ const (
 	firstVertices, refinement, wideRefinement, wideGap = 2, 2, 3, 0.12
 	// A grid that starts from the last takes stepsAtWholeGap for each axis, over the root of the gap, from fewestSteps to mostSteps.
 	// What more steps could gain is then a small part of what a finer grid can.
-	stepsAtWholeGap, fewestSteps, mostSteps = 5.5, 40, 160
+	stepsAtWholeGap, fewestSteps, mostSteps = 8, 40, 220
+	// In a terrain, the gap says little about the steps that are needed.
+	terrainSteps = 160
 	// coarseFlows, for each point and usual step, is the most flows that are stepped to settle the large scales of a coarse grid.
 	coarseFlows = 750
 	// The width grows by widening, up to widest, when the finest grid closes less than one in stalledShare of the gap.
@@ -95,12 +97,11 @@ func newSolver(r *run.Run, p problem, links []core.Edge) *Solver {
 // Advance takes about as much work as all calls before it: on a finer grid, or else on the same one.
 // It returns core.ErrMemory if no grid fits.
 func (s *Solver) Advance(r *run.Run) error {
-	gap := s.gap(r)
-	usual := min(max(stepsAtWholeGap*float64(len(s.rulers))/math.Sqrt(gap), fewestSteps), mostSteps)
+	usual, growth := s.pace(r)
 	steps := int32(usual)
 	switch {
 	case !s.isFinest:
-		s.refine(r, gap)
+		s.refine(r, growth)
 	case s.reason == nil && (s.width != s.program.madeWidth || s.features != nil):
 		steps = 2 * s.program.steps
 		s.addFeatures(r, s.rulers.vertices()+s.rulers.vertices()/4)
@@ -122,12 +123,8 @@ func (s *Solver) Advance(r *run.Run) error {
 	return r.Err()
 }
 
-// refine moves to the next grid, or makes the present one the last if that does not fit.
-func (s *Solver) refine(r *run.Run, gap float64) {
-	growth := int64(refinement)
-	if gap > wideGap {
-		growth = wideRefinement
-	}
+// refine moves to a grid so many times as large, or makes the present one the last if that does not fit.
+func (s *Solver) refine(r *run.Run, growth int64) {
 	if s.program != nil {
 		s.vertices = max(s.vertices, s.rulers.vertices()/2) * growth
 	}
@@ -218,15 +215,20 @@ func (s *Solver) guess() core.Length {
 	return core.Length(min(float64(sum*s.unit), float64(core.MaxLength)))
 }
 
-// gap guesses what part of the best tree is still to be bounded. In a terrain, that says little about the steps that are needed.
-func (s *Solver) gap(r *run.Run) float64 {
-	switch {
-	case s.terrain != nil:
-		return 0
-	case s.program == nil:
-		return 1
+// pace returns the steps for the next grid, and how many times as large it is.
+func (s *Solver) pace(r *run.Run) (steps float64, growth int64) {
+	if s.terrain != nil {
+		return terrainSteps, refinement
 	}
-	return float64(max(r.Best()-s.guess(), 0)) / float64(r.Best())
+	gap := 1.0
+	if s.program != nil {
+		gap = float64(max(r.Best()-s.guess(), 1)) / float64(r.Best())
+	}
+	steps = min(max(stepsAtWholeGap*float64(len(s.rulers))/math.Sqrt(gap), fewestSteps), mostSteps)
+	if gap > wideGap {
+		return steps, wideRefinement
+	}
+	return steps, refinement
 }
 
 // IsFinest reports whether there is no finer grid, or none that fits.

@@ -34,7 +34,7 @@ func TestNoBoundPassesTheOptimum(t *testing.T) {
 		}
 		s.vertices = 1 << random.IntN(9)
 		for range 1 + random.IntN(3) {
-			s.refine(&r, 0)
+			s.refine(&r, refinement)
 			s.program.stepUntil(&r, 30, 1)
 		}
 		if !s.isFinest {

@@ -12,7 +12,7 @@ import (
 const (
 	// The step size of the flows rises from firstSigma to lastSigma, and that of the potentials falls in proportion.
 	// So the potentials first move far, and then come to fit the edges.
-	firstSigma, lastSigma = 0.06, 0.44
+	firstSigma, lastSigma = 0.036, 0.264
 	// faint is the flow from which an edge's step size grows with its square root.
 	faint = 0.0005
 	// paceEvery and idleEvery are the steps between changes of the step sizes, and between looks at the edges without flow.

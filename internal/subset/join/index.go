@@ -7,7 +7,6 @@
 package join
 
 import (
-	"slices"
 	"sort"
 
 	"github.com/steiner/steiner/internal/meter"
@@ -26,16 +25,15 @@ type Index struct {
 	// HasDearSets is for sets that take so long to build that even two are worth two threads.
 	HasDearSets bool
 
-	meter    *meter.Meter
-	shape    shape
-	gap      int32
-	farthest uint16   // coordinate of a terminal
-	excess   []int32  // by group, ascending within a layer
-	places   []uint16 // by group: see [Outline.place]
-	layers   []layer  // by size of set
-	blocks   []uint16
-	workers  []*worker
-	tasks    []task
+	meter   *meter.Meter
+	shape   shape
+	gap     int32
+	excess  []int32  // by group, ascending within a layer
+	places  []uint16 // by group, once there are many; see placeAll
+	layers  []layer  // by size of set
+	blocks  []uint16
+	workers []*worker
+	tasks   []task
 }
 
 type layer struct {
@@ -47,7 +45,6 @@ type layer struct {
 func (x *Index) Reset(m *meter.Meter, terminals, axes int, gap int32) {
 	x.meter, x.shape, x.gap = m, shape{(terminals + 15) / 16, axes}, gap
 	x.Sets, x.excess, x.places, x.blocks = x.Sets[:0], x.excess[:0], x.places[:0], x.blocks[:0]
-	x.farthest = 0
 	x.layers = append(x.layers[:0], layer{})
 	for len(x.workers) < m.Threads() {
 		x.workers = append(x.workers, new(worker))
@@ -75,10 +72,6 @@ func (x *Index) Add(o *Outline) {
 	x.shape.pack(o, x.lane(l, l.end))
 	x.Sets, x.excess = append(x.Sets, o.Set), append(x.excess, o.Excess)
 	l.end++
-	if len(x.layers) == 2 {
-		x.farthest = max(x.farthest, slices.Max(o.Hi[:x.shape.axes]))
-	}
-	x.places = append(x.places, o.place(x.shape.axes, x.farthest))
 }
 
 // Layer returns the range of the groups whose sets have the given size.

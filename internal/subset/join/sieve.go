@@ -19,27 +19,6 @@ type Outline struct {
 	Excess int32
 }
 
-// placeBits is the precision of a place.
-const placeBits = 10
-
-// place returns where the middle of the box is on a Z-order curve, through a cube whose coordinates go up to farthest.
-func (o *Outline) place(axes int, farthest uint16) (place uint16) {
-	var shares [MaxAxes]uint32 // of the side, in 16 bits
-	for axis := range axes {
-		middle := min((uint32(o.Lo[axis])+uint32(o.Hi[axis]))/2, uint32(farthest))
-		shares[axis] = middle << 16 / (uint32(farthest) + 1)
-	}
-	for bit, axis := 0, 0; bit < placeBits; bit++ {
-		place = place<<1 | uint16(shares[axis]>>15&1)
-		shares[axis] <<= 1
-		axis++
-		if axis == axes {
-			axis = 0
-		}
-	}
-	return place
-}
-
 // shape says how many 16-bit planes describe a group: words of its set, then a
 // low and a high coordinate for each axis, then its reach. A block holds each
 // plane of 16 groups in a row.

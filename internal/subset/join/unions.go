@@ -58,6 +58,9 @@ func (x *Index) Unions(size int, build Builder) {
 	if x.HasDearSets {
 		parts, leastPairs = max(parts, groupsPerPart), 2
 	}
+	if parts > 1 {
+		x.placeAll()
+	}
 	workers := x.workers[:x.meter.Threads()]
 	for _, w := range workers {
 		w.shards, w.districts, w.pairs, w.held = emptied(w.shards, parts), emptied(w.districts, parts), 0, 0
@@ -121,7 +124,7 @@ func (x *Index) sortShard(w *worker, shard int) {
 		for _, p := range source.shards[shard] {
 			i, added := w.unions.Add(x.Sets[p.A].Union(x.Sets[p.B]))
 			if added {
-				w.runs = append(w.runs, run{district: uint16(int(x.places[p.B]) * len(w.districts) >> placeBits)})
+				w.runs = append(w.runs, run{district: x.districtOf(p.B, len(w.districts))})
 			}
 			w.runs[i].count++
 			w.number = append(w.number, i)
@@ -129,9 +132,10 @@ func (x *Index) sortShard(w *worker, shard int) {
 	}
 	for i := range w.runs {
 		r := &w.runs[i]
-		district := append(w.districts[r.district], Pair{A: Group(r.count)})
-		r.next = int32(len(district))
-		w.districts[r.district] = append(district, make([]Pair, r.count)...)
+		district := &w.districts[r.district]
+		*district = append(*district, Pair{A: Group(r.count)})
+		r.next = int32(len(*district))
+		*district = append(*district, make([]Pair, r.count)...)
 	}
 	number := w.number
 	for _, source := range sources {
@@ -142,6 +146,13 @@ func (x *Index) sortShard(w *worker, shard int) {
 		}
 		number = number[len(source.shards[shard]):]
 	}
+}
+
+func (x *Index) districtOf(g Group, districts int) uint16 {
+	if districts == 1 {
+		return 0
+	}
+	return uint16(int(x.places[g]) * districts >> placeBits)
 }
 
 // buildAll builds the unions of a district.

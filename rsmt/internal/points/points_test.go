@@ -50,7 +50,9 @@ func TestSearchUnderADualMatchesDreyfusWagner(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		err := p.Run.SearchUpwards(b.field.Bound(), []run.Pass{{Quarters: 1, Thousandths: 1}, {Quarters: 2, Thousandths: 1}, {Quarters: 4, Thousandths: 1}}, 1<<50, b.search)
+		// The rules are at their tightest when the limit is the optimum.
+		limit := want + rapid.SampledFrom([]core.Length{0, 0, 0, 1, want / 20}).Draw(t, "spare")
+		err := b.search(min(limit, p.Length), run.Unlimited)
 		if err != nil || !p.Run.Closed() || p.Length != want || wire.LengthOf(points, p.Tree) != want {
 			t.Fatalf("got length %d and bound %d, %v; want %d", p.Length, p.Run.Bound(), err, want)
 		}

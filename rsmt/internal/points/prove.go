@@ -83,10 +83,11 @@ func (b *prover) tighten(least int64) (work int64, err error) {
 	dual := b.problem.localDual()
 	before := r.Stats.Work
 	b.field, b.passes = nil, 0
-	for isDone := false; !isDone; isDone = r.Stats.Work > before+least || dual.IsFinest() {
+	for isDone := false; !isDone; {
 		if err := dual.Advance(r); err != nil {
 			return 0, err
 		}
+		isDone = r.Stats.Work > before+least || dual.IsFinest()
 	}
 	if _, err := dual.Certify(r); err != nil {
 		return 0, err

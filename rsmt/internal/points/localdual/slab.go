@@ -73,8 +73,8 @@ func (p *program) stepSlab(number int) (visited int64) {
 		var visits []visit
 		visits, tile = p.listVisits(buffer[:0], tile, s.end)
 		for i := -fetchAhead; i < len(visits); i++ {
-			if ahead := i + fetchAhead; ahead < len(visits) {
-				p.fetch(&visits[ahead])
+			if i+fetchAhead < len(visits) {
+				p.fetch(&visits[i+fetchAhead])
 			}
 			if i >= 0 {
 				visited += p.pay(&visits[i], s.scratch)

@@ -50,27 +50,37 @@ type distance struct {
 
 // GomoryCuts returns [Solver.GomoryCut] for each of some columns, or a row without terms, on so many threads.
 func (s *Solver) GomoryCuts(ctx context.Context, threads int, columns []int32) []Row {
-	s.spares = append(s.spares, make([]scratch, max(threads-len(s.spares), 0))...)
-	cuts, works := make([]Row, len(columns)), make([]int64, len(columns))
+	s.views = append(s.views, make([]Solver, max(threads-len(s.views), 0))...)
+	views := s.views[:min(threads, len(columns))]
+	for i := range views {
+		views[i].mirror(s)
+	}
+	cuts := make([]Row, len(columns))
 	par.For(threads, len(columns), func(worker, i int) {
-		// A cut changes only the scratch, the factor's last step and the work, so each thread has a view with its own.
-		view := *s
-		view.scratch, view.basis.step, view.work, view.basis.work = s.spares[worker], nil, 0, 0
-		if len(view.scratch.inverseRow.values) != s.basis.capacity() {
-			view.scratch.inverseRow.resize(s.basis.capacity())
-		}
 		if ctx.Err() == nil {
-			cut, ok := view.GomoryCut(columns[i])
-			if ok {
-				cuts[i] = cut
-			}
+			cuts[i] = views[worker].cutOrNone(columns[i])
 		}
-		s.spares[worker], works[i] = view.scratch, view.Work()
 	})
-	for _, work := range works {
-		s.work += work
+	for i := range views {
+		s.work += views[i].Work()
 	}
 	return cuts
+}
+
+// mirror makes s a view of another solver. It keeps its own scratch, last step and work, which are all that a cut changes.
+func (s *Solver) mirror(of *Solver) {
+	own, step := s.scratch, s.basis.step
+	*s = *of
+	s.scratch, s.basis.step, s.views, s.work, s.basis.work = own, step, nil, 0, 0
+	s.scratch.inverseRow.resize(s.basis.capacity())
+}
+
+func (s *Solver) cutOrNone(column int32) Row {
+	cut, ok := s.GomoryCut(column)
+	if !ok {
+		return Row{}
+	}
+	return cut
 }
 
 // GomoryCut returns a row that every solution in whole numbers satisfies, given the frozen columns, and

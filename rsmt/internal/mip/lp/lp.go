@@ -58,7 +58,7 @@ type Solver struct {
 	basis   factor
 	dirty   struct{ matrix, factor, values bool }
 	scratch scratch
-	spares  []scratch // by thread, for cuts
+	views   []Solver // by thread, for cuts
 	work    int64
 }
 

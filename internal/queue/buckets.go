@@ -11,6 +11,7 @@ type Buckets struct {
 	shift     int
 	at, taken int // the bucket in hand, and its items that are gone
 	last      int // that holds any
+	final     int // the bucket for all greater keys
 	buckets   [][]keyed
 }
 
@@ -23,12 +24,13 @@ func (q *Buckets) Reset(most int64, items int) {
 	}
 	bucketBits := min(max(bits.Len(uint(items)), fewestBits), mostBits)
 	q.buckets = append(q.buckets, make([][]keyed, max(1<<bucketBits-len(q.buckets), 0))...)
+	q.final = 1<<bucketBits - 1
 	q.shift, q.at, q.taken, q.last = max(bits.Len64(uint64(most))-bucketBits, 0), 0, 0, 0
 }
 
 // Push adds an item.
 func (q *Buckets) Push(key, value int32) {
-	i := min(int(key>>(q.shift&31)), len(q.buckets)-1)
+	i := min(int(key>>(q.shift&31)), q.final)
 	q.buckets[i], q.last = append(q.buckets[i], keyed{key, value}), max(q.last, i)
 }
 

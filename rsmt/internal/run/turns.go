@@ -16,6 +16,8 @@ type Rota struct {
 	First int64
 	// LeastShare is the part of a full turn, one in so many, that a method gets however little it gains.
 	LeastShare int64
+	// Decline, if set, is how many times less a method that is not in the lead will gain than it last did.
+	Decline float64
 	// LastLeads puts the last method in the lead from the start, for one that needs several turns to pass the first bound.
 	LastLeads bool
 }
@@ -49,7 +51,7 @@ func TakeTurns[P any](r *Run, problem P, rota Rota, turns ...Turn[P]) (reason er
 			}
 			share := work
 			if leader != nobody && leader != i && !standings[leader].ended {
-				share = max(s.shareBehind(standings[leader], work), work/rota.LeastShare+1)
+				share = max(s.shareBehind(standings[leader].pace*max(rota.Decline, 1), work), work/rota.LeastShare+1)
 			}
 			s.owed += share
 			if s.owed <= 0 {
@@ -83,12 +85,12 @@ func TakeTurns[P any](r *Run, problem P, rota Rota, turns ...Turn[P]) (reason er
 const untried = float64(2 * core.MaxLength)
 
 // shareBehind returns the part of a full turn that a method has earned.
-func (s *standing) shareBehind(leader standing, work int64) int64 {
+func (s *standing) shareBehind(leadingPace float64, work int64) int64 {
 	switch {
 	case s.pace == 0:
 		return 0
-	case s.pace >= leader.pace:
+	case s.pace >= leadingPace:
 		return work
 	}
-	return int64(float64(work) * (s.pace / leader.pace))
+	return int64(float64(work) * (s.pace / leadingPace))
 }

@@ -80,8 +80,8 @@ func forGraphs(plan Plan) graphRoute {
 var (
 	// The first turn lets the subset search prove most graphs that it can. A method that gains nothing may be about to prove one.
 	graphRota, windowRota = run.Rota{First: 300_000_000, LeastShare: 6}, run.Rota{First: 10_000_000, LeastShare: 6}
-	// On points, both the tree and the bound gain a little with every turn.
-	pointRota = run.Rota{First: 10_000_000, LeastShare: 20, LastLeads: true}
+	// On points, both the tree and the bound gain a little with every turn, but the tree's gains dry up far sooner.
+	pointRota = run.Rota{First: 10_000_000, LeastShare: 20, Decline: 4, LastLeads: true}
 )
 
 func inTurns(rota run.Rota, turns ...run.Turn[*graphs.Problem]) run.Method[*graphs.Problem] {

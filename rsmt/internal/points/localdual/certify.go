@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/aligned"
@@ -31,7 +32,7 @@ var errInfeasible = fmt.Errorf("%w: local potentials exceed the length of an arc
 // A certificate is a dual solution in fixed point.
 type certificate struct {
 	*program
-	heights [][lanes]fixed // by entry
+	heights [][lanes]fixed // by entry, in the memory of the imbalance, and so until the next step
 	peaks   []fixed        // by point: its potential there
 	sum     int64          // of the peaks
 	// arcs has a value for each arc that enters a vertex: by vertex, axis, and from below or above.
@@ -41,7 +42,8 @@ type certificate struct {
 }
 
 func newCertificate(p *program) *certificate {
-	c := &certificate{program: p, heights: aligned.Make[[lanes]fixed](len(p.potential)), arcs: aligned.Make[fixed](p.tiles * lanes * 2 * len(p.axes))}
+	c := &certificate{program: p, arcs: aligned.Make[fixed](p.tiles * lanes * 2 * len(p.axes))}
+	c.heights = unsafe.Slice((*[lanes]fixed)(unsafe.Pointer(&p.imbalance[0])), len(p.imbalance))
 	c.peaks = make([]fixed, len(p.points))
 	for lane := range lanes {
 		for _, a := range p.axes {
@@ -60,6 +62,8 @@ func newCertificate(p *program) *certificate {
 
 // certify returns the bound that the mean potentials lead to.
 func (c *certificate) certify(r *run.Run) (core.Length, error) {
+	c.lendsImbalance = true
+	clear(c.heights[len(c.owner):])
 	c.propose(r)
 	c.setArcs(r, func(length, rise int64) int64 {
 		if length >= maxStretch*rise {

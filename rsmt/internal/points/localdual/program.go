@@ -6,6 +6,7 @@ import (
 
 	"github.com/steiner/steiner/internal/aligned"
 	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/internal/queue"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
@@ -38,11 +39,12 @@ type program struct {
 	// holds is set if it is a relaxation. Until the faces of the shapes are lines, it is only a start for the next.
 	holds bool
 
-	slabs     []slab
-	madeWidth float64 // the width that its regions have
-	sources   []source
-	steps     int32
-	searches  []search // by thread
+	slabs          []slab
+	madeWidth      float64 // the width that its regions have
+	sources        []source
+	steps          int32
+	searches       []search // by thread
+	lendsImbalance bool     // to a certificate
 }
 
 type listed struct{ tile, entry int32 }
@@ -67,7 +69,7 @@ const (
 
 // tileBytes and entryBytes include what a certificate takes.
 func tileBytes(dim int64) int64  { return 8 + lanes*(8+maxThreads/2*searchBytes+dim*20) }
-func entryBytes(dim int64) int64 { return 20 + 4*dim + lanes*4*(4+dim) }
+func entryBytes(dim int64) int64 { return 20 + 4*dim + lanes*4*(3+dim) }
 
 // newProgram returns nil if it does not fit, or if the run ends.
 func newProgram(r *run.Run, of *problem, g grid, coarse *program) (p *program, bytes int64) {
@@ -80,6 +82,9 @@ func newProgram(r *run.Run, of *problem, g grid, coarse *program) (p *program, b
 		return nil, 0
 	}
 	p = &program{problem: of, madeWidth: of.width, grid: g, searches: make([]search, min(r.Threads, maxThreads))}
+	for i := 0; coarse != nil && i < min(len(p.searches), len(coarse.searches)); i++ {
+		p.searches[i].buckets, coarse.searches[i].buckets = coarse.searches[i].buckets, queue.Buckets{} // which take long to grow
+	}
 	regions, fits := p.findRegions(r, coarse, min((r.Room()-bytes)/entryBytes(dim), math.MaxInt32/(lanes*dim)))
 	if !fits {
 		return nil, 0

@@ -31,6 +31,10 @@ const tileWork = 6
 
 // stepUntil steps until so many are done in all. The flows' step sizes are multiplied by shift.
 func (p *program) stepUntil(r *run.Run, steps int32, shift float64) {
+	if p.lendsImbalance {
+		clear(p.imbalance)
+		p.lendsImbalance = false
+	}
 	for first := p.steps; p.steps < steps && r.Err() == nil; {
 		done := float64(p.steps-first) / float64(steps-first)
 		p.setSigma(float32(shift * (firstSigma + float64(done*(lastSigma-firstSigma)))))

@@ -17,10 +17,12 @@ const (
 	// The tree gets the work of each dual solution times annealedGap over the gap, but at most one part in annealShare.
 	// It gets one part in lastAnnealShare of what the last pass is to take.
 	annealedGap, annealShare, lastAnnealShare = 0.003, 8, 20
-	// A solution on the finest grid has stalled if it closes, or could close, less than one in stalledShare of the gap.
+	// A solution gains little if it closes less than one in stalledShare of the gap. On the finest grid it has then stalled.
 	stalledShare = 8
-	// No search gets far into a gap of more than widestGap mean links. Half a link takes about halfLinkWork.
+	// Among uniform points, no search gets far into a gap of more than widestGap mean links. Half a link takes about halfLinkWork.
 	widestGap, halfLinkWork = 8, 20_000_000
+	// Among clusters it may, and there the dual gains little. A pass then gets one part in wideShare of its work.
+	wideShare = 3
 	// Another round costs nextWork times the last, and saves the search at least a part leastSaving.
 	nextWork, leastSaving = 1.8, 0.04
 	// Of what a proof is worth, a pass that can only raise the bound may take one part in boundShare, and the last pass lastPassFactor times as much.
@@ -56,16 +58,22 @@ func (b *prover) prove() error {
 		floor := b.field.Bound()
 		gap, gapBefore := float64(r.Best()-floor), float64(r.Best()-lastFloor)
 		p.Improve(int64(float64(work) * min(annealedGap*float64(r.Best())/gap, 1.0/annealShare)))
-		isStalled := p.dual.IsFinest() && float64(min(floor-lastFloor, p.dual.Headroom())) <= gapBefore/stalledShare
+		gain, little := float64(floor-lastFloor), gapBefore/stalledShare
+		isStalled := p.dual.IsFinest() && min(gain, float64(p.dual.Headroom())) <= little
 		lastFloor = floor
 		if isStalled {
 			gapBefore = gap
-		} else if gap > widestGap*link {
-			continue
 		}
 		worth := worthSearching(work, gap/gapBefore)
-		// Near a lattice the dual can seem stalled and then close the gap, so no pass for a bound takes more than it did.
-		err = b.searchFrom(floor, min(worth/boundShare, work), worth)
+		switch {
+		case gap <= widestGap*link:
+			// Near a lattice the dual can seem stalled and then close the gap, so no pass for a bound takes more than it did.
+			err = b.climb(floor, min(worth/boundShare, work), worth)
+		case gain <= little:
+			err = b.searchByHalves(floor, work/wideShare, worth)
+		default:
+			continue
+		}
 		if !run.Outgrown(err) || isStalled && errors.Is(err, core.ErrMemory) {
 			return err
 		}
@@ -80,8 +88,8 @@ func worthSearching(work int64, left float64) int64 {
 	return int64(min(nextWork*float64(work)/saving, float64(run.Unlimited/lastPassFactor)))
 }
 
-// searchFrom raises the bound in passes of up to so much work. It goes on to a proof if those over a quarter and half of the gap foretell at most what that is worth.
-func (b *prover) searchFrom(floor core.Length, work, worth int64) error {
+// climb raises the bound in passes of up to so much work, and searches by halves once those can reach that far.
+func (b *prover) climb(floor core.Length, work, worth int64) error {
 	r := b.problem.Run
 	gap, reached := float64(r.Best()-1-floor), 0.0
 	for reach := b.last.reachOf(work / passMargin); reach < gap/2; reach = b.last.reachOf(work / passMargin) {
@@ -94,6 +102,12 @@ func (b *prover) searchFrom(floor core.Length, work, worth int64) error {
 		}
 		reached = reach
 	}
+	return b.searchByHalves(floor, work, worth)
+}
+
+// searchByHalves makes passes over a quarter and half of the gap, and goes on to a proof if they foretell at most what that is worth.
+func (b *prover) searchByHalves(floor core.Length, work, worth int64) error {
+	gap := float64(b.problem.Run.Best() - 1 - floor)
 	err := b.raise(floor, gap/4, work)
 	if err != nil {
 		return err

@@ -19,9 +19,7 @@ func For(threads, n int, task func(worker, i int)) {
 	for worker := 1; worker < min(threads, n); worker++ {
 		hire(post{j, worker})
 	}
-	j.drain(0)
-	linger(func() bool { return j.finished.Load() == j.count })
-	<-j.done
+	j.finish()
 }
 
 // Ranges cuts 0 to n into consecutive ranges of the given size, and runs
@@ -35,12 +33,32 @@ func Do(threads int, tasks ...func()) {
 	For(threads, len(tasks), func(_, i int) { tasks[i]() })
 }
 
+// Beside runs one task on the caller's goroutine, and another meanwhile or, with one thread, afterwards.
+func Beside(threads int, own, other func()) {
+	if threads <= 1 {
+		own()
+		other()
+		return
+	}
+	j := &job{task: func(_, _ int) { other() }, count: 1, done: make(chan struct{})}
+	hire(post{j, 1})
+	own()
+	j.finish()
+}
+
 // A job is one call of For.
 type job struct {
 	task              func(worker, i int)
 	count             int64
 	started, finished atomic.Int64
 	done              chan struct{}
+}
+
+// finish takes the tasks that are left, and waits for the others.
+func (j *job) finish() {
+	j.drain(0)
+	linger(func() bool { return j.finished.Load() == j.count })
+	<-j.done
 }
 
 func (j *job) drain(worker int) {

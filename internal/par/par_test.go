@@ -42,6 +42,19 @@ func TestATaskMayAwaitAnEarlierOne(t *testing.T) {
 	}
 }
 
+func TestBesideRunsBothAtOnce(t *testing.T) {
+	var hasBegun atomic.Bool
+	var hasEnded bool
+	Beside(2, func() { Await(hasBegun.Load) }, func() {
+		hasBegun.Store(true)
+		time.Sleep(2 * lingerFor)
+		hasEnded = true
+	})
+	if !hasEnded {
+		t.Error("the other task was not awaited")
+	}
+}
+
 func TestHelpersLeave(t *testing.T) {
 	For(8, 100, func(_, _ int) { runtime.Gosched() })
 	const ownGoroutines = 2

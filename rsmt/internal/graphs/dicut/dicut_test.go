@@ -13,7 +13,7 @@ import (
 func TestMain(m *testing.M) { oracle.Main(m, 1000) }
 
 func TestMatchesTheOracle(t *testing.T) {
-	for _, settings := range []branchcut.Settings{branchcut.Tuned, branchcut.Branching} {
+	for _, settings := range []branchcut.Settings{branchcut.Parallel, branchcut.Branching} {
 		provertest.Check(t, func() run.Turn[*graphs.Problem] { return Turns(settings) })
 	}
 }

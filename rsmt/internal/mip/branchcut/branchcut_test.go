@@ -53,7 +53,7 @@ func TestSearchMatchesBruteForce(t *testing.T) {
 	const order = 11
 	for seed := range uint64(1500) {
 		random := rand.New(rand.NewPCG(seed, 1))
-		r := run.New(t.Context(), 1, 1<<30)
+		r := run.New(t.Context(), 2, 1<<30)
 		c, want := &cover{run: &r}, core.MaxLength
 		base := []int64{3, 3, 1 << 40, 1 << 54}[seed/4%4] // at which floats no longer tell the covers apart
 		for v := range order {
@@ -66,7 +66,7 @@ func TestSearchMatchesBruteForce(t *testing.T) {
 			want = min(want, c.cost(set))
 		}
 		r.Found(want + 1 + core.Length(seed/2%2*20))
-		search := New(Program{Costs: c.costs, Model: c}, []Settings{Branching, Tuned}[seed%2])
+		search := New(Program{Costs: c.costs, Model: c}, []Settings{Branching, Tuned, Parallel}[seed%3])
 		err := core.ErrWork
 		for work := int64(1000); errors.Is(err, core.ErrWork); work *= 2 {
 			err = search.Continue(&r, work)

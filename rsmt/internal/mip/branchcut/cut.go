@@ -13,16 +13,9 @@ const (
 	slice = 5_000_000
 	// certifyEvery is the number of slices after which a long solve reports a bound, for each thousand rows.
 	certifyEvery = 2
-	// roundingShare is the part of the work, one in so many, that goes to better trees.
-	roundingShare = 5
-	// parallelRows repay waking other threads for the cuts.
-	parallelRows = 1000
 	// finestResolution, in units of length, is where refining the duals cannot help.
 	finestResolution = 0.01
 )
-
-// A roundingBudget lets the model's heuristics take a fixed share of the work.
-type roundingBudget struct{ spent, total int64 }
 
 // cut solves the current node's linear program and adds rows, until the node is beaten or they gain little.
 func (s *Search) cut() error {
@@ -41,6 +34,11 @@ func (s *Search) cut() error {
 			s.pool.retire(s.lp) // while the objective stands still, that could bring the same cuts round again
 		}
 		s.rounding.total += s.run.Stats.Work - before
+		if added > 0 && s.isLarge() && !s.isTimeToBranch(objectives, x) {
+			s.fixByReducedCosts()
+			s.roundWhileSolving(x)
+			continue
+		}
 		s.round(x, added == 0)
 		s.fixByReducedCosts()
 		switch {
@@ -49,7 +47,7 @@ func (s *Search) cut() error {
 		case added == 0 && s.hidesLastUnits(objective):
 			s.lp.Refine(&s.certificate, s.lp.Resolution())
 			refined = true
-		case added == 0, s.tailsOff(objectives) && slices.ContainsFunc(x, isFractional):
+		case added == 0, s.isTimeToBranch(objectives, x):
 			return nil
 		}
 	}
@@ -64,6 +62,7 @@ func (s *Search) cutoff() float64 { return float64(s.run.Best()-1) + s.lp.Resolu
 // the floats find no solution, but that cannot be proven.
 func (s *Search) solve() (solved bool, err error) {
 	cutoff := s.cutoff()
+	s.lp.Threads = s.threads()
 	for slices := 1; ; slices++ {
 		if err := s.check(); err != nil {
 			return false, err
@@ -99,28 +98,14 @@ func (s *Search) separate(x []float64) int {
 	return revived + s.pool.add(s.lp, rows)
 }
 
+func (s *Search) isLarge() bool { return s.lp.Rows() >= s.settings.ParallelFrom }
+
 // threads returns the number that the linear program is large enough for.
 func (s *Search) threads() int {
-	if s.lp.Rows() < parallelRows {
-		return 1
+	if s.isLarge() {
+		return s.run.Threads
 	}
-	return s.run.Threads
-}
-
-// round asks the model for a tree if its share of the work allows, or if x may be one.
-func (s *Search) round(x []float64, feasible bool) {
-	work := s.rounding.total/roundingShare - s.rounding.spent
-	if !s.settings.Rounding {
-		work, feasible = -1, feasible && !slices.ContainsFunc(x, isFractional)
-	}
-	if work < 0 && !feasible {
-		return
-	}
-	before := s.run.Stats.Work
-	release := s.run.Hold(s.Bytes())
-	s.model.Round(Solution{x, s.lp.ReducedCosts(), s.frozen.out, feasible}, max(work, 0))
-	release()
-	s.rounding.spent += s.run.Stats.Work - before
+	return 1
 }
 
 // fixByReducedCosts fixes each column whose other value, by the last certificate, leaves no shorter tree.
@@ -146,11 +131,12 @@ func (s *Search) hidesLastUnits(objective float64) bool {
 	return resolution > finestResolution && objective+resolution >= float64(s.run.Best()-1)
 }
 
-func (s *Search) tailsOff(objectives []float64) bool {
+// isTimeToBranch reports whether the cuts have tailed off at a fractional solution.
+func (s *Search) isTimeToBranch(objectives, x []float64) bool {
 	rounds, share := s.effort().Rounds, s.effort().Share
 	if len(objectives) <= rounds {
 		return false
 	}
 	earlier, latest := objectives[len(objectives)-1-rounds], objectives[len(objectives)-1]
-	return latest-earlier <= share*(float64(s.run.Best())-earlier)
+	return latest-earlier <= share*(float64(s.run.Best())-earlier) && slices.ContainsFunc(x, isFractional)
 }

@@ -34,7 +34,7 @@ func (s *Search) gomory(x []float64) (rows []lp.Row) {
 	for _, c := range choices[:min(len(choices), gomoryTries)] {
 		columns = append(columns, c.column)
 	}
-	for _, row := range s.lp.GomoryCuts(s.run.Context, s.threads(), columns) {
+	for _, row := range s.lp.GomoryCuts(s.run.Context, columns) {
 		if len(row.Terms) == 0 {
 			continue
 		}

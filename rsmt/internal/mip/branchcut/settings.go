@@ -7,6 +7,8 @@ type Settings struct {
 	Gomory bool
 	// Rounding lets the model look for trees near fractional solutions.
 	Rounding bool
+	// ParallelFrom is the number of rows that repays waking other threads.
+	ParallelFrom int
 }
 
 // Effort is what one node gets.
@@ -19,7 +21,10 @@ type Effort struct {
 }
 
 // Tuned suits the sets of the benchmarks.
-var Tuned = Settings{Root: Effort{15, 0.02, 40}, Node: Effort{3, 0.05, 8}, Gomory: true, Rounding: true}
+var Tuned = Settings{Root: Effort{15, 0.02, 40}, Node: Effort{3, 0.05, 8}, Gomory: true, Rounding: true, ParallelFrom: 1000}
+
+// Parallel treats every program as a large one.
+var Parallel = Settings{Root: Tuned.Root, Node: Tuned.Node, Gomory: true, Rounding: true}
 
 // Branching splits a node at its first fractional solution, and finds trees only at the leaves.
 // Under it, inputs small enough for brute force reach the code that otherwise only hard ones do.

@@ -28,7 +28,7 @@ var Tuned = Settings{Settings: branchcut.Tuned, LagrangianFrom: 100, WindowsFrom
 // Forced holds settings under which inputs small enough for brute force reach every method.
 var Forced = [...]Settings{
 	{Settings: branchcut.Branching, LagrangianFrom: math.MaxInt, WindowsFrom: math.MaxInt},
-	{Settings: branchcut.Tuned, FirstWindow: 2},
+	{Settings: branchcut.Parallel, FirstWindow: 2},
 }
 
 // A Solver works on one block of a hypergraph at a time. It can stop at a limit of work, and go on later.

@@ -1,6 +1,10 @@
 package lp
 
-import "math"
+import (
+	"math"
+
+	"github.com/steiner/steiner/internal/par"
+)
 
 const (
 	// pivotThreshold is the least share of its column's largest entry that a pivot has.
@@ -28,6 +32,8 @@ type eliminator struct {
 	updates    int32
 	lower      lines // L's columns, by row
 	upper      lines // U's rows, by column
+
+	upperColumns lines
 }
 
 type column struct {
@@ -37,7 +43,7 @@ type column struct {
 }
 
 // factorise factors the columns marked as basic. If they are singular, it exchanges some for logicals.
-func (f *factor) factorise(m *matrix, basic []bool) {
+func (f *factor) factorise(m *matrix, basic []bool, threads int) {
 	f.size = m.byRow.count()
 	f.generation++
 	f.scale, f.replaced = zeroed(f.scale, f.capacity()), f.replaced[:0]
@@ -60,10 +66,10 @@ func (f *factor) factorise(m *matrix, basic []bool) {
 	}
 	if len(f.rowAt) < f.size || len(f.rowAt) < logicals+len(e.columns) {
 		f.repair(basic)
-		f.factorise(m, basic)
+		f.factorise(m, basic, threads)
 		return
 	}
-	f.collect(m, logicals)
+	par.Do(threads, func() { f.collectUpper(m, logicals) }, f.collectLower)
 	f.firstFill = f.entries()
 	f.work += int64(pivotWork*len(e.columns) + 4*entryWork*(f.firstFill+f.size) + placeWork*int(e.updates))
 }
@@ -89,19 +95,23 @@ func (f *factor) repair(basic []bool) {
 	}
 }
 
-// collect puts the factors in terms of positions.
-func (f *factor) collect(m *matrix, logicals int) {
+// collectLower and collectUpper put the factors in terms of positions.
+func (f *factor) collectLower() {
 	e := &f.eliminator
 	for i, x := range e.lower.entries {
 		e.lower.entries[i].at = f.rowPlace[x.at]
 	}
-	f.lower.along.transpose(&e.lower, f.size)
+	f.lower.along.transpose(&e.lower, f.size, 1)
 	f.lower.index(f.capacity())
+}
+
+func (f *factor) collectUpper(m *matrix, logicals int) {
+	e := &f.eliminator
 	for i, x := range e.upper.entries {
 		e.upper.entries[i].at = f.place[e.columns[x.at].variable] - int32(logicals)
 	}
 	// The rows of the logicals were set aside, and are U's first.
-	e.lower.transpose(&e.upper, len(e.columns))
+	e.upperColumns.transpose(&e.upper, len(e.columns), 1)
 	u := &f.upper.along
 	u.reset()
 	for at, v := range f.variableAt {
@@ -111,7 +121,7 @@ func (f *factor) collect(m *matrix, logicals int) {
 					u.entries = append(u.entries, entry{place, x.value})
 				}
 			}
-			for _, x := range e.lower.line(int32(at - logicals)) {
+			for _, x := range e.upperColumns.line(int32(at - logicals)) {
 				u.entries = append(u.entries, entry{x.at + int32(logicals), x.value})
 			}
 		}

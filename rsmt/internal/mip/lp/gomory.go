@@ -48,15 +48,15 @@ type distance struct {
 	coefficient int64
 }
 
-// GomoryCuts returns [Solver.GomoryCut] for each of some columns, or a row without terms, on so many threads.
-func (s *Solver) GomoryCuts(ctx context.Context, threads int, columns []int32) []Row {
-	s.views = append(s.views, make([]Solver, max(threads-len(s.views), 0))...)
-	views := s.views[:min(threads, len(columns))]
+// GomoryCuts returns [Solver.GomoryCut] for each of some columns, or a row without terms.
+func (s *Solver) GomoryCuts(ctx context.Context, columns []int32) []Row {
+	s.views = append(s.views, make([]Solver, max(s.Threads-len(s.views), 0))...)
+	views := s.views[:min(s.Threads, len(columns))]
 	for i := range views {
 		views[i].mirror(s)
 	}
 	cuts := make([]Row, len(columns))
-	par.For(threads, len(columns), func(worker, i int) {
+	par.For(s.Threads, len(columns), func(worker, i int) {
 		if ctx.Err() == nil {
 			cuts[i] = views[worker].cutOrNone(columns[i])
 		}

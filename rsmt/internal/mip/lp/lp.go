@@ -49,6 +49,9 @@ type variable = int32
 
 // Solver holds a program that minimises, and a basis for it.
 type Solver struct {
+	// Threads is the number of cores to use. It changes no result.
+	Threads int
+
 	costs   []int64
 	rows    []Row
 	frozen  []bool // by column: its bounds will not change again
@@ -75,7 +78,7 @@ type state struct {
 
 // New returns a solver for columns with the given costs, of magnitude at most 2^60, and no rows.
 func New(costs []int64) *Solver {
-	s := &Solver{costs: costs, frozen: make([]bool, len(costs))}
+	s := &Solver{Threads: 1, costs: costs, frozen: make([]bool, len(costs))}
 	for range costs {
 		s.state.add(0, 1, false)
 	}

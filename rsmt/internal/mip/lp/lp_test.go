@@ -94,6 +94,7 @@ func TestAgreesWithFractions(t *testing.T) {
 			for range 150 {
 				costs, rows := k.draw(r, 3+r.IntN(10), 2+r.IntN(12))
 				s, first := New(costs), len(rows)/2
+				s.Threads = 1 + len(costs)%3
 				for _, row := range rows[:first] {
 					s.AddRow(row)
 				}

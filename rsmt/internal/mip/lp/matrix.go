@@ -23,6 +23,6 @@ func (s *Solver) buildMatrix() {
 		m.byRow.close()
 		s.work += int64(len(r.Terms))
 	}
-	m.byColumn.transpose(&m.byRow, len(st.value))
+	m.byColumn.transpose(&m.byRow, len(st.value), s.Threads)
 	s.work += entryWork * int64(len(m.byRow.entries))
 }

@@ -64,7 +64,7 @@ func (s *Solver) prepare() {
 		s.scratch.pivotRow.resize(len(s.state.value))
 	}
 	if s.dirty.matrix || s.dirty.factor {
-		s.basis.factorise(&s.matrix, s.state.basic)
+		s.basis.factorise(&s.matrix, s.state.basic, s.Threads)
 		for _, v := range [...]*vector{&s.scratch.inverseRow, &s.scratch.column, &s.scratch.weights} {
 			v.resize(s.basis.capacity())
 		}

@@ -3,6 +3,9 @@ package lp
 import (
 	"math"
 	"math/bits"
+	"slices"
+
+	"github.com/steiner/steiner/internal/par"
 )
 
 // negligible is the magnitude below which a computed entry is taken for a cancelled one.
@@ -17,6 +20,7 @@ type entry struct {
 type lines struct {
 	start   []int32 // one more than there are lines
 	entries []entry
+	cursors []int32 // of transpose
 }
 
 func (l *lines) reset() { l.start, l.entries = append(l.start[:0], 0), l.entries[:0] }
@@ -28,23 +32,42 @@ func (l *lines) line(i int32) []entry { return l.entries[l.start[i]:l.start[i+1]
 // close ends the line that the latest entries make.
 func (l *lines) close() { l.start = append(l.start, int32(len(l.entries))) }
 
-// transpose makes l so many lines that cross those of from.
-func (l *lines) transpose(from *lines, count int) {
-	next := zeroed(l.start, count+2)
-	for _, e := range from.entries {
-		next[e.at+2]++
+// transpose makes l so many lines that cross those of from. Each thread takes a band of those.
+func (l *lines) transpose(from *lines, count, threads int) {
+	l.cursors = zeroed(l.cursors, threads*count)
+	eachBand := func(visit func(first, end int32, cursors []int32)) {
+		par.For(threads, threads, func(_, band int) {
+			visit(from.border(band, threads), from.border(band+1, threads), l.cursors[band*count:][:count])
+		})
 	}
-	for i := 2; i < len(next); i++ {
-		next[i] += next[i-1]
-	}
-	l.entries = zeroed(l.entries, len(from.entries))
-	for i := range int32(from.count()) {
-		for _, e := range from.line(i) {
-			l.entries[next[e.at+1]] = entry{i, e.value}
-			next[e.at+1]++
+	eachBand(func(first, end int32, counts []int32) {
+		for _, e := range from.entries[from.start[first]:from.start[end]] {
+			counts[e.at]++
 		}
+	})
+	l.start = zeroed(l.start, count+1)
+	for line := range count {
+		next := l.start[line]
+		for i := line; i < len(l.cursors); i += count {
+			l.cursors[i], next = next, next+l.cursors[i]
+		}
+		l.start[line+1] = next
 	}
-	l.start = next[:count+1]
+	l.entries = slices.Grow(l.entries[:0], len(from.entries))[:len(from.entries)]
+	eachBand(func(first, end int32, next []int32) {
+		for i := first; i < end; i++ {
+			for _, e := range from.line(i) {
+				l.entries[next[e.at]] = entry{i, e.value}
+				next[e.at]++
+			}
+		}
+	})
+}
+
+// border returns the first line of one of some bands with about as many entries each.
+func (l *lines) border(band, bands int) int32 {
+	line, _ := slices.BinarySearch(l.start, int32(band*len(l.entries)/bands))
+	return int32(line)
 }
 
 // A vector is dense storage with a list of the places that are not zero.
@@ -127,7 +150,7 @@ type link struct {
 
 // index builds the lines across, with room for so many in all.
 func (t *triangle) index(capacity int) {
-	t.across.transpose(&t.along, capacity)
+	t.across.transpose(&t.along, capacity, 1)
 	t.latest, t.links = zeroed(t.latest, capacity), append(t.links[:0], link{})
 }
 

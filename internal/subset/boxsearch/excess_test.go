@@ -35,7 +35,6 @@ func (a box) eachVertex(dim int, visit func(box)) {
 
 // The sum of the potentials here is the distance to the nearer of two boxes, which changes as fast as any may.
 func TestFacesBoundTheExcessWhereLabelsMerge(t *testing.T) {
-	raised := 0
 	rapid.Check(t, func(t *rapid.T) {
 		s := &search{labels: []label{{}}, faceShift: rapid.IntRange(0, 1).Draw(t, "shift")}
 		s.dim, s.mostExcess = rapid.IntRange(1, 3).Draw(t, "dim"), rapid.Int32Range(0, 9).Draw(t, "most")
@@ -64,11 +63,17 @@ func TestFacesBoundTheExcessWhereLabelsMerge(t *testing.T) {
 				t.Fatalf("got %d, but the excess at %x is %d", got, v.lo, excessAt(v))
 			}
 		})
-		if got > l.excess {
-			raised++
-		}
 	})
-	if raised == 0 {
-		t.Error("no face ever raised an excess")
+}
+
+func TestOnlyTheFaceTowardsAPartnerCounts(t *testing.T) {
+	s := &search{}
+	s.dim = 1
+	l := label{box: box{1, 3}, excess: 2, faces: box{5, 7}}
+	for partner, want := range []potential.Fixed{5, 5, 2, 7, 7} {
+		got := s.excessTowards(&l, box{corner(partner), corner(partner)})
+		if got != want {
+			t.Errorf("towards rank %d: got %d, want %d", partner, got, want)
+		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/meter"
 	"github.com/steiner/steiner/internal/subset/forest"
 	"github.com/steiner/steiner/internal/subset/join"
 	"github.com/steiner/steiner/internal/subset/potential"
@@ -30,6 +31,7 @@ type builder struct {
 	labels     []label
 	made, kept int64
 	best       tree             // of joinAtCentroid
+	joinTally  meter.Tally      // likewise
 	gauge      *potential.Gauge // or nil
 
 	// The set in hand.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/internal/meter"
 	"github.com/steiner/steiner/internal/subset/join"
 	"github.com/steiner/steiner/internal/topology"
 )
@@ -37,19 +38,25 @@ func (s *search) joinAtCentroid() tree {
 		s.sets.Add(set)
 	}
 	for _, b := range s.builders {
-		b.best = s.noTree()
+		b.best, b.joinTally = s.noTree(), meter.Tally{Meter: &s.meter}
 	}
 	s.index.Widen(s.gap)
 	s.index.Pairs(sizes, func(worker int, a join.Group, partners []join.Group) {
+		// Each call starts afresh, so that the work does not depend on which thread found what.
+		own, best := s.builders[worker], s.noTree()
 		rest := s.all.Minus(s.index.Sets[a])
 		for _, b := range partners {
 			if c := s.sets.Find(rest.Minus(s.index.Sets[b])); c >= 0 {
-				s.joinGroups(&s.builders[worker].best, &s.groups[a], &s.groups[b], &s.groups[first+join.Group(c)])
+				own.joinGroups(&best, &s.groups[a], &s.groups[b], &s.groups[first+join.Group(c)])
 			}
+		}
+		if best.shorter(&own.best) {
+			own.best = best
 		}
 	})
 	best := s.noTree()
 	for _, b := range s.builders {
+		b.joinTally.Flush()
 		if b.best.shorter(&best) {
 			best = b.best
 		}
@@ -57,20 +64,33 @@ func (s *search) joinAtCentroid() tree {
 	return best
 }
 
-// joinGroups improves best with the trees that take a label from each group.
-func (s *search) joinGroups(best *tree, f, g, h *group) {
-	hull, gap := s.merge(f.hull, g.hull)
-	least := gap + s.distance(hull, h.hull) + h.cheapest
-	for i := f.first; i < f.end && s.labels[i].cost+g.cheapest+least <= best.length; i++ {
-		for j := g.first; j < g.end && s.labels[i].cost+s.labels[j].cost+least <= best.length; j++ {
-			merged, gap := s.merge(s.labels[i].box, s.labels[j].box)
-			cost := s.labels[i].cost + s.labels[j].cost + gap
-			for l := h.first; l < h.end && cost+s.labels[l].cost <= best.length; l++ {
-				t := tree{cost + s.labels[l].cost + s.distance(merged, s.labels[l].box), [3]labelID{i, j, l}}
-				if t.shorter(best) {
-					*best = t
-				}
+// joinGroups improves best with the trees that take a label from each group. It stops early if the meter runs out.
+func (b *builder) joinGroups(best *tree, f, g, h *group) {
+	labels := b.search.labels
+	hull, gap := b.merge(f.hull, g.hull)
+	least := gap + b.distance(hull, h.hull) + h.cheapest
+	for i := f.first; i < f.end && labels[i].cost+g.cheapest+least <= best.length; i++ {
+		for j := g.first; j < g.end && labels[i].cost+labels[j].cost+least <= best.length; j++ {
+			if !b.joinTally.MayGoOn() {
+				return
 			}
+			b.joinThird(best, i, j, h)
+		}
+	}
+}
+
+// joinThird improves best with the trees of two labels and one of h.
+func (b *builder) joinThird(best *tree, i, j labelID, h *group) {
+	labels := b.search.labels
+	merged, gap := b.merge(labels[i].box, labels[j].box)
+	cost := labels[i].cost + labels[j].cost + gap
+	least := cost + b.distance(merged, h.hull)
+	b.joinTally.Work += 2 * mergeWork
+	for l := h.first; l < h.end && least+labels[l].cost <= best.length; l++ {
+		b.joinTally.Work += mergeWork
+		t := tree{cost + labels[l].cost + b.distance(merged, labels[l].box), [3]labelID{i, j, l}}
+		if t.shorter(best) {
+			*best = t
 		}
 	}
 }

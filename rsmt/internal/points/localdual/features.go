@@ -29,8 +29,7 @@ func (s *Solver) addFeatures(r *run.Run, vertices int64) (more bool) {
 		return false
 	}
 	added := r.Best() - s.terrain.Open
-	hasLayers := s.terrain.Plane < len(s.rulers)
-	isMaze, wantsPoints := added > r.Best()/mazeShare && !hasLayers, s.rulers.neediest() != nil
+	isMaze, wantsPoints := s.terrain.isMaze(r.Best()), s.rulers.neediest() != nil
 	// There is no bound without the faces of the shapes, so they come as soon as they can.
 	takesFaces := s.faces != nil && (!wantsPoints || s.rulers.verticesWith(s.faces) <= mostLeap*float64(vertices))
 	isFar := s.terrain.Open-s.bound > added && wantsPoints && !takesFaces
@@ -73,6 +72,12 @@ func (s *Solver) addFeatures(r *run.Run, vertices int64) (more bool) {
 	}
 	s.features = left
 	return more
+}
+
+// isMaze takes the length of a good tree.
+func (t *Terrain) isMaze(length core.Length) bool {
+	hasLayers := t.Plane < len(t.Lines)
+	return length-t.Open > length/mazeShare && !hasLayers
 }
 
 // breadth returns the side of a square as large as a box's largest face. It says how far a wire must go around.

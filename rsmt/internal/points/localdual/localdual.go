@@ -45,7 +45,7 @@ type problem struct {
 	isGrounded []bool // by terminal: no potential may rise anywhere on it
 	whole      *hanan.Grid
 	scale      potential.Scale
-	// width is 1 at first, and grows when the regions seem to hold the bound back.
+	// width is 1 at first, or more in a maze, and grows when the regions seem to hold the bound back.
 	width   float64
 	terrain *Terrain // or nil
 	// isPriced is set once the terrain matters. Until then, an edge costs its length, which is no more.
@@ -80,6 +80,9 @@ func NewSolver(r *run.Run, points []hanan.Point) *Solver {
 func newSolver(r *run.Run, p problem, links []core.Edge) *Solver {
 	points := p.points
 	p.ranking, p.width, p.whole = rank(links, p.isGrounded), 1, hanan.NewGrid(points)
+	if p.terrain != nil && p.terrain.isMaze(r.Best()) {
+		p.width = widening // as potentials must find their way around walls that the first grids do not show
+	}
 	s := &Solver{problem: p}
 	s.rulers = newRulers(s.whole, points[s.Root])
 	// A search adds up whole trees in fixed point, and a bound alone only paths.

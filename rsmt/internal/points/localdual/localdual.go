@@ -22,6 +22,8 @@ const (
 	// firstVertices, for each point, is the least size of the first grid. Each has refinement times more
 	// than the last, or wideRefinement while the gap is more than wideGap.
 	firstVertices, refinement, wideRefinement, wideGap = 2, 2, 3, 0.12
+	// A grid is cut down to roomShare of the memory that is left, but to no less than leastRefinement times the last.
+	roomShare, leastRefinement = 0.9, 1.25
 	// A grid that starts from the last takes stepsAtWholeGap for each axis, over the root of the gap, from fewestSteps to mostSteps.
 	// What more steps could gain is then a small part of what a finer grid can.
 	stepsAtWholeGap, fewestSteps, mostSteps = 8, 40, 220
@@ -60,6 +62,7 @@ type Solver struct {
 	faces    [][]int64   // of the shapes, by axis, until they are lines
 	vertices int64       // wanted of the next grid
 	program  *program
+	bytes    int64 // that it holds
 	release  func()
 	isFinest bool
 	reason   error       // why that is the finest, unless it has all the lines
@@ -126,7 +129,7 @@ func (s *Solver) Advance(r *run.Run) error {
 	return r.Err()
 }
 
-// refine moves to a grid so many times as large, or makes the present one the last if that does not fit.
+// refine moves to a grid so many times as large, or to what fits. If none does, the present one is the last.
 func (s *Solver) refine(r *run.Run, growth int64) {
 	if s.program != nil {
 		s.vertices = max(s.vertices, s.rulers.vertices()/2) * growth
@@ -135,6 +138,10 @@ func (s *Solver) refine(r *run.Run, growth int64) {
 	whole := int64(s.whole.Order())
 	if whole > 0 && s.vertices+s.vertices/2 >= whole {
 		s.vertices = max(s.vertices, whole)
+	}
+	if s.program != nil {
+		affordable := max(roomShare*float64(r.Room())/float64(s.bytes), leastRefinement)
+		s.vertices = int64(min(float64(s.vertices), affordable*float64(s.rulers.vertices())))
 	}
 	wantsFeatures := s.addFeatures(r, s.vertices)
 	if !s.moveTo(r, newGrid(s.rulers.refine(s.vertices))) {
@@ -156,7 +163,7 @@ func (s *Solver) moveTo(r *run.Run, g grid) bool {
 		s.release()
 	}
 	p.holds = s.faces == nil
-	s.program, s.release = p, r.Hold(bytes)
+	s.program, s.bytes, s.release = p, bytes, r.Hold(bytes)
 	return true
 }
 

@@ -86,6 +86,28 @@ func TestBoundIsCloseAndTheSameOnAnyThreads(t *testing.T) {
 	}
 }
 
+// Grids that only doubled would leave most of the memory unused under some limits.
+func TestTheLastGridFillsTheMemory(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	points := make([]hanan.Point, 300)
+	for i := range points {
+		points[i] = hanan.Point{random.Int64N(1e9), random.Int64N(1e9), random.Int64N(1e9)}
+	}
+	for limit := int64(12 << 20); limit < 30<<20; limit += limit / 4 {
+		r := run.New(t.Context(), 1, limit)
+		r.Found(oracle.SpanningTree(points))
+		s := NewSolver(&r, points)
+		for !s.IsFinest() {
+			if err := s.Advance(&r); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if s.bytes < limit/3 {
+			t.Errorf("the last grid takes %d bytes of %d", s.bytes, limit)
+		}
+	}
+}
+
 func TestReducedCostTestKeepsATreeThatIsShorterByOne(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		points := oracle.Points(t, 2, 5)

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/gen"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/testdata/oracle"
@@ -88,11 +89,7 @@ func TestBoundIsCloseAndTheSameOnAnyThreads(t *testing.T) {
 
 // Grids that only doubled would leave most of the memory unused under some limits.
 func TestTheLastGridFillsTheMemory(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 4))
-	points := make([]hanan.Point, 300)
-	for i := range points {
-		points[i] = hanan.Point{random.Int64N(1e9), random.Int64N(1e9), random.Int64N(1e9)}
-	}
+	points, _ := gen.Points(gen.Spec{Kind: gen.Bonn, Dim: 3, Points: 300, Side: 1e9})
 	for limit := int64(12 << 20); limit < 30<<20; limit += limit / 4 {
 		r := run.New(t.Context(), 1, limit)
 		r.Found(oracle.SpanningTree(points))

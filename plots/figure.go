@@ -89,12 +89,20 @@ func newFigure(results []*format.Result, o Options) (*figure, error) {
 		return nil, err
 	}
 	if len(f.Axes) == 0 && f.dim <= 3 {
-		f.Axes = []int{0, 1, 2}[:max(f.dim, 2)]
+		f.Axes = f.mapOrder()[:max(f.dim, 2)]
 		if f.dim == 3 && f.floors != nil && f.View == nil {
 			f.Axes = nil
 		}
 	}
 	return f, nil
+}
+
+// mapOrder returns three axes, of which the first two point east and north if their names tell.
+func (f *figure) mapOrder() []int {
+	if order := f.results[0].MapOrder(); len(order) == 2 || len(order) == 3 && (order[2] == 2 || f.floors == nil && f.Cut == nil) {
+		return append(order, 2)[:3]
+	}
+	return []int{0, 1, 2}
 }
 
 func rescaled(p rsmt.Point, places int, fits *bool) rsmt.Point {
@@ -301,6 +309,9 @@ func (f *figure) lines(axis int) (lines []float64) {
 
 func (f *figure) axisName(axis int) string {
 	name := f.results[0].AxisName(axis)
+	if f.results[0].InDegrees() && axis < 2 {
+		return [...]string{"longitude", "latitude"}[axis]
+	}
 	if f.isLayered && axis == f.dim-1 && name == format.AxisName(axis) {
 		return "layer"
 	}

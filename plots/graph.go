@@ -48,9 +48,9 @@ func decimalsOf(r *format.Result) int {
 
 // addGraph adds the tree, and appends the edges of the graph as boxes from one end to the other.
 func (f *figure) addGraph(boxes []sceneBox, r *format.Result, net int) []sceneBox {
-	const farthest = 1 << 61
-	pointOf := func(v int) (p rsmt.Point) {
-		for _, x := range r.GraphPlaces[v] {
+	const farthest, mostStreets = 1 << 61, 500_000
+	pointOf := func(place []float64) (p rsmt.Point) {
+		for _, x := range place {
 			p = append(p, int64(min(max(math.Round(x*math.Pow10(f.units.Decimals)), -farthest), farthest)))
 		}
 		return p
@@ -58,20 +58,79 @@ func (f *figure) addGraph(boxes []sceneBox, r *format.Result, net int) []sceneBo
 	numbers := map[int]int{}
 	for _, v := range verticesOf(r.Tree) {
 		numbers[v] = len(f.points)
-		f.addVertex(pointOf(v))
+		f.addVertex(pointOf(r.GraphPlaces[v]))
 	}
 	for _, v := range r.Tree.Terminals {
 		f.roles[numbers[v]], f.labels[numbers[v]] = terminal, cmp.Or(format.Printable(r.GraphNames[v]), strconv.Itoa(v))
 	}
-	for _, e := range r.Tree.Edges {
-		f.segments = append(f.segments, segment{from: numbers[e[0]], to: numbers[e[1]], axis: slanted, net: net})
+	for _, e := range coursesOf(r) {
+		from := numbers[e.from]
+		for _, place := range e.inner {
+			f.segments = append(f.segments, segment{from: from, to: len(f.points), axis: slanted, net: net})
+			from = len(f.points)
+			f.addVertex(pointOf(place))
+		}
+		f.segments = append(f.segments, segment{from: from, to: numbers[e.to], axis: slanted, net: net})
 	}
-	const mostStreets = 100_000
 	f.streets = [][2]place{}
 	for i := 0; r.Graph != nil && len(r.Graph.Edges) <= mostStreets && i < len(r.Graph.Edges); i++ {
-		if u, v := pointOf(r.Graph.Edges[i].U), pointOf(r.Graph.Edges[i].V); len(u) == f.dim && len(v) == f.dim {
-			boxes = append(boxes, sceneBox{rsmt.Box{Lo: u, Hi: v}, block{kind: street}})
+		way := r.Course(i)
+		if way == nil {
+			way = [][]float64{r.GraphPlaces[r.Graph.Edges[i].U], r.GraphPlaces[r.Graph.Edges[i].V]}
+		}
+		for j, to := range way[1:] {
+			if len(way[j]) == f.dim && len(to) == f.dim {
+				boxes = append(boxes, sceneBox{rsmt.Box{Lo: pointOf(way[j]), Hi: pointOf(to)}, block{kind: street}})
+			}
 		}
 	}
 	return boxes
+}
+
+// A course is an edge of a tree, with the places that its line passes between its ends.
+type course struct {
+	from, to int
+	inner    [][]float64
+}
+
+// coursesOf follows the first of the cheapest lines between two vertices, as the exports do.
+func coursesOf(r *format.Result) (courses []course) {
+	pair := func(u, v int) [2]int { return [2]int{min(u, v), max(u, v)} }
+	cheapest := map[[2]int]int{}
+	for i, hasLines := 0, r.Course(0) != nil; hasLines && i < len(r.Graph.Edges); i++ {
+		e := r.Graph.Edges[i]
+		if known, exists := cheapest[pair(e.U, e.V)]; !exists || e.Cost < r.Graph.Edges[known].Cost {
+			cheapest[pair(e.U, e.V)] = i
+		}
+	}
+	for _, e := range r.Tree.Edges {
+		c := course{from: e[0], to: e[1]}
+		if i, exists := cheapest[pair(e[0], e[1])]; exists {
+			way := r.Course(i)
+			c = course{r.Graph.Edges[i].U, r.Graph.Edges[i].V, way[1 : len(way)-1]}
+		}
+		courses = append(courses, c)
+	}
+	return courses
+}
+
+// mapStretch returns how long a unit of an axis is drawn. A degree of longitude shrinks towards the poles.
+func (f *figure) mapStretch(axis int) float64 {
+	const least = 0.01
+	if axis != 0 || !f.results[0].InDegrees() {
+		return 1
+	}
+	latitude := (float64(f.origin[1]) + f.extent[1]/2) / math.Pow10(f.units.Decimals)
+	return max(math.Cos(latitude*math.Pi/180), least)
+}
+
+// treeShare returns about how much of the figure's width a tree takes among its streets.
+func (f *figure) treeShare() float64 {
+	const least = 0.3
+	share := least
+	for axis := range f.dim {
+		along := func(p, q place) int { return cmp.Compare(p[axis], q[axis]) }
+		share = max(share, (slices.MaxFunc(f.places, along)[axis]-slices.MinFunc(f.places, along)[axis])/f.longest(f.hidden(nil)...))
+	}
+	return share
 }

@@ -15,7 +15,7 @@ func hex(c color.NRGBA) string { return fmt.Sprintf("#%02x%02x%02x%02x", c.R, c.
 
 func (f *figure) writeViewer(w io.Writer) error {
 	if f.Axes == nil {
-		f.Axes = []int{0, 1, 2}
+		f.Axes = f.mapOrder()
 	}
 	t := viewer.Tree{
 		Labels: f.labels, Joins: f.joins, Unit: math.Pow10(-f.units.Decimals), Floors: f.floors, IsLayered: f.isLayered,

@@ -32,7 +32,7 @@ func (f *figure) size() (width, height vg.Length) {
 		cell := float64(w) / float64(columns)
 		h = frame + float64((count+columns-1)/columns)*cell*(0.88*f.panelShape()+0.11)
 	case 2: // a flat tree gets a flat picture
-		h = frame + float64(w-80)*min(max(f.extent[f.Axes[1]]/f.longest(f.Axes[0]), 0.25), 1.1)
+		h = frame + float64(w-80)*min(max(f.extent[f.Axes[1]]/f.longest(f.Axes[0])/f.mapStretch(f.Axes[0]), 0.25), 1.1)
 	}
 	return vg.Length(w) * pixel, vg.Length(cmp.Or(f.Height, min(int(h), maxSize))) * pixel
 }
@@ -99,6 +99,9 @@ func (p *painter) legendEntries() (entries []legendEntry) {
 
 // marks reports whether vertices of a role are marked. Bends would crowd a sheet of projections, and mean nothing in a graph.
 func (f *figure) marks(r role) bool {
+	if f.results[0].Course(0) != nil { // on a map, each drop would have a ring
+		return r == terminal
+	}
 	return r != bend || f.streets == nil && (f.Axes != nil || f.showsFloors())
 }
 
@@ -138,6 +141,9 @@ func (p *painter) paintPath(lines []line) { p.stroke(pathColour, max(p.mark*2.2,
 
 // sizeMarks suits the marks to a drawing of the given width, and to how crowded it is.
 func (p *painter) sizeMarks(width vg.Length) {
+	if p.streets != nil {
+		width *= vg.Length(p.treeShare())
+	}
 	p.mark = max(min(p.em*0.36, width/vg.Length(40+9*math.Sqrt(float64(p.terminals)))), 0.25)
 }
 

@@ -24,12 +24,16 @@ const margin = 0.06
 
 func (n panel) project(at place) vg.Point {
 	centre := n.Min.Add(n.Max).Scale(0.5)
-	return centre.Add(vg.Point{X: vg.Length((at[n.x] - n.extent[n.x]/2) * n.scale), Y: vg.Length((at[n.y] - n.extent[n.y]/2) * n.scale)})
+	along := func(axis int) vg.Length {
+		return vg.Length((at[axis] - n.extent[axis]/2) * n.scale * n.mapStretch(axis))
+	}
+	return centre.Add(vg.Point{X: along(n.x), Y: along(n.y)})
 }
 
 func (n panel) rulerOf(axis int, side vg.Length) ruler {
-	half := float64(side) / n.scale / 2
-	return n.spacedRuler(axis, n.extent[axis]/2-half, n.extent[axis]/2+half, n.scale)
+	scale := n.scale * n.mapStretch(axis)
+	half := float64(side) / scale / 2
+	return n.spacedRuler(axis, n.extent[axis]/2-half, n.extent[axis]/2+half, scale)
 }
 
 // gutters are the room for the labels left of and below a panel.
@@ -48,7 +52,7 @@ func (f *figure) scaleFor(size vg.Point, x, y int) float64 {
 	if f.extent[x]+f.extent[y] == 0 {
 		least *= 2000
 	}
-	return (1 - 2*margin) * min(float64(max(size.X, 1))/max(f.extent[x], least), float64(max(size.Y, 1))/max(f.extent[y], least))
+	return (1 - 2*margin) * min(float64(max(size.X, 1))/max(f.extent[x]*f.mapStretch(x), least), float64(max(size.Y, 1))/max(f.extent[y]*f.mapStretch(y), least))
 }
 
 // plane draws two axes, to scale.
@@ -126,7 +130,7 @@ func (p *painter) paintStreets(project func(place) vg.Point) {
 	for i, s := range p.streets {
 		lines[i] = line{project(s[0]), project(s[1])}
 	}
-	p.stroke(grey(0xc8), p.mark*0.2, lines...)
+	p.stroke(grey(0xc8), max(p.mark*0.2, p.em/16), lines...)
 }
 
 func (n panel) paintGrid() {

@@ -16,7 +16,7 @@ func (f *figure) panels() (panels []panel) {
 		}
 	}
 	for i := 0; i < len(f.floors) && f.showsFloors(); i++ {
-		n := panel{x: 0, y: 1, heights: [2]float64{math.Inf(-1), math.Inf(1)}, floor: &f.floors[i]}
+		n := panel{x: f.mapOrder()[0], y: f.mapOrder()[1], heights: [2]float64{math.Inf(-1), math.Inf(1)}, floor: &f.floors[i]}
 		if i > 0 || f.isLayered {
 			n.heights[0] = f.floors[i]
 		}
@@ -37,7 +37,7 @@ func (f *figure) panelShape() float64 {
 	if !f.showsFloors() {
 		return 1
 	}
-	return min(max(f.extent[1]/f.longest(0), 0.25), 2)
+	return min(max(f.extent[f.mapOrder()[1]]/f.longest(f.mapOrder()[0]), 0.25), 2)
 }
 
 // columnsFor returns the number of columns that gives some panels of a shape the most room on a page of another.
@@ -84,7 +84,7 @@ func (p *painter) sheet(area vg.Rectangle) {
 	size := vg.Point{X: max(cell.X-around.X, 1), Y: max(cell.Y-around.Y, 1)}
 	scale := (1 - 2*margin) * float64(min(size.X, size.Y)) / p.longest(axes...)
 	if p.showsFloors() {
-		scale = p.scaleFor(size, 0, 1)
+		scale = p.scaleFor(size, panels[0].x, panels[0].y)
 	}
 	p.sizeMarks(size.X * vg.Length(math.Sqrt(float64(max(len(p.floors), 1)))))
 	for i, n := range panels {

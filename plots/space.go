@@ -36,7 +36,7 @@ func (f *figure) view() View { return *cmp.Or(f.View, &View{Azimuth: -60, Elevat
 func (f *figure) stretch(axis int) float64 {
 	const stackHeight = 0.6
 	if !f.isLayered || axis != f.dim-1 || f.extent[axis] == 0 {
-		return 1
+		return f.mapStretch(axis)
 	}
 	return stackHeight * f.longest(f.hidden([]int{axis})...) / f.extent[axis]
 }

@@ -31,7 +31,9 @@ func inputFlags() []cli.Flag {
 		textFlag(inputGroup, "decimal", "the decimal mark in numbers such as 1,234: `point|comma`"),
 		textFlag(inputGroup, "weights", "the `COSTS` of one unit along each axis, such as 1,1,10"),
 		repeatedFlag(sceneGroup, "obstacles", "`FILE` of boxes to avoid, one a line: its low corner, then its high corner"),
-		repeatedFlag(inputGroup, "terminals", "read an edge list, and join these `VERTICES`: A,B,C or @FILE"),
+		repeatedFlag(inputGroup, "terminals", "join these `VERTICES` of an edge list or of GeoJSON lines: A,B,C or @FILE, which for lines may hold points"),
+		textFlag(inputGroup, "drop-cost", "the `COST` of a unit of the way from a line to a point (default: 1)"),
+		switchFlag(inputGroup, "skip-unreachable", "join the terminals in the part of the graph that has most, and list the rest"),
 		textFlag(inputGroup, "sheet", "the `SHEET` of a workbook, by name or number (default: the first)"),
 		textFlag(sceneGroup, "layers", "make the last axis `LAYERS`, numbered from 1: a count, or their directions, such as H,V,H"),
 		textFlag(sceneGroup, "via", "the `COST` of a via, or a list from the lowest up (default: 1)"),
@@ -60,7 +62,7 @@ func newInputs(c *cli.Context, files []string) (*inputs, error) {
 		ShareObstacles: true,
 		Format:         c.String("input-format"), Dim: c.Int("dim"), Columns: list(c.String("columns")), Header: c.String("header"),
 		Skip: c.Int("skip"), Decimal: c.String("decimal"), Weights: list(c.String("weights")),
-		GroupBy: c.String("group-by"), Sheet: c.String("sheet"),
+		GroupBy: c.String("group-by"), Sheet: c.String("sheet"), DropCost: c.String("drop-cost"), SkipUnreachable: c.Bool("skip-unreachable"),
 		Scene: format.SceneOptions{
 			Layers: list(c.String("layers")), Via: list(c.String("via")), WrongWay: c.String("wrong-way"),
 			Bounds: list(c.String("bounds")), Clearance: c.String("clearance"), Solid: c.Bool("solid"),
@@ -73,11 +75,11 @@ func newInputs(c *cli.Context, files []string) (*inputs, error) {
 		in.options.Dim = -1 // so that it is refused
 	}
 	for _, value := range repeated(c, "terminals") {
-		names, err := readTerminals(c.Context, value)
+		terminals, err := readTerminals(c.Context, value)
 		if err != nil {
 			return nil, err
 		}
-		in.options.Terminals = append(in.options.Terminals, names...)
+		in.options.TerminalLists = append(in.options.TerminalLists, terminals)
 	}
 	if err := in.options.Validate(); err != nil {
 		return nil, usageError{err}
@@ -107,17 +109,18 @@ func readBoxes(c *cli.Context, flag string, read func(io.Reader, string) (*forma
 }
 
 // readTerminals reads a list, or the file that follows an @.
-func readTerminals(ctx context.Context, value string) ([]string, error) {
+func readTerminals(ctx context.Context, value string) (l format.TerminalList, err error) {
 	file, isFile := strings.CutPrefix(value, "@")
 	if !isFile {
-		return format.ReadTerminals(strings.NewReader(value), "--terminals")
+		l.Names, err = format.ReadTerminals(strings.NewReader(value), "--terminals")
+		return l, err
 	}
 	r, err := openInput(ctx, file)
 	if err != nil {
-		return nil, err
+		return l, err
 	}
 	defer r.Close()
-	return format.ReadTerminals(r, displayName(file))
+	return format.ReadTerminalList(r, displayName(file))
 }
 
 func displayName(file string) string {

@@ -32,6 +32,9 @@ func TestScripts(t *testing.T) {
 			switch name {
 			case "data":
 				return os.Getenv("RSMT_DATA") != "", nil
+			case "gdal":
+				_, err := exec.LookPath("ogr2ogr")
+				return err == nil || os.Getenv("RSMT_REQUIRE_TOOLS") != "", nil
 			case "race":
 				return underRaceDetector(), nil
 			}

@@ -35,6 +35,7 @@ func layoutFlags() []cli.Flag {
 func newWriter(c *cli.Context, to io.Writer, o format.Output) *format.Writer {
 	w := format.NewWriter(to, o)
 	w.Levels, w.Origin, w.OnGrid = list(c.String("levels")), c.String("origin"), c.Bool("on-grid")
+	w.Warn = func(warning string) { warn("%s", warning) }
 	return w
 }
 
@@ -53,7 +54,7 @@ func outputFormat(c *cli.Context, standard format.Output) (o format.Output, err 
 		return "", usagef("%s names a picture, which takes --plot or 'rsmt plot'", path)
 	default:
 		o = standard
-		if filepath.Ext(name) != "" && !c.Bool("quiet") {
+		if filepath.Ext(name) != "" {
 			warn("%s is no known extension, so the format is %s; --format picks another", filepath.Ext(name), o)
 		}
 	}

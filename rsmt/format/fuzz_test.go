@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"bytes"
+	"encoding/json"
 	"io"
 	"maps"
 	"slices"
@@ -19,7 +20,7 @@ func fuzzReader(f *testing.F, name string, seeds ...string) {
 }
 
 func fuzzWith(f *testing.F, o format.ReadOptions, seeds ...string) {
-	for _, cases := range []map[string]readCase{ordinary, faulty, exported, refused, asSaved, byFormat} {
+	for _, cases := range []map[string]readCase{ordinary, faulty, exported, refused, asSaved, doubtful, byFormat} {
 		for _, c := range cases {
 			if len(c.text) < 1000 {
 				f.Add([]byte(c.text))
@@ -38,6 +39,9 @@ func checkReading(t *testing.T, data []byte, o format.ReadOptions) {
 		r := in.Solve(t.Context(), rsmt.Options{Threads: 1, TimeLimit: 5 * time.Millisecond, MemoryLimit: 32 << 20})
 		if r.Err == nil {
 			roundTrip(t, r)
+			if r.Course(0) != nil && !json.Valid([]byte(written(t, r, format.GeoJSON)+"]}")) {
+				t.Fatal("the GeoJSON is not valid")
+			}
 		} else if strings.Contains(r.Err.Error(), "internal error") {
 			t.Fatal(r.Err)
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steiner/steiner/rsmt/format/internal/export"
 	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
@@ -62,7 +63,7 @@ func describeLedger(s *source.Source) (lines []string) {
 	}
 	for _, c := range s.Ledger.Columns {
 		if titles := s.Ledger.Titles(c.Role); c.Role != ledger.Frame {
-			add(entry(string(c.Role), plural(len(titles), "column")+" "+strings.Join(titles, ", ")))
+			add(entry(string(c.Role), export.Plural(len(titles), "column")+" "+strings.Join(titles, ", ")))
 		}
 	}
 	return lines
@@ -70,21 +71,21 @@ func describeLedger(s *source.Source) (lines []string) {
 
 func (in *Instance) preview() (lines []string) {
 	var items []string
-	size, summary := len(in.Points), counted(len(in.Points), "point")+" in "+counted(in.Dim(), "dimension")
+	size, summary := len(in.Points), export.Counted(len(in.Points), "point")+" in "+export.Counted(in.Dim(), "dimension")
 	for i, p := range in.Points[:min(size, shown)] {
-		items = append(items, string(in.appendPlace(nil, p, in.pointName(i))))
+		items = append(items, string(in.view().AppendPlace(nil, p, export.NameAt(in.Names, i))))
 	}
 	if g := in.Graph; g != nil {
-		size, summary = len(g.Edges), counted(len(g.Terminals), "terminal")+" and "+counted(len(g.Edges), "edge")
+		size, summary = len(g.Edges), export.Counted(len(g.Terminals), "terminal")+" and "+export.Counted(len(g.Edges), "edge")
 		for _, e := range g.Edges[:min(size, shown)] {
-			items = append(items, fmt.Sprintf("%s - %s (%s)", in.vertexName(e.U), in.vertexName(e.V), in.Length(e.Cost)))
+			items = append(items, fmt.Sprintf("%s - %s (%s)", in.view().VertexName(e.U), in.view().VertexName(e.V), in.Length(e.Cost)))
 		}
 	}
 	if size > shown {
 		items = append(items, "...")
 	}
 	if in.Obstacles != nil {
-		summary = counted(len(in.Obstacles), "obstacle") + " and " + summary
+		summary = export.Counted(len(in.Obstacles), "obstacle") + " and " + summary
 	}
 	if in.InBatch {
 		summary = in.Name + ", " + summary

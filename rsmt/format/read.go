@@ -50,11 +50,11 @@ type Instance struct {
 	// Notes tell people of guesses and rounding.
 	Notes []string
 
-	fixed      decimal.Number // what a presolver took out of the graph
-	crs        string         // as GeoJSON has it
-	features   []string       // the GeoJSON of each edge
-	shared     *rsmt.Box      // the first of the obstacles, if they are shared
-	savedEdges *rsmt.Graph    // of a result that states their costs
+	fixed         decimal.Number // what a presolver took out of the graph
+	chart         draft.Map
+	obstacleNames []string    // or nil
+	shared        *rsmt.Box   // the first of the obstacles, if they are shared
+	savedEdges    *rsmt.Graph // of a result that states their costs
 }
 
 // ReadOptions override detection. The zero value detects everything.
@@ -81,6 +81,12 @@ type ReadOptions struct {
 	Scene SceneOptions
 	// Terminals are the vertices of a graph to join. With them, a table is an edge list.
 	Terminals []string
+	// TerminalLists are more of them, in that order.
+	TerminalLists []TerminalList
+	// DropCost is that of a unit of the drop from a line to a point, as a decimal number. It defaults to 1.
+	DropCost string
+	// SkipUnreachable leaves out, with a note, the terminals that are absent or not in the part of a graph that has most.
+	SkipUnreachable bool
 	// GroupBy is the column, or the key, whose values divide the points into a batch.
 	GroupBy string
 	// Sheet picks one of a workbook, by name or by number from 1.
@@ -88,6 +94,7 @@ type ReadOptions struct {
 
 	// These belong to one reading.
 	scene     draft.Scene
+	dropCost  decimal.Number
 	byGroup   map[*draft.Draft]map[string][]int
 	common    *obstacleSet // the last that could serve another set, with what it depends on
 	commonKey string
@@ -109,7 +116,11 @@ func (o *ReadOptions) resolve() (table.Options, weighting, error) {
 		o.byGroup = map[*draft.Draft]map[string][]int{}
 		o.scene, err = o.Scene.parse()
 	}
+	var errDrops error
+	o.dropCost, errDrops = decimal.Parse([]byte(cmp.Or(o.DropCost, "1")))
 	switch {
+	case errDrops != nil || o.dropCost.Digits < 0:
+		err = fmt.Errorf("the drop cost %q is not a number from 0 up", o.DropCost)
 	case o.Format != "" && !slices.Contains(inputFormats, o.Format):
 		err = fmt.Errorf("unknown input format %q; there are %s", o.Format, strings.Join(inputFormats, ", "))
 	case o.Dim < 0 || o.Dim > hanan.MaxDim || len(o.Columns) > hanan.MaxDim:
@@ -118,20 +129,27 @@ func (o *ReadOptions) resolve() (table.Options, weighting, error) {
 		err = fmt.Errorf("header is %q, but must be yes or no", o.Header)
 	case !knownMark:
 		err = fmt.Errorf("decimal is %q, but must be point or comma", o.Decimal)
-	case o.Terminals != nil && o.GroupBy != "":
+	case o.terminals() != nil && o.GroupBy != "":
 		err = errors.New("an edge list cannot be divided into groups")
 	case o.Skip < 0:
 		err = errors.New("the lines to skip cannot be negative")
 	}
-	t := table.Options{Dim: o.Dim, Columns: o.Columns, Header: header, Skip: o.Skip, Mark: mark, Terminals: o.Terminals,
+	t := table.Options{Dim: o.Dim, Columns: o.Columns, Header: header, Skip: o.Skip, Mark: mark,
 		GroupBy: o.GroupBy, Weighted: o.Weights != nil, Guessing: o.Format == "", EastFirst: o.Obstacles.namesAxes()}
 	if o.scene.Layers != nil {
 		t.LowestLayer = &o.scene.Layers[0].At
 	}
-	if o.Terminals != nil {
-		t.Kind = table.Edges
+	for _, l := range o.terminals() {
+		t.Kind, t.Terminals = table.Edges, append(t.Terminals, l.Names...)
 	}
 	return t, units, err
+}
+
+func (o *ReadOptions) terminals() []TerminalList {
+	if o.Terminals == nil {
+		return o.TerminalLists
+	}
+	return append([]TerminalList{{Names: o.Terminals}}, o.TerminalLists...)
 }
 
 // Read yields the instances in r as it reads them. file names r in messages and
@@ -171,7 +189,7 @@ func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
 	if err != nil {
 		return err
 	}
-	defer s.close()
+	defer s.Close()
 	b.source = s.Source
 	format, err := s.detect(&o)
 	if err != nil {
@@ -201,7 +219,7 @@ func (b *batcher) read(r io.Reader, file string, o ReadOptions) error {
 		}
 		return b.pass(in, b.count)
 	}
-	if err := cmp.Or(s.parse(format, tableOptions, emit), broken); err != nil || b.stopped || b.count > 1 {
+	if err := cmp.Or(s.parse(format, &o, tableOptions, emit), broken); err != nil || b.stopped || b.count > 1 {
 		return err
 	}
 	switch {

@@ -47,7 +47,6 @@ var exported = map[string]readCase{
 	"salt":                {text: "# nets\nPARAMETERS\nunit_resistance : 0.5 Ohm/dbu\nNETS\nNet 0 clk 2 -cap\n0 1 2 0\n1 3 4 1e-15\nNet 1 d 1\n0 5 6\n", want: "0=1 2|1=3 4 & 0=5 6"},
 	"pins or a count":     {text: "2 0\n1 2\n3 4\n", want: "2 0|1 2|3 4 // --input-format oarsmt"},
 	"json with more":      {text: `{"points":[[1,2]],"metric":"l2"}`, want: `1 2 // "metric" was left out`},
-	"json in shift jis":   {text: "{\"name\":\"\x95\x5c\",\"points\":[[1,2]]}", want: "1 2 // not UTF-8"},
 	"padded gzip":         {text: gzipped("1 2\n") + gzipped("3 4\n") + strings.Repeat("\x00", 600), want: "1 2|3 4"},
 	"long tsplib header":  {text: strings.Repeat("COMMENT : more\n", 90) + "NODE_COORD_SECTION\n1 5 6\nEOF\n", want: "5 6"},
 	"ply":                 {text: "ply\nformat ascii 1.0\nelement vertex 2\nproperty float nx\nproperty float x\nproperty float y\nproperty float z\nelement face 1\nproperty list uchar int i\nend_header\n1 0.1 2 -3\n1 4 5.5 6\n2 0 1\n", want: pointPair + " // PLY"},
@@ -188,8 +187,8 @@ func TestEdgeListsKeepTheirNames(t *testing.T) {
 func TestUnconnectedTerminalsAreCalledByName(t *testing.T) {
 	const text = "pump valve 1\ntank drain 1\n"
 	for terminals, want := range map[string]string{
-		"pump drain":      `from "pump" to "drain"`,
-		"pump tank drain": `from "pump" to "tank" and 1 more`,
+		"pump drain":      `from "pump" to "drain"; --skip-unreachable leaves out 1 of the 2`,
+		"pump tank drain": `from "tank" to "pump"; --skip-unreachable leaves out 1 of the 3`,
 	} {
 		in := readOne(t, text, format.ReadOptions{Terminals: strings.Fields(terminals)})
 		err := in.Solve(t.Context(), rsmt.Options{}).Err

@@ -5,11 +5,15 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/steiner/steiner/internal/disjoint"
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/export"
+	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
 // A costScale is what the costs of some edges need.
@@ -30,6 +34,114 @@ func scaleOf(d *draft.Draft, leftOut map[int]bool) (s costScale) {
 	return s
 }
 
+func (in *Instance) takeGraph(s *source.Source, d *draft.Draft, skipsUnreachable bool) error {
+	switch {
+	case len(d.Absent) == 0, skipsUnreachable && d.Terminals != nil:
+	case len(d.Absent) > 1:
+		return s.ErrorAt(0, "--terminals names %d vertices that are at no edge: %s%s", len(d.Absent), firstFew(d.Absent), adviceOnAbsent(d))
+	default:
+		return s.ErrorAt(0, "--terminals names %q, which is at no edge%s", d.Absent[0], adviceOnAbsent(d))
+	}
+	d.Number()
+	in.GraphNames, in.GraphPlaces = d.VertexNames, d.Places
+	in.scaleGraph(d)
+	if !skipsUnreachable {
+		return nil
+	}
+	joined, apart := largestPart(in.Graph)
+	in.Graph.Terminals = joined
+	if skipped := append(in.vertexNames(apart), d.Absent...); skipped != nil {
+		in.Notes = append(in.Notes, fmt.Sprintf("left out %s that no edges lead to: %s", export.Counted(len(skipped), "terminal"), quoted(skipped)))
+	}
+	return nil
+}
+
+func adviceOnAbsent(d *draft.Draft) string {
+	switch {
+	case d.Courses != nil && strings.HasPrefix(d.Absent[0], "("):
+		return "; to tie points to the nearest line, give them as --terminals @FILE"
+	case strings.ContainsAny(d.Absent[0], " \t,;"):
+		return "; list the vertices alone, one a line or with commas between them"
+	}
+	return "; remove any header from the list, or use --skip-unreachable"
+}
+
+func quoted(names []string) string {
+	texts := make([]string, len(names))
+	for i, name := range names {
+		texts[i] = strconv.Quote(name)
+	}
+	return strings.Join(texts, ", ")
+}
+
+func firstFew(names []string) string {
+	const most = 5
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", quoted(names[:most]), len(names)-most)
+	}
+	return quoted(names)
+}
+
+// parts are those of a graph, whatever the numbers of its vertices.
+type parts struct {
+	sets    disjoint.Sets
+	numbers map[int]int32
+}
+
+func newParts(vertices int) parts { return parts{disjoint.New(vertices, nil), map[int]int32{}} }
+
+func (p parts) of(v int) int32 {
+	if _, known := p.numbers[v]; !known {
+		p.numbers[v] = int32(len(p.numbers))
+	}
+	return p.sets.Find(p.numbers[v])
+}
+
+func (p parts) join(u, v int) bool { return p.sets.Join(p.of(u), p.of(v)) }
+
+// largestPart divides the terminals into those of the part that has most, or the first such, and the rest.
+func largestPart(g *rsmt.Graph) (joined, apart []int) {
+	p, counts := newParts(len(g.Terminals)+2*len(g.Edges)), map[int32]int{}
+	for _, e := range g.Edges {
+		p.join(e.U, e.V)
+	}
+	for _, v := range slices.Compact(slices.Sorted(slices.Values(g.Terminals))) {
+		counts[p.of(v)]++
+	}
+	best := p.of(slices.MaxFunc(g.Terminals, func(u, v int) int { return cmp.Compare(counts[p.of(u)], counts[p.of(v)]) }))
+	for _, v := range g.Terminals {
+		if p.of(v) == best {
+			joined = append(joined, v)
+		} else {
+			apart = append(apart, v)
+		}
+	}
+	return joined, apart
+}
+
+// addCourse puts the ends of an edge where its line has them.
+func (in *Instance) addCourse(ends [2]int32, c draft.Course) {
+	if in.GraphPlaces == nil {
+		in.GraphPlaces = map[int][]float64{}
+	}
+	in.GraphPlaces[int(ends[0])], in.GraphPlaces[int(ends[1])] = c.Positions[0][:2], c.Positions[len(c.Positions)-1][:2]
+	in.chart.Courses = append(in.chart.Courses, c)
+}
+
+// Course returns the x and y of each position of the line that an edge of the graph follows from U to V, or nil.
+func (in *Instance) Course(edge int) (places [][]float64) {
+	if edge < 0 || edge >= len(in.chart.Courses) {
+		return nil
+	}
+	for _, p := range in.chart.Courses[edge].Positions {
+		places = append(places, p[:2])
+	}
+	return places
+}
+
+// InDegrees reports whether the places of a graph are longitudes and latitudes.
+func (in *Instance) InDegrees() bool { return in.chart.InDegrees }
+
 func (in *Instance) scaleGraph(d *draft.Draft) {
 	var leftOut map[int]bool
 	scale := scaleOf(d, nil)
@@ -37,7 +149,7 @@ func (in *Instance) scaleGraph(d *draft.Draft) {
 		leftOut = tooDear(d, scale.wanted)
 		scale = scaleOf(d, leftOut)
 	}
-	in.Decimals, in.GraphPlaces = scale.places, d.Places
+	in.Decimals, in.chart.Courses = scale.places, nil
 	in.Graph = &rsmt.Graph{Edges: make([]rsmt.Edge, 0, d.Ends.Len()), Terminals: d.Terminals}
 	for i, ends := range d.Ends.All() {
 		if leftOut[i] {
@@ -45,8 +157,8 @@ func (in *Instance) scaleGraph(d *draft.Draft) {
 		}
 		cost, _ := d.Costs.At(i).At(in.Decimals) // the scale was chosen to fit
 		in.Graph.Edges = append(in.Graph.Edges, rsmt.Edge{U: int(ends[0]), V: int(ends[1]), Cost: rsmt.Length(cost)})
-		if d.Features != nil {
-			in.features = append(in.features, d.Features[i])
+		if d.Courses != nil {
+			in.addCourse(ends, d.Courses[i])
 		}
 	}
 	if len(leftOut) > 0 {
@@ -70,24 +182,14 @@ func tooDear(d *draft.Draft, places int) map[int]bool {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(sizes[a], sizes[b]) })
 
-	// Kruskal's method. The terminals take the first numbers.
-	numbers := map[int32]int32{}
-	number := func(v int32) int32 {
-		if _, known := numbers[v]; !known {
-			numbers[v] = int32(len(numbers))
-		}
-		return numbers[v]
-	}
-	for _, v := range d.Terminals {
-		number(int32(v))
-	}
-	terminals, parts, forest := int32(len(numbers)), disjoint.New(len(numbers)+2*len(order), nil), new(big.Int)
-	joined := int32(1) // so many of the first terminals are in one part
+	// Kruskal's method.
+	p, forest := newParts(len(d.Terminals)+2*len(order)), new(big.Int)
+	joined := 1 // so many of the first terminals are in one part
 	for _, i := range order {
-		for joined < terminals && parts.Find(joined) == parts.Find(0) {
+		for joined < len(d.Terminals) && p.of(d.Terminals[joined]) == p.of(d.Terminals[0]) {
 			joined++
 		}
-		if ends := d.Ends.At(i); joined < terminals && parts.Join(number(ends[0]), number(ends[1])) {
+		if ends := d.Ends.At(i); joined < len(d.Terminals) && p.join(int(ends[0]), int(ends[1])) {
 			forest.Add(forest, exact(d.Costs.At(i)))
 		}
 	}

@@ -6,14 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/steiner/steiner/internal/shell"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/gis"
+	"github.com/steiner/steiner/rsmt/format/internal/graph"
 	"github.com/steiner/steiner/rsmt/format/internal/parse"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 	"github.com/steiner/steiner/rsmt/format/internal/table"
@@ -23,8 +23,8 @@ import (
 // An input is the text of a file, or of one sheet of it.
 type input struct {
 	*source.Source
-	sheet  *workbook.Text // or nil
-	choice string         // a note on which sheet that is
+	sheet  *workbook.Sheet // or nil
+	choice string          // a note on which sheet that is
 }
 
 func openInput(r io.Reader, file, sheet string) (*input, error) {
@@ -55,45 +55,35 @@ func openWorkbook(r io.Reader, file, name string) (*input, error) {
 	if err != nil {
 		return nil, err
 	}
-	at := slices.IndexFunc(book.Sheets, func(sheet string) bool { return strings.EqualFold(sheet, name) })
-	if number, err := strconv.Atoi(name); at < 0 && err == nil && 1 <= number && number <= len(book.Sheets) {
-		at = number - 1
+	candidates := book.Visible[:min(len(book.Visible), mostEmpty)]
+	if name != "" {
+		at := slices.IndexFunc(book.Sheets, func(sheet string) bool { return strings.EqualFold(sheet, name) })
+		if number, err := strconv.Atoi(name); at < 0 && err == nil {
+			at = number - 1
+		}
+		if at < 0 || at >= len(book.Sheets) {
+			return nil, fmt.Errorf("--sheet names %q, but the sheets are %q", name, book.Sheets)
+		}
+		candidates = []int{at}
 	}
-	if name != "" && at < 0 {
-		return nil, fmt.Errorf("--sheet names %q, but the sheets are %q", name, book.Sheets)
-	} else if name != "" {
-		return openSheet(book, at, file)
-	}
-	for _, at := range book.Visible[:min(len(book.Visible), mostEmpty)] {
-		in, err := openSheet(book, at, file)
+	isGuess := name == "" && len(book.Sheets) > 1
+	for _, at := range candidates {
+		sheet, err := book.Sheet(at)
 		if err != nil {
 			return nil, err
 		}
-		if head, whole := in.Head(); whole && len(bytes.TrimSpace(head)) == 0 && len(book.Sheets) > 1 {
-			in.close()
-			continue
-		}
-		if other := book.Sheets[(at+1)%len(book.Sheets)]; len(book.Sheets) > 1 {
+		in := &input{Source: source.OfText(file, sheet.Text), sheet: sheet}
+		if other := book.Worksheet(at + 1); isGuess && other != book.Sheets[at] {
 			in.choice = fmt.Sprintf("read the sheet %q, one of %d; for another, use as in --sheet %s", book.Sheets[at], len(book.Sheets), shell.Quote(other))
 		}
-		return in, nil
+		if !isGuess || len(bytes.TrimSpace(sheet.Text)) > 0 {
+			return in, nil
+		}
 	}
 	return nil, fmt.Errorf("the first visible sheets are empty; pick one of %q with --sheet", book.Sheets)
 }
 
-func openSheet(book *workbook.Book, at int, file string) (*input, error) {
-	text, err := book.Text(at)
-	if err != nil {
-		return nil, err
-	}
-	s, err := source.Open(text, file)
-	if err != nil {
-		return nil, errors.Join(err, text.Close())
-	}
-	return &input{Source: s, sheet: text}, nil
-}
-
-// notes are those on a sheet that has been read.
+// notes are those on a sheet.
 func (in *input) notes() (notes []string) {
 	if in.choice != "" {
 		notes = append(notes, in.choice)
@@ -102,13 +92,6 @@ func (in *input) notes() (notes []string) {
 		notes = append(notes, in.sheet.Notes...)
 	}
 	return notes
-}
-
-func (in *input) close() {
-	in.Close()
-	if in.sheet != nil {
-		_ = in.sheet.Close() // closing a pipe cannot fail
-	}
 }
 
 // detect returns the format, and checks that the options apply to it.
@@ -127,7 +110,7 @@ func (in *input) detect(o *ReadOptions) (format string, err error) {
 		}
 	}
 	describesTable := o.Header != "" || o.Skip != 0 || o.Decimal != ""
-	if byShape := format == "nets" || format == "oarsmt"; byShape && o.Format == "" && o.Terminals != nil {
+	if byShape := format == "nets" || format == "oarsmt"; byShape && o.Format == "" && o.terminals() != nil {
 		format = "table"
 	}
 	in.Ledger.Format = format
@@ -141,14 +124,25 @@ func (in *input) detect(o *ReadOptions) (format string, err error) {
 }
 
 // parse emits the instances, with their groups apart and their terminals set.
-func (in *input) parse(format string, o table.Options, emit parse.Emit) error {
-	emitWhole := func(d *draft.Draft) bool {
-		if o.Terminals != nil && d.Err == nil {
-			d.Err = in.setTerminals(d, o.Terminals)
+func (in *input) parse(format string, given *ReadOptions, o table.Options, emit draft.Emit) error {
+	if head, _ := in.Head(); format == "json" && o.Kind == table.Edges && hasGeoJSON(head) {
+		d, err := in.readNetwork(given)
+		if err == nil {
+			emit(d)
 		}
-		if d.Groups() == 0 || d.Err != nil {
+		return err
+	}
+	if given.DropCost != "" {
+		return in.ErrorAt(0, "%w", errNoDrops)
+	}
+	emitWhole := func(d *draft.Draft) bool {
+		if o.Kind == table.Edges && d.Err == nil {
+			d.Err = in.setTerminals(d, given)
+		}
+		if d.GroupNames() == nil || d.Err != nil {
 			return emit(d)
 		}
+		d.Notes = append(d.Notes, strayGroups(in.Name, d, given)...)
 		for part := range d.Split() {
 			if !emit(part) {
 				return false
@@ -172,14 +166,14 @@ func (in *input) parse(format string, o table.Options, emit parse.Emit) error {
 }
 
 // parsers read the formats that take no options.
-var parsers = map[string]func(*source.Source, parse.Emit) error{
-	"stp": parse.STP, "pace": parse.STP, "tsplib": parse.TSPLIB, "openroad": parse.OpenROAD, "oarsmt": parse.Obstacles,
-	"orlib": parse.ORLibrary, "ply": parse.PLY, "obj": parse.OBJ, "off": parse.OFF, "opens": parse.Opens,
+var parsers = map[string]func(*source.Source, draft.Emit) error{
+	"stp": graph.STP, "pace": graph.STP, "tsplib": parse.TSPLIB, "openroad": parse.OpenROAD, "oarsmt": parse.Obstacles,
+	"orlib": graph.ORLibrary, "ply": parse.PLY, "obj": parse.OBJ, "off": parse.OFF, "opens": parse.Opens,
 }
 
 func (in *input) readTable(o table.Options) (*draft.Draft, error) {
 	if in.sheet != nil {
-		o.Typed, o.Guessing = true, false
+		o.Typed, o.Guessing, o.Hidden = true, false, in.sheet.Hidden
 	}
 	d, err := table.Read(in.Source, o)
 	if err != nil && in.choice != "" {
@@ -188,65 +182,38 @@ func (in *input) readTable(o table.Options) (*draft.Draft, error) {
 	return d, err
 }
 
-func (in *input) setTerminals(d *draft.Draft, terminals []string) error {
-	if !d.IsGraph {
-		return in.ErrorAt(0, "--terminals is for graphs, but these are points")
-	}
-	if len(terminals) > 2 && table.IsIDName(terminals[0]) && !d.HasVertex(terminals[0]) {
-		d.Note("the first of the terminals, %q, is no vertex, and was read as their header", terminals[0])
-		terminals = terminals[1:]
-	}
-	if err := d.SetTerminals(terminals); err != nil {
-		return in.ErrorAt(0, "%w", err)
-	}
-	return nil
-}
-
-// ReadTerminals reads the names of vertices: one a line, or on a single line with commas between them, as in CSV.
-func ReadTerminals(r io.Reader, file string) ([]string, error) {
-	s, err := source.Open(r, file)
+// readNetwork reads GeoJSON lines, and ties any points among the terminals to them.
+func (in *input) readNetwork(o *ReadOptions) (*draft.Draft, error) {
+	network, err := gis.ReadNetwork(in.Source, o.Columns)
 	if err != nil {
 		return nil, err
 	}
-	defer s.Close()
-	var names []string
-	for line, ok := s.Next(); ok; line, ok = s.Next() {
-		if name := strings.TrimSpace(string(line)); name != "" {
-			names = append(names, name)
-		}
-		if len(names) > draft.MaxPoints {
-			return nil, s.Errorf("the terminals are past the limit of %d", draft.MaxPoints)
-		}
+	r := roster{hasVertex: network.HasVertex, network: network}
+	if err := r.addAll(o.terminals()); err != nil {
+		return nil, err
 	}
-	switch {
-	case s.Err() != nil:
-		return nil, s.Err()
-	case len(names) == 0:
-		return nil, s.ErrorAt(0, "there are no terminals")
-	case len(names) == 1:
-		return splitNames(names[0]), nil
+	if r.sites == nil && o.DropCost != "" {
+		return nil, in.ErrorAt(0, "%w", errNoDrops)
 	}
-	for i, name := range names {
-		if name[0] != '"' {
-			continue
-		}
-		if quoted := splitNames(name); len(quoted) == 1 {
-			names[i] = quoted[0]
-		}
+	d, err := network.Draft(r.names, r.sites, o.dropCost)
+	if err != nil {
+		return nil, in.ErrorAt(0, "%w", err)
 	}
-	return names, nil
+	d.Notes = append(d.Notes, r.notes...)
+	return d, nil
 }
 
-var listedName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\s*("([^"]|"")*"|(\([^()]*\)|[^,])+)`) })
+var errNoDrops = errors.New("--drop-cost is for GeoJSON lines, with a layer or a table of points as --terminals @FILE")
 
-// splitNames cuts a line at the commas outside quotes and brackets.
-func splitNames(line string) (names []string) {
-	for _, name := range listedName().FindAllString(line, -1) {
-		name = strings.TrimSpace(name)
-		if len(name) > 1 && name[0] == '"' && name[len(name)-1] == '"' {
-			name = strings.ReplaceAll(name[1:len(name)-1], `""`, `"`)
-		}
-		names = append(names, name)
+func (in *input) setTerminals(d *draft.Draft, o *ReadOptions) error {
+	if !d.IsGraph {
+		return in.ErrorAt(0, "--terminals is for graphs, but these are points")
 	}
-	return names
+	r := roster{hasVertex: d.HasVertex}
+	err := r.addAll(o.terminals())
+	d.Terminals, d.Notes = nil, append(d.Notes, r.notes...)
+	for _, name := range r.names {
+		d.AddTerminal(name)
+	}
+	return err
 }

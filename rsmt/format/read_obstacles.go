@@ -12,8 +12,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
-
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/export"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 	"github.com/steiner/steiner/rsmt/format/internal/table"
 )
@@ -44,7 +44,7 @@ func readBoxes(r io.Reader, file string, o table.Options) (*Obstacles, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer in.close()
+	defer in.Close()
 	d, err := in.readTable(o)
 	if errors.Is(err, table.ErrEmpty) {
 		d, err = &draft.Draft{Notes: []string{"there are no boxes in it"}}, nil
@@ -117,12 +117,14 @@ func (f *boxFile) dimFor(s setting) (int, error) {
 	switch {
 	case f.Err != nil:
 		return 0, f.Err
+	case !fits(dim) && 2*dim == s.dim:
+		return 0, f.errorf(f.Line, "each row has one corner; a polygon is not read, so give each box a row with its low and its high corner")
 	case !fits(dim):
 		return 0, f.errorf(f.Line, "the boxes have %d dimensions, but the points have %d", f.Dim, s.dim)
 	case f.Attributes["layer"] != nil && (s.layers == nil || dim == s.dim):
 		return 0, f.errorf(f.Line, "the boxes have a column layer, which needs --layers and corners without one")
 	case asCorners && (f.CrowdedLine > 0 || f.Corners.Len() > 2*dim && f.startsFlat(dim)):
-		return 0, f.errorf(cmp.Or(f.CrowdedLine, f.Line), "these may be the corners of an outline; give each box only its low and its high corner, on a line of its own")
+		return 0, f.errorf(cmp.Or(f.CrowdedLine, f.Line), "these may be the corners of an outline; a polygon is not read, so give each box only its low and its high corner, on a line of its own")
 	case f.Corners.Len()%(2*dim) != 0:
 		return 0, f.errorf(0, "the last box lacks its second corner")
 	case f.Unit != "" && s.points.Unit != "" && f.Unit != s.points.Unit:
@@ -130,6 +132,9 @@ func (f *boxFile) dimFor(s setting) (int, error) {
 	}
 	return dim, nil
 }
+
+// anyName stands for the column that names the boxes, whatever its title.
+const anyName = ""
 
 // eachBox visits the rows that belong to a set of points, with their axes in its order.
 func (f *boxFile) eachBox(s setting, visit func(b draft.Box, attribute func(title string) string) error) error {
@@ -151,13 +156,13 @@ func (f *boxFile) eachBox(s setting, visit func(b draft.Box, attribute func(titl
 			box[to] = f.Corners.At(2*dim*row + i)
 		}
 		attribute := func(title string) string {
-			if cells := f.Attributes[title]; row < len(cells) {
-				return cells[row]
+			if title == anyName {
+				return export.NameAt(f.Names, row)
 			}
-			return ""
+			return export.NameAt(f.Attributes[title], row)
 		}
 		if layer := attribute("layer"); layer != "" {
-			at, err := table.ParseLayer([]byte(layer), decimal.Number{})
+			at, err := s.points.ParseLayer([]byte(layer), decimal.Number{})
 			if err != nil {
 				return f.errorf(0, "box %d: %w", row+1, err)
 			}
@@ -177,10 +182,7 @@ func (f *boxFile) rowsOf(s setting, count int) []int {
 		rows = map[string][]int{}
 		groups := f.Attributes[strings.ToLower(s.groupBy)]
 		for row := range count {
-			group := ""
-			if row < len(groups) {
-				group = norm.NFC.String(groups[row])
-			}
+			group := norm.NFC.String(export.NameAt(groups, row))
 			rows[group] = append(rows[group], row)
 		}
 		if groups != nil {
@@ -191,6 +193,17 @@ func (f *boxFile) rowsOf(s setting, count int) []int {
 		return rows[""]
 	}
 	return slices.Sorted(slices.Values(slices.Concat(rows[""], rows[norm.NFC.String(s.points.Name)])))
+}
+
+// strayGroups returns a note for each file with boxes that name none of the groups of some points.
+func strayGroups(file string, d *draft.Draft, o *ReadOptions) (notes []string) {
+	for _, f := range slices.Concat(filesOf(file, d.Boxes, o.Obstacles), filesOf(file, d.RegionTable, o.Scene.Regions), filesOf(file, d.ShapeTable, o.Scene.Shapes)) {
+		named := slices.Compact(slices.Sorted(slices.Values(f.Attributes[strings.ToLower(o.GroupBy)])))
+		if stray := slices.DeleteFunc(named, func(name string) bool { return name == "" || d.HasGroup(name) }); len(stray) > 0 {
+			notes = append(notes, fmt.Sprintf("%s: the boxes of %s were left out, as no points have that %s; those are %s", f.name, firstFew(stray), o.GroupBy, firstFew(d.GroupNames())))
+		}
+	}
+	return notes
 }
 
 // onLayers adds a last axis to a box.

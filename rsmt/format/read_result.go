@@ -3,11 +3,11 @@ package format
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
+	"maps"
 	"slices"
 	"strconv"
 
@@ -15,20 +15,11 @@ import (
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/export"
 	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
 	"github.com/steiner/steiner/rsmt/format/internal/parse"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
-
-// The versions of the JSON result. The first promises a tree that costs its weighted length, so a result with layers, regions or shapes has the second.
-const plainVersion, sceneVersion = 1, 2
-
-func (in *Instance) version() int {
-	if s := in.Scene; s != nil && len(s.Layers)+len(s.Regions)+len(s.Shapes) > 0 {
-		return sceneVersion
-	}
-	return plainVersion
-}
 
 // maxResult is the longest result: more than that of the largest input.
 const maxResult = 2000 << 20
@@ -67,10 +58,7 @@ func readJSONResults(s *source.Source, emit func(*Result) bool) error {
 		if d.Err != nil {
 			return d.Err
 		}
-		p := resultParser{members: map[string]jsonread.Value{}}
-		for key, value := range d.Members() {
-			p.members[key] = value
-		}
+		p := resultParser{members: maps.Collect(d.Members())}
 		r := p.result()
 		if p.err != nil {
 			return s.ErrorAt(d.Line, "%w", p.err)
@@ -96,11 +84,12 @@ func (p *resultParser) text(key string) string { return string(p.members[key].Te
 
 func (p *resultParser) result() *Result {
 	r := &Result{Instance: Instance{Name: p.text("name")}}
+	version, _ := strconv.Atoi(p.text("version")) // 0 is refused below
 	switch status := p.text("status"); {
 	case p.members["version"] == nil || status == "":
 		p.err = ErrNotResult
-	case p.text("version") != strconv.Itoa(plainVersion) && p.text("version") != strconv.Itoa(sceneVersion):
-		p.fail("the result has version %s, but this program reads up to version %d", source.Quote(p.members["version"]), sceneVersion)
+	case version < 1 || version > export.SceneVersion:
+		p.fail("the result has version %s, but this program reads up to version %d", source.Quote(p.members["version"]), export.SceneVersion)
 	case status == "error":
 		r.Err = errors.New(Printable(p.text("error")))
 	case status != "optimal" && status != "feasible":
@@ -177,14 +166,14 @@ func (p *resultParser) readTree(r *Result) {
 		t.Edges = append(t.Edges, [2]int(ends))
 	}
 	p.readVertexNames(r)
-	var weights []string
-	for w := range p.members["weights"].Items() {
-		weights = append(weights, string(w))
+	if p.members["crs"].IsObject() {
+		r.chart.CRS = p.members["crs"].Compact()
 	}
-	if crs := new(bytes.Buffer); p.members["crs"].IsObject() && json.Compact(crs, p.members["crs"]) == nil {
-		r.crs = crs.String()
+	if v := p.members["measured_length"]; v != nil {
+		r.chart.Measured = new(p.number(v))
 	}
-	w, err := parseWeights(weights)
+	r.Names, r.Columns = p.members["names"].Texts(), p.members["axes"].Texts()
+	w, err := parseWeights(p.members["weights"].Texts())
 	r.Units = w.Units
 	if err != nil {
 		p.fail("%w", err)
@@ -206,9 +195,6 @@ func (p *resultParser) readTree(r *Result) {
 	for cost := range p.members["costs"].Items() {
 		r.Decimals = max(r.Decimals, p.number(cost).Places())
 	}
-	for name := range p.members["axes"].Items() {
-		r.Columns = append(r.Columns, string(name.Text()))
-	}
 	r.Tree = t
 	switch {
 	case p.members["vertices"] != nil:
@@ -226,7 +212,7 @@ func (p *resultParser) readTree(r *Result) {
 	}
 	for key, l := range lengths {
 		if v := p.members[key]; v != nil {
-			*l = rsmt.Length(p.scaled(p.number(v), r.lengthDecimals()))
+			*l = rsmt.Length(p.scaled(p.number(v), r.Units.view().LengthDecimals()))
 		}
 	}
 }
@@ -286,8 +272,5 @@ func (p *resultParser) readPoints(r *Result) {
 			return
 		}
 		r.Points = append(r.Points, points[v])
-	}
-	for name := range p.members["names"].Items() {
-		r.Names = append(r.Names, string(name.Text()))
 	}
 }

@@ -157,7 +157,7 @@ func TestExportsKeepTheirMeaning(t *testing.T) {
 		readCase
 		output format.Output
 	}{
-		{readCase{streets, between("5", "6"), `EPSG:25832"}},"features":[` + "\n" + feature(`"u":5,"v":6,"length":2.5`, "LineString", "[[0,0],[3,4]]")}, format.GeoJSON},
+		{readCase{streets, between("5", "6"), `EPSG:25832"}},"features":[` + "\n" + feature(`"u":5,"v":6,"length":2.5,"rsmt_kind":"line","rsmt_length":5,"rsmt_cost":2.5`, "LineString", "[[0,0],[3,4]]")}, format.GeoJSON},
 		{readCase{text: "ele,lat,lon\n500,48,11\n", want: "[11,48,500]"}, format.GeoJSON},
 		{readCase{`[{"lat":48,"lon":11}]`, picking("lat", "lon"), "[11,48]"}, format.GeoJSON},
 		{readCase{"0 1 5\n", between("0", "1"), "Nodes 2\nEdges 1\nE 1 2 5"}, format.STP},
@@ -201,7 +201,7 @@ func TestWorkbooksAsSaved(t *testing.T) {
 			"in/b.xml":               strings.NewReader(sheet),
 			"in/_rels/b.xml.rels":    strings.NewReader(relation("t", "table", "t.xml")),
 			"in/t.xml":               strings.NewReader(`<table ref="A1:B5" totalsRowCount="1"/>`),
-			"in/s.xml":               strings.NewReader(`<numFmt numFmtId="170" formatCode="dd\.mm"/><cellXfs><xf/><xf numFmtId="170"/></cellXfs>`),
+			"in/s.xml":               strings.NewReader(`<numFmts><numFmt numFmtId="170" formatCode="dd\.mm"/></numFmts><cellXfs><xf/><xf numFmtId="170"/><xf numFmtId="31"/></cellXfs>`),
 		})
 	}
 	const formula = "><f>A1</f><v>0</v>"
@@ -214,6 +214,9 @@ func TestWorkbooksAsSaved(t *testing.T) {
 		"unused formula":    {book(sheetOf("", "x|y|c", "1|1|"+formula)), format.ReadOptions{Sheet: "2", Columns: []string{"x", "y"}}, "0"},
 		"comma in a text":   {book(sheetOf("", "1.125|0", "3,5|0")), second, "2.375"},
 		"date as an axis":   {book(sheetOf("", "x|y", `1|s="1"><v>45000</v>`)), second, `!"2023-03-15" in column y is not a number, but a date`},
+		"east asian date":   {book(sheetOf("", "x|y", `1|s="2"><v>45000</v>`)), second, "!but a date"},
+		"hidden column":     {book(`<col min="2" max="2" hidden="1"/>` + sheetOf("", "1|70|1", "4|30|9")), second, "11 // column 2 is hidden, and was left out"},
+		"hidden axis":       {book(`<col min="2" max="2" hidden="1"/>` + sheetOf("", "x|y", "1|1", "4|9")), second, "11 // column y is hidden"},
 		"merged":            {book(sheetOf(`<mergeCell ref="A2:A3"/>`, "net|x|y", "n_x0041_|1|1", "|4|9", "nA|4|9")), format.ReadOptions{Sheet: "2", GroupBy: "net"}, "11"},
 		"totals":            {book(sheetOf("", "x|y", "1|1", "4|9", "4|9", "9|19")), second, "11 // totals"},
 		"hidden row":        {book(strings.Replace(sheetOf("", "1|1", "4|9"), "<row>", `<row hidden="1">`, 1)), second, "11 // hidden"},

@@ -30,23 +30,10 @@ type SceneOptions struct {
 	Regions, Shapes *Obstacles
 }
 
-var one = decimal.Number{Digits: 1}
-
-func parseNumbers(what string, texts ...string) (numbers []decimal.Number, err error) {
-	for _, text := range texts {
-		n, err := decimal.Parse([]byte(strings.TrimSpace(text)))
-		if err != nil {
-			return nil, fmt.Errorf("%s: %q %w", what, text, err)
-		}
-		numbers = append(numbers, n)
-	}
-	return numbers, nil
-}
-
 func (o *SceneOptions) parse() (s draft.Scene, err error) {
-	single, singleErr := parseNumbers("the clearance and the wrong way", cmp.Or(o.Clearance, "0"), cmp.Or(o.WrongWay, "0"))
-	vias, viaErr := parseNumbers("the vias", o.Via...)
-	s.Bounds, err = parseNumbers("the bounds", o.Bounds...)
+	single, singleErr := decimal.ParseAll("the clearance and the wrong way", cmp.Or(o.Clearance, "0"), cmp.Or(o.WrongWay, "0"))
+	vias, viaErr := decimal.ParseAll("the vias", o.Via...)
+	s.Bounds, err = decimal.ParseAll("the bounds", o.Bounds...)
 	err = cmp.Or(err, singleErr, viaErr)
 	if err != nil {
 		return s, err
@@ -57,7 +44,7 @@ func (o *SceneOptions) parse() (s draft.Scene, err error) {
 		names = slices.Repeat([]string{"HV"}, count)
 	}
 	for i, name := range names {
-		weights, known := map[string][]decimal.Number{"H": {one, single[1]}, "V": {single[1], one}, "HV": nil, "VH": nil}[strings.ToUpper(name)]
+		weights, known := map[string][]decimal.Number{"H": {decimal.One, single[1]}, "V": {single[1], decimal.One}, "HV": nil, "VH": nil}[strings.ToUpper(name)]
 		if !known {
 			return s, fmt.Errorf("the layers must be a count from 1 to %d, or a list of H, V and HV; %q is neither", draft.MaxLayers, name)
 		}
@@ -174,9 +161,11 @@ func (set *setting) gatherObstacles(file string, o *ReadOptions) (*obstacleSet, 
 		return o.common, nil
 	}
 	var corners draft.List[decimal.Number]
+	var names []string
 	own := &draft.Draft{Dim: d.Dim * min(d.Corners.Len(), 1), Corners: d.Corners}
 	for _, f := range append([]*boxFile{{file, own}}, filesOf(file, d.Boxes, o.Obstacles)...) {
-		err := f.eachBox(*set, func(b draft.Box, _ func(string) string) error {
+		err := f.eachBox(*set, func(b draft.Box, attribute func(string) string) error {
+			names = append(names, attribute(anyName))
 			for _, n := range set.throughLayers(b) {
 				corners.Add(n)
 			}
@@ -187,6 +176,7 @@ func (set *setting) gatherObstacles(file string, o *ReadOptions) (*obstacleSet, 
 		}
 	}
 	obstacles := newObstacleSet(corners, set.dim)
+	obstacles.names = names
 	if isCommon && len(o.byGroup) == 0 {
 		o.common, o.commonKey, obstacles.isShared = obstacles, key, o.ShareObstacles
 	}
@@ -203,7 +193,7 @@ func (set *setting) addTables(s *draft.Scene, regions, shapes []*boxFile) error 
 	}
 	for _, f := range regions {
 		err := f.eachBox(*set, func(b draft.Box, attribute func(string) string) error {
-			factor, err := parseNumbers("the factor", attribute("factor"))
+			factor, err := decimal.ParseAll("the factor", attribute("factor"))
 			if err == nil {
 				s.Regions = append(s.Regions, draft.Region{Box: b, Factor: factor[0]})
 			}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/export"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
@@ -104,7 +105,7 @@ func (p *solution) read(keyword string, fields [][]byte, line []byte) {
 
 // checkCounts reports whether the counts and the V lines agree with the edges.
 func (p *solution) checkCounts() bool {
-	ends, _ := numbered(p.result)
+	ends := export.Vertices(p.result.Tree)
 	slices.Sort(p.listed)
 	switch edges := len(p.result.Tree.Edges); {
 	case p.edges >= 0 && p.edges != edges:

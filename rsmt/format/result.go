@@ -7,13 +7,11 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/format/internal/export"
 	"github.com/steiner/steiner/rsmt/internal/batch"
-	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/spec"
 )
 
@@ -71,11 +69,10 @@ func (in *Instance) Solve(ctx context.Context, o rsmt.Options) *Result {
 }
 
 func (r *Result) noteFixed() {
-	text := func(n decimal.Number) string { return decimal.String(n.Digits, n.Places()) }
-	note := "the file is presolved, and the length leaves out its fixed cost of " + text(r.fixed)
+	note := "the file is presolved, and the length leaves out its fixed cost of " + r.fixed.String()
 	length := decimal.Number{Digits: int64(r.Tree.Length), Exp: int16(-r.Decimals)}
 	if total, fits := decimal.Sum(r.fixed, length, 10); fits {
-		note += "; the total is " + text(total)
+		note += "; the total is " + total.String()
 	}
 	r.Notes = append(slices.Clone(r.Notes), note)
 }
@@ -84,13 +81,8 @@ func (in *Instance) input() spec.Input {
 	return spec.New(in.Points, in.Weights, in.Obstacles, in.Scene)
 }
 
-// wires returns the boxes that the edges of a tree on points fill.
-func (r *Result) wires() (wires []rsmt.Box) {
-	for _, e := range r.Tree.Edges {
-		wires = append(wires, wire.Between(r.Tree.Vertices[e[0]], r.Tree.Vertices[e[1]]))
-	}
-	return wires
-}
+// graph returns one that has the tree's edges, or nil.
+func (in *Instance) graph() *rsmt.Graph { return cmp.Or(in.Graph, in.savedEdges) }
 
 var tightFits = map[spec.Fit]string{
 	spec.InSeam:   "in a seam between obstacles that touch; --solid makes them one body",
@@ -99,7 +91,7 @@ var tightFits = map[spec.Fit]string{
 
 // noteTightFit warns of a wire in a gap of no width, which was most likely meant to be closed.
 func (r *Result) noteTightFit() {
-	input, wires := r.input(), r.wires()
+	input, wires := r.input(), r.view().Wires()
 	if input.Clearance > 0 {
 		return
 	}
@@ -109,7 +101,7 @@ func (r *Result) noteTightFit() {
 	}
 	for i, w := range wires {
 		if _, fit := rules.Price(w); fit > worst {
-			worst, note = fit, fmt.Sprintf("a wire from %s runs ", r.appendPlace(nil, r.Tree.Vertices[r.Tree.Edges[i][0]], ""))
+			worst, note = fit, fmt.Sprintf("a wire from %s runs ", r.view().AppendPlace(nil, r.Tree.Vertices[r.Tree.Edges[i][0]], ""))
 		}
 	}
 	if worst != spec.Roomy {
@@ -119,45 +111,39 @@ func (r *Result) noteTightFit() {
 
 // explain puts a solver's error in the file's terms.
 func (in *Instance) explain(err error) error {
-	if blocked := new(rsmt.BlockedError); errors.As(err, &blocked) {
-		return fmt.Errorf("%s: %w: the pin %s", Printable(in.Name), err, in.appendPlace(nil, in.Points[blocked.Point], in.pointName(blocked.Point)))
+	if blocked, isBlocked := errors.AsType[*rsmt.BlockedError](err); isBlocked {
+		err = fmt.Errorf("%w: the pin %s", err, in.view().AppendPlace(nil, in.Points[blocked.Point], export.NameAt(in.Names, blocked.Point)))
+		if name := export.NameAt(in.obstacleNames, blocked.Obstacle); name != "" {
+			err = fmt.Errorf("%w, in %q", err, name)
+		}
 	}
-	if disconnected := new(rsmt.DisconnectedError); errors.As(err, &disconnected) && in.GraphNames != nil {
-		err = namedDisconnection{disconnected, in.GraphNames}
+	if cause, isApart := errors.AsType[*rsmt.DisconnectedError](err); isApart && in.Graph != nil {
+		joined, apart := largestPart(in.Graph)
+		text := (&rsmt.DisconnectedError{From: joined[0], Apart: apart}).Error()
+		if in.GraphNames != nil {
+			text = fmt.Sprintf("the terminals are not connected: no path leads from %q to %s", in.GraphNames[joined[0]], firstFew(in.vertexNames(apart)))
+		}
+		err = disconnection{cause, fmt.Sprintf("%s; --skip-unreachable leaves out %d of the %d", text, len(apart), len(in.Graph.Terminals))}
 	}
 	return fmt.Errorf("%s: %w", Printable(in.Name), err)
 }
 
-// A namedDisconnection calls the terminals by their names, since the file never shows their numbers.
-type namedDisconnection struct {
+// A disconnection counts from the part with the most terminals, and calls them as the file does.
+type disconnection struct {
 	cause *rsmt.DisconnectedError
-	names map[int]string
+	text  string
 }
 
-func (e namedDisconnection) Unwrap() error { return e.cause }
+func (e disconnection) Unwrap() error { return e.cause }
 
-func (e namedDisconnection) Error() string {
-	from, apart := e.cause.From, e.cause.Apart
-	text := fmt.Sprintf("the terminals are not connected: no path leads from %q to %q", e.names[from], e.names[apart[0]])
-	if len(apart) > 1 {
-		text += fmt.Sprintf(" and %d more", len(apart)-1)
-	}
-	return text
-}
+func (e disconnection) Error() string { return e.text }
 
-// vertexName returns what a graph's file calls a vertex.
-func (in *Instance) vertexName(v int) string {
-	if name, known := in.GraphNames[v]; known {
-		return name
+func (in *Instance) vertexNames(vertices []int) (names []string) {
+	view := in.view()
+	for _, v := range vertices {
+		names = append(names, view.VertexName(v))
 	}
-	return strconv.Itoa(v)
-}
-
-func (in *Instance) pointName(i int) string {
-	if i < 0 || i >= len(in.Names) {
-		return ""
-	}
-	return in.Names[i]
+	return names
 }
 
 // Enumerate is [rsmt.Enumerate] or [rsmt.EnumerateGraph] for the instance.
@@ -204,76 +190,4 @@ func SolveAll(ctx context.Context, instances iter.Seq[*Instance], o rsmt.Options
 		return in.Solve(ctx, o)
 	}
 	return batch.Plan[*Instance, *Result]{Threads: o.Threads, Size: size, Solve: solve}.Run(ctx, instances)
-}
-
-// Verify checks r, as read from a file, against the instance: see [rsmt.Verify].
-// The instance's weights and scene count, not those that r states. So a result can also be checked against itself.
-func (in *Instance) Verify(r *Result) error {
-	switch {
-	case in.Err != nil:
-		return in.Err
-	case r.Tree == nil:
-		return fmt.Errorf("the result holds no tree, but an error: %w", r.Err)
-	case (in.graph() != nil) != (r.Tree.Vertices == nil):
-		return errors.New("one of the input and the result is a graph, and the other has points")
-	}
-	// Both are brought to the finer of their scales.
-	units, tree, fits := in.Units, *r.Tree, true
-	units.Decimals = max(in.Decimals, r.Decimals+max(r.WeightDecimals+r.FactorDecimals-in.WeightDecimals-in.FactorDecimals, 0))
-	scale := func(x int64, by int) int64 {
-		scaled, ok := decimal.Number{Digits: x}.At(by)
-		fits = fits && ok
-		return scaled
-	}
-	scalePoint := func(p rsmt.Point, by int) rsmt.Point {
-		if by == 0 {
-			return p
-		}
-		p = slices.Clone(p)
-		for axis, x := range p {
-			p[axis] = scale(x, by)
-		}
-		return p
-	}
-	by := units.lengthDecimals() - r.lengthDecimals()
-	tree.Length, tree.LowerBound = rsmt.Length(scale(int64(tree.Length), by)), rsmt.Length(scale(int64(tree.LowerBound), by))
-	var err error
-	by = units.Decimals - in.Decimals
-	if in.graph() != nil {
-		g := rsmt.Graph{Edges: slices.Clone(in.graph().Edges), Terminals: in.graph().Terminals}
-		for i, e := range g.Edges {
-			g.Edges[i].Cost = rsmt.Length(scale(int64(e.Cost), by))
-		}
-		err = rsmt.VerifyGraph(g, &tree)
-	} else {
-		input := in.input()
-		input.Move(func(p rsmt.Point) rsmt.Point { return scalePoint(p, by) })
-		input.Clearance, input.Layers = scale(input.Clearance, by), slices.Clone(input.Layers)
-		for i, l := range input.Layers {
-			input.Layers[i].At, input.Layers[i].Via = scale(l.At, by), rsmt.Length(scale(int64(l.Via), by))
-		}
-		tree.Vertices = slices.Clone(tree.Vertices)
-		for v, p := range tree.Vertices {
-			tree.Vertices[v] = scalePoint(p, units.Decimals-r.Decimals)
-		}
-		err = rsmt.Verify(input.Points, &tree, rsmt.Options{Weights: in.Weights, Obstacles: input.Obstacles, Scene: &input.Scene})
-	}
-	if !fits {
-		return errors.New("the result and the input together have more digits than 64 bits hold")
-	}
-	if wrong := new(rsmt.LengthError); errors.As(err, &wrong) {
-		hint := ""
-		if weights := r.weightTexts(); !slices.Equal(weights, in.weightTexts()) {
-			hint = "; the result was made with --weights " + cmp.Or(strings.Join(weights, ","), "of 1")
-		}
-		return fmt.Errorf("wrong length: it is given as %s, but the edges sum to %s%s", units.Length(wrong.Stated), units.Length(wrong.Actual), hint)
-	}
-	return err
-}
-
-func (u *Units) weightTexts() (texts []string) {
-	for _, w := range u.Weights {
-		texts = append(texts, decimal.String(w, u.WeightDecimals))
-	}
-	return texts
 }

@@ -37,6 +37,7 @@ func (e *extent) add(n decimal.Number, dim int) {
 type obstacleSet struct {
 	extent
 	corners draft.List[decimal.Number]
+	names   []string
 	sides   [hanan.MaxDim]float64 // their sums
 	// scaled is nil, or has them with so many decimals.
 	scaled   []rsmt.Box
@@ -105,11 +106,11 @@ func (in *Instance) scale(src *source.Source, d *draft.Draft, o *obstacleSet, s 
 		// Each point moves by at most half a unit and the drift on each axis, and a tree can follow it for that much.
 		var step rsmt.Length
 		for axis := range d.Dim {
-			step += rsmt.Length(min(float64(in.weight(axis))*in.dearestRate(s)*float64(1+2*drift), float64(rsmt.MaxLength/hanan.MaxDim)))
+			step += rsmt.Length(min(float64(in.Units.view().Weight(axis))*in.dearestRate(s)*float64(1+2*drift), float64(rsmt.MaxLength/hanan.MaxDim)))
 		}
 		in.noteRounding("coordinates", min(step, rsmt.MaxLength/rsmt.Length(e.count))*rsmt.Length(e.count/d.Dim))
 	}
-	in.Points, in.Obstacles = r.points(&d.Coords, d.Dim), o.scale(r, d.Dim)
+	in.Points, in.Obstacles, in.obstacleNames = r.points(&d.Coords, d.Dim), o.scale(r, d.Dim), o.names
 	if o.isShared && o.count > 0 {
 		in.shared = &in.Obstacles[0]
 	}
@@ -129,7 +130,7 @@ func (in *Instance) magnitudes(dim int, o *obstacleSet, s *draft.Scene, e *exten
 	for axis := range dim {
 		size := max(-e.lo[axis], e.hi[axis])
 		wire := (e.hi[axis]-e.lo[axis]+margin+size*1e-15)*float64(crossings) + o.sides[axis] + margin*float64(o.count/dim)
-		largest, length = max(largest, size), length+wire*float64(in.weight(axis))
+		largest, length = max(largest, size), length+wire*float64(in.Units.view().Weight(axis))
 	}
 	for _, l := range s.Layers {
 		largest = max(largest, math.Abs(l.At.Float()))
@@ -227,7 +228,7 @@ func (in *Instance) scaleScene(s *draft.Scene, r *ruler) error {
 		}
 		return ordered(corners[:dim:dim], corners[dim:])
 	}
-	scene := &rsmt.Scene{Clearance: r.clearance, Solid: s.Solid, Ambient: r.scaled(one, in.FactorDecimals)}
+	scene := &rsmt.Scene{Clearance: r.clearance, Solid: s.Solid, Ambient: r.scaled(decimal.One, in.FactorDecimals)}
 	in.Scene = scene
 	if s.Bounds != nil {
 		scene.Bounds = new(box(s.Bounds))
@@ -245,7 +246,7 @@ func (in *Instance) scaleScene(s *draft.Scene, r *ruler) error {
 	for i, l := range s.Layers {
 		layer := rsmt.Layer{At: r.place(last, l.At)}
 		if l.Weights == nil {
-			l.Weights = slices.Repeat([]decimal.Number{one}, last)
+			l.Weights = slices.Repeat([]decimal.Number{decimal.One}, last)
 		}
 		for _, w := range l.Weights {
 			layer.Weights = append(layer.Weights, r.scaled(w, in.WeightDecimals))
@@ -255,7 +256,7 @@ func (in *Instance) scaleScene(s *draft.Scene, r *ruler) error {
 			if l.Via != nil {
 				via, places = r.scaled(*l.Via, in.WeightDecimals), in.WeightDecimals
 			}
-			layer.Via = rsmt.Length(r.scaled(decimal.Number{Digits: via}, in.lengthDecimals()-places))
+			layer.Via = rsmt.Length(r.scaled(decimal.Number{Digits: via}, in.Units.view().LengthDecimals()-places))
 		}
 		scene.Layers = append(scene.Layers, layer)
 	}

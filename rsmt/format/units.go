@@ -8,6 +8,7 @@ import (
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/export"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 	"github.com/steiner/steiner/rsmt/internal/geom/box"
 )
@@ -26,13 +27,15 @@ type Units struct {
 	ErrorBound rsmt.Length
 }
 
-func (u *Units) lengthDecimals() int { return u.Decimals + u.WeightDecimals + u.FactorDecimals }
+func (u *Units) view() *export.Units { return (*export.Units)(u) }
 
 // Coordinate writes a coordinate in the file's units.
 func (u *Units) Coordinate(x int64) string { return decimal.String(x, u.Decimals) }
 
 // Length writes a length in the file's units.
-func (u *Units) Length(l rsmt.Length) string { return string(u.appendLength(nil, l)) }
+func (u *Units) Length(l rsmt.Length) string {
+	return decimal.String(int64(l), u.view().LengthDecimals())
+}
 
 // ParseLength reads a length in the file's units, rounding down.
 func (u *Units) ParseLength(text string) (rsmt.Length, error) {
@@ -40,7 +43,7 @@ func (u *Units) ParseLength(text string) (rsmt.Length, error) {
 	if err != nil {
 		return 0, fmt.Errorf("%q %w", text, err)
 	}
-	places := u.lengthDecimals()
+	places := u.view().LengthDecimals()
 	for ; n.Places() > places; n.Exp++ {
 		n.Digits /= 10
 	}
@@ -49,17 +52,6 @@ func (u *Units) ParseLength(text string) (rsmt.Length, error) {
 		return 0, fmt.Errorf("%q is not a length from 0 to %s", text, u.Length(rsmt.MaxLength))
 	}
 	return rsmt.Length(l), nil
-}
-
-func (u *Units) appendLength(dst []byte, l rsmt.Length) []byte {
-	return decimal.Append(dst, int64(l), u.lengthDecimals())
-}
-
-func (u *Units) weight(axis int) int64 {
-	if u.Weights == nil {
-		return 1
-	}
-	return u.Weights[axis]
 }
 
 // maxWeight, as an integer, leaves room for coordinates. Weights that must be rounded leave more.
@@ -96,7 +88,7 @@ func parseWeights(texts []string) (w weighting, err error) {
 
 // newInstance scales a draft to integers.
 func newInstance(s *source.Source, d *draft.Draft, w weighting, o *ReadOptions) *Instance {
-	in := &Instance{Name: d.Name, Err: d.Err, Columns: d.Columns, Notes: d.Notes, GraphNames: d.VertexNames, fixed: d.Fixed, crs: d.CRS}
+	in := &Instance{Name: d.Name, Err: d.Err, Columns: d.Columns, Notes: d.Notes, fixed: d.Fixed, chart: d.Map}
 	if d.Weights != nil && in.Err == nil {
 		w, in.Err = in.takeWeights(s, d, w)
 	}
@@ -108,7 +100,9 @@ func newInstance(s *source.Source, d *draft.Draft, w weighting, o *ReadOptions) 
 	case d.IsGraph && (o.Dim != 0 || o.Weights != nil || hasFlags):
 		in.Err = s.ErrorAt(0, "this is a graph, which takes no --dim, --weights, --obstacles or other part of a scene")
 	case d.IsGraph:
-		in.scaleGraph(d)
+		in.Err = in.takeGraph(s, d, o.SkipUnreachable)
+	case o.SkipUnreachable:
+		in.Err = s.ErrorAt(0, "--skip-unreachable is for graphs, but these are points")
 	case d.Points() == 0 && isBare:
 		in.Err = s.ErrorAt(d.Line, "there are no points")
 	case o.Dim != 0 && o.Dim != d.Dim:
@@ -163,7 +157,7 @@ func (in *Instance) noteRoundedWeights() {
 	}
 	wire *= float64(factor)
 	in.ErrorBound += rsmt.Length(min(math.Ceil(wire/2), float64(rsmt.MaxLength)))
-	in.Notes = append(in.Notes, fmt.Sprintf("the weights were rounded to %s; a length may be off by up to %s", strings.Join(in.weightTexts(), ", "), in.Length(in.ErrorBound)))
+	in.Notes = append(in.Notes, fmt.Sprintf("the weights were rounded to %s; a length may be off by up to %s", strings.Join(in.view().WeightTexts(), ", "), in.Length(in.ErrorBound)))
 }
 
 func sumOfSides(b rsmt.Box, clearance int64) (sum float64) {

@@ -1,5 +1,7 @@
 import itertools
+import json
 import math
+import pickle
 import random
 from fractions import Fraction
 
@@ -55,7 +57,7 @@ def test_attributes_come_back():
 @pytest.mark.parametrize("weight, terminals, message", [
     (1, [1, 9], "not in the graph"),
     (1, [1, 3], "connect"),
-    (-1, [1, 2], "negative"),
+    (-1, [1, 2], r"edge \(1, 2\) is negative"),
     ("far", [1, 2], "not a number"),
 ])
 def test_bad_input(weight, terminals, message):
@@ -102,3 +104,20 @@ def test_a_function_gives_weights_and_closes_edges():
 def test_a_misspelt_weight_gives_a_warning():
     with pytest.warns(UserWarning, match="no edge has the attribute 'lenght'"):
         assert set(rsmt.steiner_tree(triangle(1, 1, 5, 1), "ac", weight="lenght")) == set("ac")
+
+
+@pytest.mark.parametrize("terminals, bound", [("ac", 0.75), ("a", 0)])
+def test_the_result_is_an_ordinary_graph(terminals, bound):
+    G = triangle(0.25, 0.5, 1.0, 1.0)
+    tree = pickle.loads(pickle.dumps(rsmt.steiner_tree(G, terminals)))
+    assert networkx.parse_graphml("".join(networkx.generate_graphml(tree))).graph["lower_bound"] == bound
+    assert networkx.parse_gml(networkx.generate_gml(tree)).graph["lower_bound"] == bound
+    assert json.loads(json.dumps(networkx.node_link_data(tree)))["graph"]["lower_bound"] == bound
+    tree.add_edge("a", "q")
+    assert "q" not in G
+
+
+def test_attributes_are_shared_with_the_graph():
+    G = triangle(1, 1, 5, 1)
+    rsmt.steiner_tree(G, "ac")["b"]["a"]["colour"] = "red"
+    assert G["a"]["b"]["colour"] == "red"

@@ -7,6 +7,7 @@ import numbers
 import statistics
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Optional, Union, cast
 
@@ -34,7 +35,7 @@ def steiner_tree(
     threads: int | None = None,
     trace: bool = False,
 ) -> networkx.Graph:
-    """Return a lightest tree in G that joins the terminal nodes, as a subgraph view with G's attributes.
+    """Return a lightest tree in G that joins the terminal nodes, as a graph that shares their attributes with G.
 
     This stands in for networkx's function of the same name, whose method it ignores. weight names an
     attribute, without which an edge weighs 1, or is a function of two nodes and the attributes. An edge that
@@ -51,7 +52,7 @@ def steiner_tree(
         if node not in number_of:
             raise ValueError(f"the terminal {node!r} is not in the graph")
     if len(terminals) < 2:
-        return _described(_without_edges(G, terminals), True, 0)
+        return _subgraph(G, terminals, [], True, 0)
     cheapest = _cheapest_edges(G, number_of, weight)
     _check_connected(cheapest, terminals)
 
@@ -65,19 +66,28 @@ def steiner_tree(
     if not tree.optimal:
         bounds = f"it weighs {length}, and none weighs less than {bound}"
         warnings.warn(f"the tree is not proven lightest ({tree.stopped}): {bounds}", stacklevel=2)
-    view = G.edge_subgraph(cheapest[min(edge), max(edge)][1] for edge in tree.edges)
-    return _described(view, tree.optimal, bound)
+    edges = [cheapest[min(edge), max(edge)][1] for edge in tree.edges]
+    if not isinstance(bound, int) and not any(isinstance(cost, (Fraction, Decimal)) for cost, _ in cheapest.values()):
+        return _subgraph(G, terminals, edges, tree.optimal, float(bound))
+    return _subgraph(G, terminals, edges, tree.optimal, bound)
 
 
-def _described(view: networkx.Graph, optimal: bool, lower_bound: object) -> networkx.Graph:
-    view.graph = {**view.graph, "optimal": optimal, "lower_bound": lower_bound}  # a view shares the dict with G
-    return view
-
-
-def _without_edges(G: networkx.Graph, nodes: list[Hashable]) -> networkx.Graph:
-    import networkx
-
-    return networkx.subgraph_view(G, filter_node=nodes.__contains__, filter_edge=lambda *edge: False)
+def _subgraph(
+    G: networkx.Graph, nodes: list[Hashable], edges: list[tuple[Hashable, ...]], optimal: bool, lower_bound: object
+) -> networkx.Graph:
+    tree = G.__class__()
+    tree.graph.update(G.graph, optimal=optimal, lower_bound=lower_bound)
+    used = {*nodes, *(node for edge in edges for node in edge[:2])}
+    tree.add_nodes_from(node for node in G if node in used)
+    tree.add_edges_from(edges)
+    # The attributes are G's own dicts, as in networkx's result. It has no public way to share them.
+    tree._node.update((node, G._node[node]) for node in used)
+    for u, v, *key in edges:
+        if key:
+            tree._adj[u][v][key[0]] = G._adj[u][v][key[0]]
+        else:
+            tree._adj[u][v] = tree._adj[v][u] = G._adj[u][v]
+    return tree
 
 
 def _check_connected(cheapest: _Cheapest, terminals: list[Hashable]) -> None:
@@ -108,6 +118,8 @@ def _cheapest_edges(G: networkx.Graph, number_of: dict[Hashable, int], weight: _
             continue
         if cost is None or not hasattr(cost, "__float__") or cost != cost:
             raise ValueError(f"the weight {cost!r} of the edge {tuple(edge)} is not a number")
+        if cost < 0:
+            raise ValueError(f"the weight {cost!r} of the edge {tuple(edge)} is negative")
         u, v = sorted(number_of[node] for node in edge[:2])
         if (u, v) not in cheapest or cost < cheapest[u, v][0]:
             cheapest[u, v] = (cost, tuple(edge))

@@ -8,20 +8,29 @@ import itertools
 import warnings
 from collections.abc import Generator, Hashable, Iterable, Iterator, Mapping
 from decimal import Decimal
-from typing import Literal, Union, cast
+from typing import Literal, Protocol, Union, cast
 
-from . import _encode, _program
+from . import _encode, _network, _program
 from ._tree import Tree
 
 Coordinates = Iterable[Union[float, Decimal]]
 Points = Iterable[Coordinates]
 
+
+class Layer(Protocol):
+    @property
+    def __geo_interface__(self) -> Mapping[str, object]: ...
+
+
 _CHUNK_SIZE = 1 << 16
 
 
 def solve(
-    points: Points = (),
+    points: Points | Layer = (),
     *,
+    terminals: Layer | Points | Iterable[Hashable] | None = None,
+    drop_cost: float | None = None,
+    skip_unreachable: bool | None = None,
     columns: Iterable[str | int] | None = None,
     weights: Coordinates | Mapping[str, float] | None = None,
     obstacles: Iterable[Points] | None = None,
@@ -45,8 +54,20 @@ def solve(
     time_limit is in seconds: 60 unless given, and none for 0. memory_limit is in bytes, or as in "4GiB".
     trace prints a line on standard error for each turn of a method, and fills in the tree's methods.
     At a limit the result is the best tree so far, with a proven lower bound. Bad input raises ValueError.
+
+    With terminals, the first argument is a layer of lines, and the result a Network along them. The terminals are
+    points, each tied to the nearest line by a drop that costs drop_cost a unit, or the names of the lines' ends.
+    columns are then the properties of the ends and the cost. skip_unreachable leaves out those that are cut off.
     """
-    unnamed: dict[Hashable, Points] = {None: points}
+    if terminals is not None:
+        if any(part is not None for part in (weights, obstacles, layers, bounds, clearance, solid, regions, shapes)):
+            raise ValueError("lines take no weights, obstacles or other part of a scene")
+        reading = _program.flags(columns=_column_list(columns), drop_cost=drop_cost, skip_unreachable=skip_unreachable)
+        solving = _program.flags(time_limit=time_limit, memory_limit=memory_limit, threads=threads, engine=engine)
+        return _network.solve(points, terminals, reading, solving + _program.tracing(trace))
+    if drop_cost is not None or skip_unreachable:
+        raise ValueError("drop_cost and skip_unreachable are for lines with terminals")
+    unnamed: dict[Hashable, Points] = {None: cast(Points, points)}
     [tree] = solve_all(
         unnamed,
         columns=columns,

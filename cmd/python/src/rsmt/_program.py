@@ -13,6 +13,7 @@ import re
 import subprocess
 import sys
 import threading
+import warnings
 import weakref
 from collections.abc import Generator, Iterable, Sequence
 from decimal import Decimal
@@ -57,6 +58,7 @@ def explain(message: str) -> str:
     message = re.sub(r"^(rsmt: )?(stdin: |tree: )?(line \d+: )?", "", message.strip(), flags=re.MULTILINE)
     message = re.sub(r"--group-by ('[^']*'|[^\s;]+)", "solve_all on a groupby", message)
     message = re.sub(r"--dim \d+ if not", "all of them as columns if not", message)
+    message = message.replace("--skip-unreachable", "skip_unreachable=True").replace("--drop-cost", "drop_cost")
     listed = r"--columns (?:'([^']*)'|(\S+,\S*[^\s;,]))"
     return re.sub(listed, lambda m: f"columns={(m[1] or m[2]).split(',')}", message)
 
@@ -118,8 +120,11 @@ def _listen(pipe: IO[bytes], heard: list[str], echo: bool) -> None:
                 del heard[:-1]
 
 
-def run(arguments: Sequence[str], chunks: Iterable[bytes]) -> Generator[bytes, None, None]:
-    """Yield the lines that the program writes for some input. However the generator ends, so does the program."""
+def run(arguments: Sequence[str], chunks: Iterable[bytes], warns: bool = False) -> Generator[bytes, None, None]:
+    """Yield the lines that the program writes for some input. However the generator ends, so does the program.
+
+    With warns, whatever it says on the way becomes a warning.
+    """
     pipe = subprocess.PIPE
     process = subprocess.Popen([path(), *arguments], stdin=pipe, stdout=pipe, stderr=pipe)
     conversation = _Conversation(process)
@@ -138,3 +143,5 @@ def run(arguments: Sequence[str], chunks: Iterable[bytes]) -> Generator[bytes, N
         raise ValueError(message)
     if code != 0:
         raise RuntimeError(f"rsmt ended with code {code}. {message}")
+    if warns and message:
+        warnings.warn(message)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import json
 import os
@@ -54,13 +55,19 @@ class Tree:
             return
         if self._fields["status"] == "error":
             raise ValueError(_program.explain(self._fields["error"]))
-        for note in self._fields.get("notes", []):
-            if "rounded to" not in note:
-                warnings.warn(_program.explain(note))
+        for note in filter(self._deserves_warning, self.notes):
+            warnings.warn(note)
         if self.error_bound > _HARMLESS_ROUNDING * self.length:
             warnings.warn(f"the input was rounded to fit 64 bits; the length may be off by {self.error_bound}")
 
-    def __getstate__(self) -> dict[str, Hashable]:
+    def _deserves_warning(self, note: str) -> bool:
+        return "rounded to" not in note
+
+    def _as_arguments(self) -> contextlib.AbstractContextManager[list[str]]:
+        """Return those that the program needs to read this result from standard input."""
+        return contextlib.nullcontext([])
+
+    def __getstate__(self) -> dict[str, object]:
         return {"_result": self._result, "name": self.name}
 
     @functools.cached_property
@@ -91,6 +98,11 @@ class Tree:
     def error_bound(self) -> Number:
         """By how much rounding an input with too many digits may have changed the length."""
         return self._fields.get("error_bound", 0)
+
+    @property
+    def notes(self) -> list[str]:
+        """What was guessed about the input, or left out of it."""
+        return [_program.explain(note) for note in self._fields.get("notes", [])]
 
     @functools.cached_property
     def vertices(self) -> list[tuple[Number, ...]]:
@@ -161,9 +173,12 @@ def plot_all(trees: Iterable[Tree], path: str | os.PathLike[str], **options: obj
 
 
 def _hand_over(command: str, trees: Iterable[Tree], file: str | os.PathLike[str], options: dict[str, object]) -> None:
+    trees = list(trees)
     results = [tree.to_json().rstrip().encode() + b"\n" for tree in trees]
     flags = {"path" if name == "between" else name: value for name, value in options.items()}
-    list(_program.run([command, *_program.flags(output=os.fspath(file), **flags)], results))
+    with trees[0]._as_arguments() if len(trees) == 1 else contextlib.nullcontext([]) as source:
+        arguments = [command, *source, *_program.flags(output=os.fspath(file), **flags)]
+        list(_program.run(arguments, results, warns=True))
 
 
 _decoder = json.JSONDecoder(parse_float=Decimal)

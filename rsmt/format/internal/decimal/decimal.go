@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"strconv"
@@ -19,6 +20,9 @@ type Number struct {
 	// rest orders numbers that were rounded alike. It is twice what the next nine digits add, and one more if any follow.
 	rest int32
 }
+
+// One is the number 1.
+var One = Number{Digits: 1}
 
 // restUnit is the last digit that is kept, as a rest.
 const restUnit = 2e9
@@ -57,6 +61,18 @@ func Parse(text []byte) (Number, error) {
 		}
 	}
 	return n, err
+}
+
+// ParseAll reads some numbers, which errors call by a name.
+func ParseAll(what string, texts ...string) (numbers []Number, err error) {
+	for _, text := range texts {
+		n, err := Parse(bytes.TrimSpace([]byte(text)))
+		if err != nil {
+			return nil, fmt.Errorf("%s: %q %w", what, text, err)
+		}
+		numbers = append(numbers, n)
+	}
+	return numbers, nil
 }
 
 func parse(text []byte) (n Number, significant int, scientific bool, err error) {
@@ -151,6 +167,14 @@ func unfloat(text []byte, n Number, digits int) Number {
 	}
 	return short
 }
+
+// New returns so many units of a decimal place.
+func New(units int64, places int) Number {
+	n, _ := normalize(Number{Digits: units}, -places) // only a greater number could be out of range
+	return n
+}
+
+func (n Number) String() string { return String(n.Digits, n.Places()) }
 
 // Places returns the number of decimal places that n needs.
 func (n Number) Places() int { return max(-int(n.Exp), 0) }

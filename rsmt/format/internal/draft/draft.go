@@ -50,8 +50,7 @@ type Draft struct {
 	Attributes map[string][]string
 	// Unit is that of all coordinates, if the file says.
 	Unit string
-	// CRS is the GeoJSON of the coordinate reference system, if the file names one.
-	CRS string
+	Map
 
 	IsGraph   bool
 	Ends      List[[2]int32]
@@ -63,13 +62,19 @@ type Draft struct {
 	VertexNames map[int]string
 	// Places has the coordinates of some vertices.
 	Places map[int][]float64
-	// Features has the GeoJSON of each edge, or is nil.
-	Features []string
+	// Absent are the names of terminals that are no vertices.
+	Absent []string
 
 	groups, vertices numbering
 	groupOf          List[int32] // by point
 	nameBytes        int
+	layerName        string         // the first with letters, such as met1
+	hasTwins         bool           // two vertices may have one name
+	mentioned        map[int32]bool // the ends of edges without names, once that is needed
 }
+
+// Emit receives each instance of a file, valid until it returns, and reports whether to go on.
+type Emit func(*Draft) bool
 
 // Points returns the number of points.
 func (d *Draft) Points() int { return d.Coords.Len() / max(d.Dim, 1) }

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -28,14 +27,15 @@ func (d *Draft) AddEdge(ends [2]int32, cost decimal.Number) error {
 	return nil
 }
 
-// AddNamedEdge adds an edge between vertices with any names. [Draft.SetTerminals] must follow the last.
-func (d *Draft) AddNamedEdge(from, to []byte, cost decimal.Number) error {
-	u, errFrom := d.number(&d.vertices, vertexKey(from), from)
-	v, errTo := d.number(&d.vertices, vertexKey(to), to)
-	if errFrom != nil || errTo != nil {
-		return errors.Join(errFrom, errTo)
-	}
-	return d.AddEdge([2]int32{u, v}, cost)
+// Vertex returns the number of the one of a name, until [Draft.Number] changes that.
+func (d *Draft) Vertex(name []byte) (int32, error) {
+	return d.number(&d.vertices, vertexKey(name), name)
+}
+
+// NewVertex is Vertex for one that is no other, whatever its name.
+func (d *Draft) NewVertex(name string) int32 {
+	d.vertices.names, d.hasTwins = append(d.vertices.names, name), true
+	return int32(len(d.vertices.names) - 1)
 }
 
 // vertexKey gives all spellings of a vertex one form: Unicode's, a tuple's, and those of a whole number saved as a float.
@@ -59,10 +59,35 @@ func plainNumber(name string) (int32, bool) {
 	return int32(n), err == nil && 0 <= n && n <= MaxNodes && strconv.Itoa(n) == name
 }
 
-// HasVertex reports whether a named edge has that end.
+// find returns the vertex of a name, if an edge has that end.
+func (d *Draft) find(name string) (v int32, known bool) {
+	if d.vertices.names != nil {
+		v, known = d.vertices.numbers[string(vertexKey([]byte(name)))]
+		return v, known
+	}
+	if d.mentioned == nil {
+		d.mentioned = map[int32]bool{}
+		for _, ends := range d.Ends.All() {
+			d.mentioned[ends[0]], d.mentioned[ends[1]] = true, true
+		}
+	}
+	v, known = plainNumber(name)
+	return v, known && d.mentioned[v]
+}
+
+// HasVertex reports whether an edge has that end.
 func (d *Draft) HasVertex(name string) bool {
-	_, known := d.vertices.numbers[string(vertexKey([]byte(name)))]
+	_, known := d.find(name)
 	return known
+}
+
+// AddTerminal makes one of a vertex, or else counts its name as absent.
+func (d *Draft) AddTerminal(name string) {
+	if v, known := d.find(name); known {
+		d.Terminals = append(d.Terminals, int(v))
+	} else {
+		d.Absent = append(d.Absent, name)
+	}
 }
 
 // CountsVertices reports whether n could be the number of vertices of the named edges, which may leave some out.
@@ -82,40 +107,13 @@ func IsClosed(text []byte, err error) bool {
 	return (infinite || errors.Is(err, decimal.ErrRange)) && text[0] != '-'
 }
 
-// SetTerminals makes the named vertices the terminals. Vertices whose names are all
-// plain numbers keep them. Otherwise they are numbered from 1, and VertexNames is set.
-func (d *Draft) SetTerminals(names []string) error {
-	if d.vertices.names != nil {
-		d.numberVertices()
+// Number gives named vertices their final numbers. If their names are all plain numbers, they
+// keep them. Otherwise they count from 1, and VertexNames is set.
+func (d *Draft) Number() {
+	if d.vertices.names == nil {
+		return
 	}
-	d.Terminals = nil
-	mentioned := map[int32]bool{}
-	for _, name := range names {
-		v, known := plainNumber(name)
-		if d.VertexNames != nil {
-			v, known = d.vertices.numbers[string(vertexKey([]byte(name)))]
-			v++
-		}
-		if !known {
-			return errNoVertex(name)
-		}
-		d.Terminals, mentioned[v] = append(d.Terminals, int(v)), false
-	}
-	for _, ends := range d.Ends.All() {
-		for _, v := range ends {
-			if _, isTerminal := mentioned[v]; isTerminal {
-				mentioned[v] = true
-			}
-		}
-	}
-	if i := slices.IndexFunc(d.Terminals, func(v int) bool { return !mentioned[int32(v)] }); i >= 0 {
-		return errNoVertex(names[i])
-	}
-	return nil
-}
-
-func (d *Draft) numberVertices() {
-	numbers, allPlain := make([]int32, len(d.vertices.names)), true
+	numbers, allPlain := make([]int32, len(d.vertices.names)), !d.hasTwins
 	for i, name := range d.vertices.names {
 		var plain bool
 		numbers[i], plain = plainNumber(name)
@@ -132,17 +130,13 @@ func (d *Draft) numberVertices() {
 	for _, ends := range named.All() {
 		d.Ends.Add([2]int32{numbers[ends[0]], numbers[ends[1]]})
 	}
-}
-
-func errNoVertex(name string) error {
-	if strings.ContainsAny(name, " \t,;") {
-		return fmt.Errorf("--terminals names %q, which is at no edge; list the vertices alone, one a line or with commas between them", name)
+	for i, v := range d.Terminals {
+		d.Terminals[i] = int(numbers[v])
 	}
-	return fmt.Errorf("--terminals names %q, which is at no edge; if that is the header of a list, remove it", name)
 }
 
-// Place notes where a vertex is drawn. Coordinates do not change a graph, so those that make no sense are passed over.
-func (d *Draft) Place(vertex int, coordinates [][]byte) {
+// AddPlace notes where a vertex is drawn. Coordinates do not change a graph, so those that make no sense are passed over.
+func (d *Draft) AddPlace(vertex int, coordinates [][]byte) {
 	if d.Places == nil {
 		d.Places = map[int][]float64{}
 	}

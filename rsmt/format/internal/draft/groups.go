@@ -57,13 +57,19 @@ func (d *Draft) GroupLast(name []byte) error {
 	return err
 }
 
-// Groups returns the number of groups.
-func (d *Draft) Groups() int { return len(d.groups.names) }
+// GroupNames returns those of the groups.
+func (d *Draft) GroupNames() []string { return d.groups.names }
+
+// HasGroup reports whether there is one of that name.
+func (d *Draft) HasGroup(name string) bool {
+	_, known := d.groups.numbers[norm.NFC.String(name)]
+	return known
+}
 
 // Split yields a draft for each group, in the order of their first points. The first has the notes.
 func (d *Draft) Split() iter.Seq[*Draft] {
 	return func(yield func(*Draft) bool) {
-		next, first := make([]int32, d.groupOf.Len()), make([]int32, d.Groups())
+		next, first := make([]int32, d.groupOf.Len()), make([]int32, len(d.groups.names))
 		for group := range first {
 			first[group] = -1
 		}
@@ -74,7 +80,7 @@ func (d *Draft) Split() iter.Seq[*Draft] {
 		d.noteCase(&d.groups)
 		notes := d.Notes
 		for group, name := range d.groups.names {
-			part := &Draft{Name: name, Line: d.Line, Dim: d.Dim, Columns: d.Columns, Corners: d.Corners, Weights: d.Weights, Notes: notes, Unit: d.Unit, CRS: d.CRS, Scene: d.Scene, Boxes: d.Boxes, RegionTable: d.RegionTable, ShapeTable: d.ShapeTable}
+			part := &Draft{Name: name, Line: d.Line, Dim: d.Dim, Columns: d.Columns, Corners: d.Corners, Weights: d.Weights, Notes: notes, Unit: d.Unit, Map: d.Map, layerName: d.layerName, Scene: d.Scene, Boxes: d.Boxes, RegionTable: d.RegionTable, ShapeTable: d.ShapeTable}
 			for point := first[group]; point >= 0; point = next[point] {
 				for axis := range d.Dim {
 					part.Coords.Add(d.Coords.At(int(point)*d.Dim + axis))

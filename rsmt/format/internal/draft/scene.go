@@ -1,7 +1,13 @@
 package draft
 
 import (
+	"bytes"
+	"fmt"
+	"strings"
+	"unicode"
+
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
 // Scene is what a file or the flags say beyond points, weights and obstacles.
@@ -69,4 +75,24 @@ func (d *Draft) Keep(attribute string, cell []byte) error {
 	}
 	d.Attributes[attribute] = append(d.Attributes[attribute], string(cell))
 	return d.countName(len(cell) + 4)
+}
+
+// ParseLayer reads one such as 2, M2 or metal2, or an empty cell for the lowest. Numbers order only the layers of one series.
+func (d *Draft) ParseLayer(cell []byte, lowest decimal.Number) (decimal.Number, error) {
+	if len(cell) == 0 {
+		return lowest, nil
+	}
+	number := bytes.TrimLeftFunc(cell, unicode.IsLetter)
+	n, err := decimal.Parse(number)
+	if err != nil {
+		return n, fmt.Errorf("the layer %s %w; number the layers from 1", source.Quote(cell), err)
+	}
+	series, before := strings.ToLower(string(cell[:len(cell)-len(number)])), strings.ToLower(strings.TrimRight(d.layerName, "0123456789."))
+	if !strings.HasPrefix(series, before) && !strings.HasPrefix(before, series) {
+		return n, fmt.Errorf("the layers %q and %s are of two series, so their numbers do not tell their order; number the layers from 1", d.layerName, source.Quote(cell))
+	}
+	if len(series) > len(before) {
+		d.layerName = string(cell)
+	}
+	return n, nil
 }

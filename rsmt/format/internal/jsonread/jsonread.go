@@ -1,20 +1,39 @@
-// Package jsonread walks through JSON that encoding/json has found valid,
-// keeping numbers as text and places as lines.
+// Package jsonread walks through JSON with jsontext, keeping numbers as text and places as lines.
 package jsonread
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
+	"io"
 	"iter"
+	"sync"
+
+	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/steiner/steiner/rsmt/format/internal/ledger"
-
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
-// MaxDepth is the deepest nesting allowed.
-const MaxDepth = 32
+// MaxInput is the longest document or line of an input.
+const MaxInput = 96 << 20
+
+// lenient takes a repeated key and half a surrogate pair, as other readers do.
+var lenient = []jsontext.Options{jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)}
+
+// A walker decodes a text in place.
+type walker struct {
+	jsontext.Decoder
+	text bytes.Buffer
+}
+
+var walkers = sync.Pool{New: func() any { return new(walker) }}
+
+func walk(text []byte) *walker {
+	w := walkers.Get().(*walker)
+	w.text = *bytes.NewBuffer(text)
+	w.Reset(&w.text, lenient...)
+	return w
+}
 
 // RecordSeparator begins each value of a sequence (RFC 7464).
 const RecordSeparator = "\x1e"
@@ -24,14 +43,16 @@ func IsComment(text []byte) bool {
 	return bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte("#")) || bytes.HasPrefix(text, []byte("```"))
 }
 
-// blankComments overwrites the lines that are comments. No string can span lines.
-func blankComments(s *source.Source, text []byte) {
+// blankAsides overwrites the lines that are comments, and the separators of records. No string can span lines.
+func blankAsides(s *source.Source, text []byte) {
 	number := 0
 	for line := range bytes.Lines(text) {
 		number++
 		if IsComment(bytes.TrimSpace(line)) {
 			s.Ledger.Mark(number, ledger.Comment)
 			copy(line, bytes.Repeat([]byte(" "), len(bytes.TrimRight(line, "\r\n"))))
+		} else if line[0] == RecordSeparator[0] {
+			line[0] = ' '
 		}
 	}
 }
@@ -51,19 +72,33 @@ func (d Document) LineOf(v Value) int {
 	return d.Line + bytes.Count(d.Value[:max(min(cap(d.Value)-cap(v), len(d.Value)), 0)], []byte("\n"))
 }
 
+// Place puts an error, if any, at a value within d.
+func (d Document) Place(s *source.Source, v Value, err error) error {
+	if err == nil {
+		return nil
+	}
+	return s.ErrorAt(d.LineOf(v), "%w", err)
+}
+
 // Documents yields the values of a source. If each has a line to itself, they are
 // streamed, and a bad one does not stop the rest. The caller checks s.Err afterwards.
 func Documents(s *source.Source) iter.Seq[Document] {
 	return func(yield func(Document) bool) {
 		if !isLines(s) {
-			readWhole(s, yield)
+			text, err := s.Rest()
+			if err != nil {
+				yield(Document{Err: err})
+				return
+			}
+			blankAsides(s, text)
+			split(s, Document{Value: text, Line: 1}, yield)
 			return
 		}
 		for line, ok := s.Next(); ok; line, ok = s.Next() {
 			line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte(RecordSeparator)))
 			if IsComment(line) {
 				s.Ledger.Mark(s.Line, ledger.Comment)
-			} else if len(line) > 0 && !yield(check(s, line, s.Line)) {
+			} else if !split(s, Document{Value: line, Line: s.Line}, yield) {
 				return
 			}
 		}
@@ -79,7 +114,7 @@ func isLines(s *source.Source) bool {
 			continue
 		}
 		lines++
-		if (line[0] == '{' || line[0] == '[' && lines == 1) && json.Valid(line) {
+		if (line[0] == '{' || line[0] == '[' && lines == 1) && jsontext.Value(line).IsValid(lenient...) {
 			return true
 		}
 		if end := bytes.TrimSpace(line); end[len(end)-1] == '[' || line[0] == '[' {
@@ -89,75 +124,25 @@ func isLines(s *source.Source) bool {
 	return false
 }
 
-func readWhole(s *source.Source, yield func(Document) bool) {
-	text, err := s.Rest()
-	if err != nil {
-		yield(Document{Err: err})
-		return
-	}
-	blankComments(s, text)
-	for line := 1; ; {
-		start := len(text) - len(bytes.TrimLeft(text, " \t\r\n"+RecordSeparator))
-		if start == len(text) {
-			return
+// split yields the values in a text up to the first fault, and reports whether more are wanted.
+func split(s *source.Source, text Document, yield func(Document) bool) bool {
+	w := walk(text.Value)
+	defer walkers.Put(w)
+	for rest := text; ; {
+		value, err := w.ReadValue()
+		if fault, isFault := errors.AsType[*jsontext.SyntacticError](err); isFault {
+			line := rest.LineOf(text.Value[fault.ByteOffset:])
+			return yield(Document{Err: s.ErrorAt(line, "the JSON is not valid: %w", fault.Err)})
 		}
-		length, _ := measure(text[start:])
-		line += bytes.Count(text[:start], []byte("\n"))
-		d := check(s, text[start:start+max(length, 1)], line)
-		if !yield(d) || d.Err != nil {
-			return
+		if errors.Is(err, io.EOF) {
+			return true
 		}
-		text, line = text[start+length:], line+bytes.Count(d.Value, []byte("\n"))
-	}
-}
-
-func check(s *source.Source, text []byte, line int) Document {
-	d := Document{Value: text, Line: line}
-	if _, depth := measure(text); depth > MaxDepth {
-		d.Err = s.ErrorAt(line, "the JSON is nested past the limit of %d levels", MaxDepth)
-	} else if !json.Valid(text) {
-		err := json.Unmarshal(text, new(json.RawMessage))
-		if syntax := new(json.SyntaxError); errors.As(err, &syntax) {
-			line = d.LineOf(text[max(syntax.Offset-1, 0):])
-		}
-		d.Err = s.ErrorAt(line, "the JSON is not valid: %w", err)
-	}
-	return d
-}
-
-// measure returns the length and the depth of the value at the start of text. If
-// that is not valid, the length is at most that of text.
-func measure(text []byte) (length, deepest int) {
-	depth := 0
-	for i := 0; i < len(text); i++ {
-		switch text[i] {
-		case '"':
-			for i++; i < len(text) && text[i] != '"'; i++ {
-				if text[i] == '\\' {
-					i++
-				}
-			}
-		case '[', '{':
-			depth++
-			deepest = max(deepest, depth)
-		case ']', '}':
-			depth--
-			if depth < 0 {
-				return i, deepest
-			}
-		case ',', ' ', '\t', '\r', '\n':
-			if depth == 0 {
-				return i, deepest
-			}
-			continue
-		default:
-			continue
-		}
-		if depth == 0 {
-			return min(i+1, len(text)), deepest
+		start := text.Value[int(w.InputOffset())-len(value):]
+		rest = Document{Value: start, Line: rest.LineOf(start)}
+		if !yield(Document{Value: start[:len(value)], Line: rest.Line}) {
+			return false
 		}
 	}
-	return len(text), deepest
 }
 
 // IsList reports whether v is an array.
@@ -172,16 +157,15 @@ func (v Value) Items() iter.Seq[Value] {
 		if !v.IsList() && !v.IsObject() {
 			return
 		}
-		for at := 1; at < len(v)-1; {
-			if c := v[at]; c <= ' ' || c == ',' || c == ':' {
-				at++
-				continue
-			}
-			length, _ := measure(v[at:])
-			if !yield(v[at : at+length]) {
+		w := walk(v)
+		defer walkers.Put(w)
+		_, _ = w.ReadToken() // v is valid
+		for w.PeekKind() != jsontext.Kind(v[len(v)-1]) {
+			item, err := w.ReadValue()
+			end := int(w.InputOffset())
+			if err != nil || !yield(v[end-len(item):end]) {
 				return
 			}
-			at += length
 		}
 	}
 }
@@ -197,13 +181,16 @@ func (v Value) First() Value {
 // Members yields the keys and values of an object.
 func (v Value) Members() iter.Seq2[string, Value] {
 	return func(yield func(string, Value) bool) {
+		if !v.IsObject() {
+			return
+		}
 		var key Value
 		for item := range v.Items() {
 			if key == nil {
 				key = item
 				continue
 			}
-			if !v.IsObject() || !yield(string(key.Text()), item) {
+			if !yield(string(key.Text()), item) {
 				return
 			}
 			key = nil
@@ -229,7 +216,20 @@ func (v Value) Text() []byte {
 	if bytes.IndexByte(v, '\\') < 0 {
 		return v[1 : len(v)-1]
 	}
-	var s string
-	_ = json.Unmarshal(v, &s) // it is valid
-	return []byte(s)
+	text, _ := jsontext.AppendUnquote(nil, v) // half a surrogate pair becomes U+FFFD
+	return text
+}
+
+// Texts returns those of the elements of an array.
+func (v Value) Texts() (texts []string) {
+	for item := range v.Items() {
+		texts = append(texts, string(item.Text()))
+	}
+	return texts
+}
+
+// Compact returns v without blanks between its tokens.
+func (v Value) Compact() string {
+	text, _ := jsontext.AppendFormat(nil, v, append(lenient, jsontext.PreserveRawStrings(true))...) // v is valid
+	return string(text)
 }

@@ -1,3 +1,4 @@
+// Package parse tells all input formats apart, and reads those of points and scenes other than tables.
 package parse
 
 import (
@@ -11,10 +12,9 @@ import (
 	"strings"
 
 	"github.com/steiner/steiner/internal/staged"
-	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
-
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
@@ -47,32 +47,32 @@ var extensions = map[string]string{
 const keywordLines = 2000
 
 func detectByKeywords(s *source.Source) string {
-	w := words{Source: s.Peek(), continues: true}
+	w := source.Words{Source: s.Peek(), Continues: true}
 	onlyOBJ, vertices := true, 0
-	for lines := 0; lines < keywordLines && w.next(); lines++ {
-		_, _, isOFF := cutOFF(w.fields[0])
+	for lines := 0; lines < keywordLines && w.NextRow(); lines++ {
+		_, _, isOFF := cutOFF(w.Fields[0])
 		switch {
-		case w.is(0, "33D32945"), w.is(0, "SECTION") && (w.is(1, "Graph") || w.is(1, "Comment") || w.is(1, "Comments") || w.is(1, "Terminals")):
+		case w.Is(0, "33D32945"), w.Is(0, "SECTION") && (w.Is(1, "Graph") || w.Is(1, "Comment") || w.Is(1, "Comments") || w.Is(1, "Terminals")):
 			return "stp"
-		case bytes.HasPrefix(bytes.ToUpper(w.fields[0]), []byte("NODE_COORD_SECTION")), bytes.HasPrefix(w.fields[0], []byte("EDGE_WEIGHT_")):
+		case bytes.HasPrefix(bytes.ToUpper(w.Fields[0]), []byte("NODE_COORD_SECTION")), bytes.HasPrefix(w.Fields[0], []byte("EDGE_WEIGHT_")):
 			return "tsplib"
-		case lines == 0 && (w.startsNet() || len(w.fields) == 1 && w.is(0, "PARAMETERS")), len(w.fields) == 1 && string(w.fields[0]) == "NETS":
+		case lines == 0 && (startsNet(&w) || len(w.Fields) == 1 && w.Is(0, "PARAMETERS")), len(w.Fields) == 1 && string(w.Fields[0]) == "NETS":
 			return "openroad"
-		case lines == 0 && len(w.fields) == 1 && w.is(0, "ply"):
+		case lines == 0 && len(w.Fields) == 1 && w.Is(0, "ply"):
 			return "ply"
-		case bytes.HasPrefix(w.fields[0], []byte("ViaCost")):
+		case bytes.HasPrefix(w.Fields[0], []byte("ViaCost")):
 			return "opens"
 		case lines == 0 && isOFF:
 			return "off"
 		}
-		onlyOBJ = onlyOBJ && slices.Contains(objKeywords, string(w.fields[0]))
-		if string(w.fields[0]) == "v" && len(w.fields) >= 4 {
+		onlyOBJ = onlyOBJ && slices.Contains(objKeywords, string(w.Fields[0]))
+		if string(w.Fields[0]) == "v" && len(w.Fields) >= 4 {
 			vertices++
 		}
-		if string(w.fields[0]) == "f" && vertices > 2 {
+		if string(w.Fields[0]) == "f" && vertices > 2 {
 			return "obj"
 		}
-		if lines > numericLines && !onlyOBJ && isNumber(w.fields[0]) {
+		if lines > numericLines && !onlyOBJ && isNumber(w.Fields[0]) {
 			break
 		}
 	}
@@ -88,22 +88,22 @@ const numericLines = 50
 
 // detectByShape tells apart the formats that hold nothing but numbers, by the widths of their rows.
 func detectByShape(s *source.Source, dim int) string {
-	w := words{Source: s.Peek()}
+	w := source.Words{Source: s.Peek()}
 	var rows []numericRow
 	var widths []int
 	pins := 0
-	for w.next() && len(widths) <= max(keywordLines, pins+1) {
-		if slices.ContainsFunc(w.fields, func(f []byte) bool { return !isNumber(f) }) {
+	for w.NextRow() && len(widths) <= max(keywordLines, pins+1) {
+		if slices.ContainsFunc(w.Fields, func(f []byte) bool { return !isNumber(f) }) {
 			return "table"
 		}
-		first, err := strconv.Atoi(string(w.fields[0]))
+		first, err := strconv.Atoi(string(w.Fields[0]))
 		if err != nil {
 			first = -1
 		}
 		if len(widths) == 0 {
 			pins = min(max(first, 0), draft.MaxPoints)
 		}
-		widths, rows = append(widths, len(w.fields)), append(rows, numericRow{len(w.fields), first})
+		widths, rows = append(widths, len(w.Fields)), append(rows, numericRow{len(w.Fields), first})
 	}
 	switch {
 	case isPointLibrary(rows), dim == 0 && isGraphLibrary(s, rows):
@@ -139,9 +139,9 @@ func isGraphLibrary(s *source.Source, rows []numericRow) bool {
 	if len(rows) < 3 || rows[0].width != 2 {
 		return false
 	}
-	w := words{Source: s.Peek()}
-	w.next()
-	edges, err := whole(w.fields[1], "", draft.MaxEdges)
+	w := source.Words{Source: s.Peek()}
+	w.NextRow()
+	edges, err := source.Whole(w.Fields[1], "", draft.MaxEdges)
 	end := slices.IndexFunc(rows[1:], func(r numericRow) bool { return r.width != 3 || r.first < 1 || r.first > rows[0].first })
 	return err == nil && (end == edges && end > 0 && rows[1+end].width == 1 || end < 0 && len(rows) > keywordLines && edges >= len(rows)-1)
 }
@@ -156,9 +156,9 @@ func isObstacleBenchmark(s *source.Source, widths []int, pins int) bool {
 	if pins == 0 || len(widths) < pins+2 || slices.Index(widths, 4) != pins+1 || slices.Min(widths[:pins+1]) != 2 || slices.Max(widths[:pins+1]) != 2 {
 		return false
 	}
-	w := words{Source: s.Peek()}
-	w.next()
-	boxes, err := whole(w.fields[1], "", draft.MaxPoints)
+	w := source.Words{Source: s.Peek()}
+	w.NextRow()
+	boxes, err := source.Whole(w.Fields[1], "", draft.MaxPoints)
 	return err == nil && boxes >= len(widths)-pins-1 && slices.Min(widths[pins+1:]) == 4
 }
 

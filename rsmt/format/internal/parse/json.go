@@ -8,17 +8,14 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/steiner/steiner/rsmt/format/internal/ledger"
-
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/gis"
 	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 	"github.com/steiner/steiner/rsmt/format/internal/table"
 )
-
-// MaxJSON is the longest JSON document or line.
-const MaxJSON = 96 << 20
 
 var axisKeys = []string{"x", "y", "z", "w", "v"}
 
@@ -35,22 +32,25 @@ type jsonReader struct {
 // those. A point is an array, or an object whose keys are the columns asked for, or are
 // x, y, z, w, v. Such objects, one a line, make a single instance.
 // So does GeoJSON. A list of points or boxes may also be a table, with "columns" and "data".
-func JSON(s *source.Source, o table.Options, emit Emit) error {
-	s.MaxLine, s.Escapes = MaxJSON, true
+func JSON(s *source.Source, o table.Options, emit draft.Emit) error {
+	s.MaxLine = jsonread.MaxInput
 	r := jsonReader{Source: s, Options: o, noted: map[string]bool{}}
 	var loose *draft.Draft
-	var places *survey
+	var places *gis.Layer
 	for r.document = range jsonread.Documents(s) {
 		switch v := r.document.Value; {
-		case (loose != nil || places != nil) && r.document.Err != nil:
+		case loose != nil && r.document.Err != nil:
 			return r.document.Err
 		case r.document.Err != nil:
 			if s.Err() != nil || !emit(&draft.Draft{Err: r.document.Err}) {
 				return s.Err()
 			}
-		case places != nil || loose == nil && isGeoJSON(v):
-			places = cmp.Or(places, &survey{draft: &draft.Draft{Line: r.document.Line}})
-			if err := r.addGeoJSON(places, v, nil); err != nil {
+		case places != nil || loose == nil && gis.IsGeoJSON(v):
+			if places == nil {
+				loose = &draft.Draft{Line: r.document.Line, Columns: r.Columns}
+				places = &gis.Layer{Source: s, Visit: func(shape gis.Shape) error { return r.addShape(loose, shape) }}
+			}
+			if err := places.Add(r.document); err != nil {
 				return err
 			}
 		case loose != nil || r.isPoint(v):
@@ -72,12 +72,8 @@ func JSON(s *source.Source, o table.Options, emit Emit) error {
 			}
 		}
 	}
-	if places != nil && s.Err() == nil {
-		var err error
-		loose, err = r.finishSurvey(places)
-		if err != nil {
-			return err
-		}
+	if places != nil {
+		noteLayer(loose, places)
 	}
 	if loose != nil && s.Err() == nil {
 		emit(loose)
@@ -85,9 +81,7 @@ func JSON(s *source.Source, o table.Options, emit Emit) error {
 	return s.Err()
 }
 
-func (r *jsonReader) at(v jsonread.Value, err error) error {
-	return r.ErrorAt(r.document.LineOf(v), "%w", err)
-}
+func (r *jsonReader) at(v jsonread.Value, err error) error { return r.document.Place(r.Source, v, err) }
 
 func (r *jsonReader) isPoint(v jsonread.Value) bool {
 	if v.IsObject() {

@@ -16,7 +16,7 @@ import (
 
 // An opens is a broken net in the format of the ICCAD 2017 CAD contest, problem B.
 type opens struct {
-	words
+	source.Words
 	draft.Draft
 	settings map[string][]decimal.Number
 	counts   map[string]int
@@ -26,13 +26,13 @@ type opens struct {
 var opensSettings = map[string]int{"ViaCost": 1, "Spacing": 1, "Boundary": 4, "#MetalLayers": 1, "#RoutedShapes": 1, "#RoutedVias": 1, "#Obstacles": 1}
 
 // Opens reads such a file. Each routed shape and via is a conducting shape, and the layers count from 1.
-func Opens(s *source.Source, emit Emit) error {
-	p := &opens{words: words{Source: s}, settings: map[string][]decimal.Number{}, counts: map[string]int{}}
+func Opens(s *source.Source, emit draft.Emit) error {
+	p := &opens{Words: source.Words{Source: s}, settings: map[string][]decimal.Number{}, counts: map[string]int{}}
 	p.Dim = 3
 	for line, ok := s.Next(); ok; line, ok = s.Next() {
-		p.line, p.fields = line, bytes.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" \t=(),", r) })
+		p.Text, p.Fields = line, bytes.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" \t=(),", r) })
 		if err := p.read(); err != nil {
-			return p.place(err)
+			return p.Place(err)
 		}
 	}
 	for _, key := range slices.Sorted(maps.Keys(opensSettings)) {
@@ -56,18 +56,18 @@ func Opens(s *source.Source, emit Emit) error {
 }
 
 func (p *opens) read() error {
-	if len(p.fields) == 0 {
-		p.mark(ledger.Blank)
+	if len(p.Fields) == 0 {
+		p.Mark(ledger.Blank)
 		return nil
 	}
-	keyword, fields := string(p.fields[0]), p.fields[1:]
+	keyword, fields := string(p.Fields[0]), p.Fields[1:]
 	wanted, isSetting := opensSettings[keyword]
 	if prefix := map[string]string{"RoutedShape": "M", "Obstacle": "M", "RoutedVia": "V"}[keyword]; prefix != "" && len(fields) > 0 {
 		fields[0], wanted = bytes.TrimPrefix(fields[0], []byte(prefix)), map[string]int{"M": 5, "V": 3}[prefix]
 	}
 	var list draft.List[decimal.Number]
 	if wanted == 0 || len(fields) != wanted || p.settings[keyword] != nil {
-		return fmt.Errorf("%s is no setting, shape, via or obstacle, or repeats a setting", source.Quote(p.line))
+		return fmt.Errorf("%s is no setting, shape, via or obstacle, or repeats a setting", source.Quote(p.Text))
 	} else if err := draft.Parse(&list, fields); err != nil {
 		return err
 	}

@@ -11,9 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/steiner/steiner/rsmt/format/internal/ledger"
-
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
@@ -43,7 +42,7 @@ type plyElement struct {
 }
 
 type ply struct {
-	words
+	source.Words
 	order    binary.ByteOrder // nil for text
 	binary   *bufio.Reader
 	elements []plyElement
@@ -51,8 +50,8 @@ type ply struct {
 }
 
 // PLY reads the vertices of a Stanford polygon file, text or binary.
-func PLY(s *source.Source, emit Emit) error {
-	p := &ply{words: words{Source: s}}
+func PLY(s *source.Source, emit draft.Emit) error {
+	p := &ply{Words: source.Words{Source: s}}
 	if err := p.readHeader(); err != nil {
 		return err
 	}
@@ -74,8 +73,8 @@ func PLY(s *source.Source, emit Emit) error {
 			for at, property := range e.properties {
 				p.Ledger.Key(property.name, map[bool]ledger.Role{true: ledger.Axis, false: ledger.Unused}[slices.Contains(axes, at)])
 			}
-			for p.order == nil && p.next() {
-				p.mark(ledger.Unused)
+			for p.order == nil && p.NextRow() {
+				p.Mark(ledger.Unused)
 			}
 			noteVertices(d, "PLY")
 			return finish(s, d, emit)
@@ -85,40 +84,40 @@ func PLY(s *source.Source, emit Emit) error {
 }
 
 func (p *ply) readHeader() error {
-	for p.Line < maxPLYHeader && p.next() {
-		p.mark(ledger.Header)
+	for p.Line < maxPLYHeader && p.NextRow() {
+		p.Mark(ledger.Header)
 		var err error
 		switch last := len(p.elements) - 1; {
-		case p.is(0, "end_header"):
+		case p.Is(0, "end_header"):
 			return nil
-		case p.is(0, "format") && p.is(1, "binary_little_endian"):
+		case p.Is(0, "format") && p.Is(1, "binary_little_endian"):
 			p.order = binary.LittleEndian
-		case p.is(0, "format") && p.is(1, "binary_big_endian"):
+		case p.Is(0, "format") && p.Is(1, "binary_big_endian"):
 			p.order = binary.BigEndian
-		case p.is(0, "element") && len(p.fields) == 3:
-			p.elements = append(p.elements, plyElement{name: string(p.fields[1])})
-			p.elements[last+1].count, err = whole(p.fields[2], "the count", draft.MaxNodes)
-		case p.is(0, "property") && last >= 0:
+		case p.Is(0, "element") && len(p.Fields) == 3:
+			p.elements = append(p.elements, plyElement{name: string(p.Fields[1])})
+			p.elements[last+1].count, err = source.Whole(p.Fields[2], "the count", draft.MaxNodes)
+		case p.Is(0, "property") && last >= 0:
 			err = p.addProperty(&p.elements[last])
-		case !p.is(0, "ply") && !p.is(0, "comment") && !p.is(0, "obj_info") && !p.is(1, "ascii"):
-			err = fmt.Errorf("%s has no meaning in the header of a PLY file", source.Quote(p.line))
+		case !p.Is(0, "ply") && !p.Is(0, "comment") && !p.Is(0, "obj_info") && !p.Is(1, "ascii"):
+			err = fmt.Errorf("%s has no meaning in the header of a PLY file", source.Quote(p.Text))
 		}
 		if err != nil {
-			return p.place(err)
+			return p.Place(err)
 		}
 	}
 	return errors.Join(p.Err(), p.Errorf("the PLY header has no end_header within the limit of %d lines", maxPLYHeader))
 }
 
 func (p *ply) addProperty(e *plyElement) error {
-	last := len(p.fields) - 1
-	property := plyProperty{name: string(p.fields[last]), value: plyTypes[string(p.fields[max(last-1, 0)])]}
-	isList := p.is(1, "list") && last == 4
+	last := len(p.Fields) - 1
+	property := plyProperty{name: string(p.Fields[last]), value: plyTypes[string(p.Fields[max(last-1, 0)])]}
+	isList := p.Is(1, "list") && last == 4
 	if isList {
-		property.count = plyTypes[string(p.fields[2])]
+		property.count = plyTypes[string(p.Fields[2])]
 	}
 	if property.value.size == 0 || isList && property.count.size == 0 || !isList && last != 2 {
-		return fmt.Errorf("%s is no property of a known type", source.Quote(p.line))
+		return fmt.Errorf("%s is no property of a known type", source.Quote(p.Text))
 	}
 	e.properties = append(e.properties, property)
 	return nil
@@ -129,12 +128,12 @@ func (p *ply) readElement(e plyElement, axes []int, d *draft.Draft) error {
 	values, point := make([][]byte, len(e.properties)), make([][]byte, len(axes))
 	for item := 0; item < e.count && len(e.properties) > 0; item++ {
 		if p.order == nil {
-			if !p.next() {
-				return p.endedEarly(item, e.count, "items of the element "+e.name)
+			if !p.NextRow() {
+				return p.EndedEarly(item, e.count, "items of the element "+e.name)
 			}
-			p.rest = p.fields
+			p.rest = p.Fields
 			if len(axes) == 0 {
-				p.mark(ledger.Unused)
+				p.Mark(ledger.Unused)
 			}
 		}
 		err := p.readItem(e.properties, values)
@@ -145,7 +144,7 @@ func (p *ply) readElement(e plyElement, axes []int, d *draft.Draft) error {
 			err = d.AddPoint(point)
 		}
 		if err != nil && p.order == nil {
-			return p.place(err)
+			return p.Place(err)
 		} else if err != nil {
 			return p.ErrorAt(0, "%s %d: %w", e.name, item+1, err)
 		}
@@ -159,7 +158,7 @@ func (p *ply) readItem(properties []plyProperty, values [][]byte) (err error) {
 		if property.count.size > 0 {
 			values[i], err = p.readValue(property.count, values[i])
 			if err == nil {
-				count, err = whole(values[i], "the length of a list", draft.MaxPoints)
+				count, err = source.Whole(values[i], "the length of a list", draft.MaxPoints)
 			}
 		}
 		for ; err == nil && count > 0; count-- {

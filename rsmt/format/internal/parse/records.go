@@ -1,7 +1,6 @@
 package parse
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -19,21 +18,36 @@ func isTable(v jsonread.Value) bool {
 	return v.IsObject() && v.Member("columns").IsList() && v.Member("data").IsList()
 }
 
-// appendCell writes a value and a tab, as the table reader takes them.
-func appendCell(text []byte, v jsonread.Value) []byte {
+// cellOf returns a value as the table reader takes it.
+func cellOf(v jsonread.Value) string {
 	switch {
-	case v == nil || string(v) == "null":
-	case v[0] == '-' || v[0]-'0' <= 9:
-		text = table.AppendNumber(text, v)
-	default:
-		text = table.AppendText(text, v.Text())
+	case string(v) == "null":
+		return ""
+	case v[0] == '"':
+		return string(v.Text())
 	}
-	return append(text, '\t')
+	return table.NumberCell(string(v))
 }
 
-// readRecords has rows under a header read as any table is.
-func (r *jsonReader) readRecords(text []byte, unit string, o table.Options) (*draft.Draft, error) {
-	s := source.OfRecords(r.Name, unit, text)
+// readTable has rows read as any table's are. It returns their draft, with the name and the notes of the one begun for it.
+func (r *jsonReader) readTable(v jsonread.Value, o table.Options, begun *draft.Draft) *draft.Draft {
+	rows := [][]string{v.Member("columns").Texts()}
+	for row := range v.Member("data").Items() {
+		var cells []string
+		for cell := range row.Items() {
+			cells = append(cells, cellOf(cell))
+		}
+		if len(cells) != len(rows[0]) || !row.IsList() || strings.TrimSpace(strings.Join(cells, "")) == "" {
+			begun.Err = r.at(row, fmt.Errorf("row %d does not have values for the %d columns", len(rows), len(rows[0])))
+			return begun
+		}
+		rows = append(rows, cells)
+	}
+	if len(rows) == 1 {
+		return begun
+	}
+	s := source.OfText(r.Name, table.TypedText(rows))
+	s.Unit, s.Line = "row", -1 // the header is none
 	o.Typed, o.Records, o.Header = true, true, table.Yes
 	d, err := table.Read(s, o)
 	for _, c := range s.Ledger.Columns {
@@ -41,33 +55,8 @@ func (r *jsonReader) readRecords(text []byte, unit string, o table.Options) (*dr
 			r.Ledger.Key(c.Title, c.Role)
 		}
 	}
-	return d, err
-}
-
-// readTable returns a table's draft, with the name and the notes of the one begun for it.
-func (r *jsonReader) readTable(v jsonread.Value, o table.Options, begun *draft.Draft) *draft.Draft {
-	var text []byte
-	width, rows := 0, 0
-	for title := range v.Member("columns").Items() {
-		text, width = append(table.AppendText(text, title.Text()), '\t'), width+1
-	}
-	for row := range v.Member("data").Items() {
-		cells, start := 0, len(text)
-		text, rows = append(text[:max(start-1, 0)], '\n'), rows+1
-		for cell := range row.Items() {
-			text, cells = appendCell(text, cell), cells+1
-		}
-		if cells != width || !row.IsList() || len(bytes.Trim(text[start:], "\t\" ")) == 0 {
-			begun.Err = r.at(row, fmt.Errorf("row %d does not have values for the %d columns", rows, width))
-			return begun
-		}
-	}
-	if rows == 0 {
-		return begun
-	}
-	d, err := r.readRecords(text, "row", o)
-	begun.Err = err
 	if err != nil {
+		begun.Err = err
 		return begun
 	}
 	d.Name, d.Line, d.Notes = begun.Name, begun.Line, append(begun.Notes, d.Notes...)

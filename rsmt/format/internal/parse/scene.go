@@ -175,8 +175,7 @@ type layered struct {
 }
 
 func layeredOf(points jsonread.Value, lowest decimal.Number) (l layered) {
-	whole, _ := lowest.At(lowest.Places()) // a number fits its own places
-	l.lowest = decimal.Append(nil, whole, lowest.Places())
+	l.lowest = []byte(lowest.String())
 	for p := range points.Items() {
 		count := 0
 		for range p.Items() {

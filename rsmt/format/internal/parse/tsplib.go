@@ -6,31 +6,30 @@ import (
 	"math"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
-	"github.com/steiner/steiner/rsmt/format/internal/ledger"
-
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
 // TSPLIB reads the node coordinates of a TSPLIB file as points.
-func TSPLIB(s *source.Source, emit Emit) error {
-	w, d := words{Source: s}, new(draft.Draft)
+func TSPLIB(s *source.Source, emit draft.Emit) error {
+	w, d := source.Words{Source: s}, new(draft.Draft)
 	declared, declaredAt, section := -1, 0, ""
 	inMinutes := false
-	for w.next() {
+	for w.NextRow() {
 		var err error
-		if first := w.fields[0]; section == "NODE_COORD_SECTION" && !isKeyword(first) {
-			_, err = whole(first, "the node's number", draft.MaxNodes)
+		if first := w.Fields[0]; section == "NODE_COORD_SECTION" && !isKeyword(first) {
+			_, err = source.Whole(first, "the node's number", draft.MaxNodes)
 			if err == nil {
-				err = d.AddPoint(w.fields[1:])
+				err = d.AddPoint(w.Fields[1:])
 			}
 		} else if !isKeyword(first) {
-			w.mark(ledger.Unused)
+			w.Mark(ledger.Unused)
 		} else {
-			w.mark(ledger.Header)
-			key, value, found := bytes.Cut(w.line, []byte(":"))
+			w.Mark(ledger.Header)
+			key, value, found := bytes.Cut(w.Text, []byte(":"))
 			if !found {
-				key, value = first, w.after()
+				key, value = first, w.After()
 			}
 			section, value = string(bytes.ToUpper(bytes.TrimSpace(key))), bytes.TrimSpace(value)
 			switch section {
@@ -38,19 +37,19 @@ func TSPLIB(s *source.Source, emit Emit) error {
 				d.Name = string(value)
 			case "DIMENSION":
 				declaredAt = w.Line
-				declared, err = whole(value, "DIMENSION", draft.MaxPoints)
+				declared, err = source.Whole(value, "DIMENSION", draft.MaxPoints)
 			case "NODE_COORD_SECTION":
 				d.Line = w.Line + 1
 			case "EDGE_WEIGHT_TYPE":
 				inMinutes = bytes.EqualFold(value, []byte("GEO"))
 			default:
 				if d.Line > 0 && section != "EOF" && !found && !bytes.HasSuffix(bytes.ToUpper(first), []byte("_SECTION")) {
-					err = fmt.Errorf("%s is neither a node nor a keyword", source.Quote(w.line))
+					err = fmt.Errorf("%s is neither a node nor a keyword", source.Quote(w.Text))
 				}
 			}
 		}
 		if err != nil {
-			return w.place(err)
+			return w.Place(err)
 		}
 	}
 	switch {
@@ -64,7 +63,7 @@ func TSPLIB(s *source.Source, emit Emit) error {
 	if inMinutes {
 		toDecimalDegrees(d)
 	}
-	w.nameFields(d.Dim, ledger.Column{Title: "node", Role: ledger.Index})
+	w.NameFields(d.Dim, ledger.Column{Title: "node", Role: ledger.Index})
 	emit(d)
 	return nil
 }

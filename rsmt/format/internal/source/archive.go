@@ -49,7 +49,7 @@ func decompress(r io.Reader) (io.Reader, *archive, error) {
 			start = at
 		}
 	}
-	buffered := bufio.NewReader(r)
+	buffered := bufio.NewReaderSize(r, 64<<10)
 	magic, err := buffered.Peek(4)
 	if err != nil {
 		return io.MultiReader(bytes.NewReader(magic), failing{err}), nil, nil

@@ -1,17 +1,17 @@
-// Package source turns a stream of bytes into lines of UTF-8 text, whatever its
-// compression, encoding and line endings.
+// Package source turns a stream of bytes, perhaps compressed, into lines of UTF-8 text and their fields.
 package source
 
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 )
@@ -50,12 +50,11 @@ type Source struct {
 	MaxLine int
 	// Guessed is set once some text has been taken for Windows-1252.
 	Guessed bool
-	// Escapes says that the text is JSON, where a backslash has a meaning.
-	Escapes bool
+	// Unit is what Line counts, if not lines.
+	Unit string
 	// Ledger is filled in by whoever reads the lines.
 	Ledger ledger.Ledger
 
-	unit    string // of places in errors
 	text    io.Reader
 	archive *archive
 	buffer  []byte
@@ -67,18 +66,16 @@ type Source struct {
 
 // Open reads the head of r. Close must be called unless it fails.
 func Open(r io.Reader, name string) (*Source, error) {
-	s := &Source{Name: name, MaxLine: MaxLine, buffer: make([]byte, 0, 16<<10)}
-	var err error
-	s.text, s.archive, err = decompress(r)
-	if err == nil {
-		s.text, err = decode(s.text)
+	content, archive, err := decompress(r)
+	if err != nil {
+		return nil, &Error{File: name, Cause: err}
 	}
-	for err == nil && s.err == nil && s.wantsMoreHead() {
+	s := &Source{Name: name, MaxLine: MaxLine, archive: archive, buffer: make([]byte, 0, 16<<10)}
+	s.text = transform.NewReader(content, unicode.BOMOverride(transform.Nop))
+	for s.err == nil && s.wantsMoreHead() {
 		s.fill()
 	}
-	if err != nil {
-		s.err = err
-	}
+	s.err = cmp.Or(refuseBinary(s.buffer), s.err)
 	if err := s.Err(); err != nil {
 		s.Close()
 		return nil, err
@@ -97,9 +94,9 @@ func (s *Source) wantsMoreHead() bool {
 	return s.endings < lines && len(s.buffer) <= MaxLine
 }
 
-// OfRecords returns a source on a table with a header. Its errors count the rows under that, by the given name.
-func OfRecords(name, unit string, text []byte) *Source {
-	return &Source{Name: name, Line: -1, MaxLine: len(text), unit: unit, buffer: text, err: io.EOF}
+// OfText returns a source on UTF-8 that is in memory.
+func OfText(name string, text []byte) *Source {
+	return &Source{Name: name, MaxLine: len(text), buffer: text, err: io.EOF}
 }
 
 // Close frees the decompressor.
@@ -140,7 +137,7 @@ func (s *Source) Errorf(format string, args ...any) error { return s.ErrorAt(s.L
 
 // ErrorAt returns an error at the given line.
 func (s *Source) ErrorAt(line int, format string, args ...any) error {
-	return &Error{s.Name, line, fmt.Errorf(format, args...), s.unit}
+	return &Error{s.Name, line, fmt.Errorf(format, args...), s.Unit}
 }
 
 func (s *Source) fill() {
@@ -198,21 +195,14 @@ func (s *Source) Rest() ([]byte, error) {
 
 // Raw returns the bytes that have not been read, as they are. No more lines can be read after it.
 func (s *Source) Raw() io.Reader {
-	rest := s.text
-	if s.err != nil {
-		rest = failing{s.err}
-	}
-	return io.MultiReader(bytes.NewReader(s.buffer[s.next:]), rest)
+	return io.MultiReader(bytes.NewReader(s.buffer[s.next:]), s.text)
 }
 
-// toUTF8 takes what is not UTF-8 for Windows-1252. Only names depend on that
-// guess. It drops a byte-order mark, as joined files have in their middle.
+// toUTF8 takes what is not UTF-8 for Windows-1252, in which Excel saves CSV. Only names depend
+// on that. It drops a byte-order mark, as joined files have in their middle.
 func (s *Source) toUTF8(text []byte) []byte {
 	if !utf8.Valid(text) {
 		s.Guessed = true
-		if s.Escapes && !json.Valid(text) {
-			text = escapeTrailBytes(text)
-		}
 		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte decodes
 	}
 	return bytes.TrimPrefix(text, []byte("\uFEFF"))

@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strings"
+
+	"github.com/steiner/steiner/hanan"
 )
 
 // chooseCoordinates picks the columns of points or boxes, and their names.
@@ -27,6 +29,9 @@ func (t *reader) chooseCoordinates(by map[content][]int) error {
 	}
 	if axes := t.namedAxes(all); axes != nil {
 		return t.chooseNamed(axes, all)
+	}
+	if t.Dim != len(all) && t.namesBoxes() {
+		return t.ErrorAt(t.data[0].line, "these are boxes, not points; join them with --shapes FILE, or pick their coordinates with --columns")
 	}
 	t.chooseUnnamed(all, by)
 	return nil
@@ -173,7 +178,8 @@ func (t *reader) rowsNameAxes(columns []int) bool {
 			return false
 		}
 	}
-	if len(rows) < 2 || len(columns) < 2 {
+	namesPoints := t.heading(t.nameColumn) != "" && !hasWordOf(t.heading(t.nameColumn), placeWords) && len(columns) > hanan.MaxDim
+	if len(rows) < 2 || len(columns) < 2 || namesPoints {
 		return false
 	}
 	t.data = rows

@@ -65,6 +65,14 @@ func readCornerName(name string) (axis int, b bound, ok bool) {
 	return strings.Index("xyz", match[2]), b, ok
 }
 
+// namesBoxes reports whether the header has the high bounds of two axes.
+func (t *reader) namesBoxes() bool {
+	return len(slices.DeleteFunc(slices.Clone(t.header), func(name string) bool {
+		_, b, ok := readCornerName(name)
+		return !ok || b != high
+	})) >= 2
+}
+
 // chooseCorners obeys a header that names a box's bounds. Without one, a row is a low corner and then a high one.
 func (t *reader) chooseCorners(all []int) error {
 	var others []int
@@ -124,26 +132,38 @@ func (t *reader) keepAttribute(column int) {
 	if column == t.nameColumn && (t.header == nil || IsIDName(title) && !IsGroupName(title) || title == "shape") {
 		title = "name"
 	}
+	if t.KeepsColumns && t.header != nil {
+		title = t.title(column)
+	}
 	if t.attributes[column] == "" && !slices.Contains(slices.Collect(maps.Values(t.attributes)), title) {
 		t.attributes[column] = title
 	}
 }
 
-func (t *reader) addBox(r *row) error {
-	d, dim := t.draft, len(t.sides)
+func (t *reader) keepCells(r *row) error {
 	for column, title := range t.attributes {
 		cell := r.cell(column)
-		if title == "factor" {
+		if title == "factor" && t.Kind == Boxes {
 			factor, err := t.readNumber(cell)
 			if err != nil {
 				return fmt.Errorf("the factor %q %w", cell, err)
 			}
-			whole, _ := factor.At(factor.Places()) // a number fits its own places
-			cell = decimal.Append(nil, whole, factor.Places())
+			cell = []byte(factor.String())
 		}
-		if err := d.Keep(title, cell); err != nil {
+		if err := t.draft.Keep(title, cell); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+func (t *reader) addBox(r *row) error {
+	d, dim := t.draft, len(t.sides)
+	if err := t.keepCells(r); err != nil {
+		return err
+	}
+	if t.nameColumn >= 0 {
+		d.Names = append(d.Names, string(r.cell(t.nameColumn)))
 	}
 	if t.sides == nil {
 		dim = len(t.columns) / 2

@@ -50,11 +50,12 @@ const (
 	text
 	geometry
 	numeric
-	axis // numeric, and named as one
+	hidden // numeric, but not shown
+	axis   // numeric, and named as one
 )
 
 func (t *reader) heading(column int) string {
-	if column < len(t.header) {
+	if 0 <= column && column < len(t.header) {
 		return t.header[column]
 	}
 	return ""
@@ -110,6 +111,8 @@ func (t *reader) content(column int) content {
 		return identifier
 	case numbers == 0 && (meant < filled || column == 0 || t.header != nil), column == 0 && 2*meant < filled:
 		return text
+	case t.Hidden[column] && !NamesCost(name) && (t.Kind != Boxes || t.header == nil):
+		return hidden
 	}
 	return numeric
 }
@@ -145,7 +148,7 @@ func (t *reader) chooseColumns() error {
 	}
 	for column, content := range contents {
 		t.Ledger.Columns = append(t.Ledger.Columns, ledger.Column{Title: t.title(column), Role: t.role(column, content)})
-		if role := t.role(column, content); t.Kind == Boxes && (role == ledger.Unused || role == ledger.Name) {
+		if role := t.role(column, content); (t.Kind == Boxes || t.KeepsColumns) && (role == ledger.Unused || role == ledger.Name) {
 			t.keepAttribute(column)
 		}
 		if content == empty && t.Columns == nil && (t.heading(column) == "" || isAxis(t.heading(column))) {
@@ -178,12 +181,17 @@ func (t *reader) role(column int, c content) ledger.Role {
 // noteColumns names the columns, if they were a guess or some were left out unasked.
 func (t *reader) noteColumns() {
 	var leftOut []string
-	if t.Kind != Boxes { // whose user knows which of the other columns mean something
+	if t.Kind != Boxes && !t.KeepsColumns { // whose user knows which of the other columns mean something
 		leftOut = t.Ledger.Titles(ledger.Unused)
 	}
 	for _, column := range t.emptyColumns {
 		if isAxis(t.heading(column)) {
 			leftOut = append(leftOut, t.title(column)+", which is empty")
+		}
+	}
+	for column, c := range t.Ledger.Columns {
+		if t.Hidden[column] && t.Columns == nil && c.Role != ledger.Empty {
+			t.note("column %s is hidden, and was %s", c.Title, map[bool]string{true: "left out", false: "read like the others"}[c.Role == ledger.Unused])
 		}
 	}
 	if t.Columns != nil || t.endsInBoxes || leftOut == nil && !t.guessed {
@@ -202,7 +210,7 @@ func (t *reader) noteColumns() {
 	if leftOut != nil {
 		note += ", and left out " + strings.Join(leftOut, ", ")
 	}
-	if t.Kind != Boxes {
+	if t.Kind != Boxes && !t.KeepsColumns {
 		note += "; --columns " + t.flagValue(t.columns...) + " says so"
 	}
 	t.note("%s", note)
@@ -252,7 +260,7 @@ func (t *reader) lookUpColumns() error {
 func (t *reader) chooseGroup() (err error) {
 	if t.GroupBy != "" {
 		t.groupColumn, err = t.lookUp("--group-by", t.GroupBy)
-	} else if t.Kind == Points {
+	} else if t.Kind == Points && !t.KeepsColumns {
 		t.likelyGroup = slices.IndexFunc(t.header, IsGroupName)
 	}
 	return err

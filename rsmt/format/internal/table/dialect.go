@@ -27,9 +27,9 @@ func skip(s *source.Source, lines int) *source.Source {
 	return s
 }
 
-// sample returns copies of the first rows, as a splitter like the given one cuts them.
-func sample(s *source.Source, skipped int, like splitter) (rows []row) {
-	split := splitter{Source: skip(s.Peek(), skipped), separator: like.separator, ofEdges: like.ofEdges}
+// sample returns copies of the first rows, as a new splitter cuts them.
+func sample(s *source.Source, skipped int, split splitter) (rows []row) {
+	split.Source = skip(s.Peek(), skipped)
 	var r row
 	for data := 0; data < sampleRows && split.next(&r); {
 		r.cells = slices.Clone(r.cells)
@@ -66,7 +66,7 @@ func (t *reader) findSeparator() byte {
 	case t.Kind == Points && t.hasGeometry():
 		return t.separatorOfRecords(wholeLines)
 	}
-	return detectSeparator(t.Source, t.Skip)
+	return detectSeparator(t.Source, t.Skip, t.hasHemispheres)
 }
 
 // separatorOfRecords is for tables whose cells need not be numbers. It takes the separator that the
@@ -102,7 +102,7 @@ func isSeparator(r rune) bool { return strings.ContainsRune(",;|\t ", r) }
 
 // detectSeparator takes the first separator that cuts most rows into numbers,
 // and leaves none of them run together.
-func detectSeparator(s *source.Source, skipped int) byte {
+func detectSeparator(s *source.Source, skipped int, hasHemispheres bool) byte {
 	lines, withDigits, withTuples := skip(s.Peek(), skipped), 0, 0
 	underAxes := false
 	for withDigits < sampleRows {
@@ -132,7 +132,7 @@ func detectSeparator(s *source.Source, skipped int) byte {
 		if bytes.IndexByte(head, separator) < 0 {
 			continue
 		}
-		rows := sample(s, skipped, splitter{separator: separator})
+		rows := sample(s, skipped, splitter{separator: separator, hasHemispheres: hasHemispheres})
 		if rowsWithNumbers(rows, 2)*2 >= max(withDigits, 1) {
 			return separator
 		}

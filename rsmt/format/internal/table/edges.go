@@ -22,6 +22,10 @@ var (
 	}
 	vertexWords = set("node vertex id junction name")
 	costWords   = set("weight cost length len leng distance dist w")
+	lengthWords = set("length len leng distance dist")
+	edgeWords   = set("pipe link edge line segment branch road street arc cable conduit way")
+	// limitWords make a bound or a rate of a cost's name.
+	limitWords = set("limit max min restriction class per")
 	// meritWords name what is better the higher it is.
 	meritWords = set("score confidence similarity probability prob capacity speed maxspeed correlation strength bandwidth reliability")
 
@@ -30,14 +34,16 @@ var (
 	nested    = pattern(`\{[^{}]*\}`)
 )
 
-// NamesEnds reports whether a header has the two ends of an edge.
-func NamesEnds(header []string) bool { return ends(header) != nil }
+func namesEnds(header []string) bool { return Ends(header) != nil }
 
 // NamesCost reports whether a column of this name is an edge's cost.
-func NamesCost(name string) bool { return hasWordOf(name, costWords) }
+func NamesCost(name string) bool { return hasWordOf(name, costWords) && !hasWordOf(name, limitWords) }
 
-// ends returns the columns that a header names as the ends of edges, or nil.
-func ends(header []string) []int {
+// NamesLength reports whether that cost is a length.
+func NamesLength(name string) bool { return NamesCost(name) && hasWordOf(name, lengthWords) }
+
+// Ends returns the columns that a header names as the ends of edges, or nil.
+func Ends(header []string) []int {
 	var names []string
 	for _, name := range header {
 		words, _ := wordsOf(strings.NewReplacer("node", " node ", "NODE", " node ").Replace(name))
@@ -59,7 +65,7 @@ func ends(header []string) []int {
 
 // namesEdges reports whether the header is that of an edge list, and of nothing else.
 func (t *reader) namesEdges() bool {
-	ends := ends(t.header)
+	ends := Ends(t.header)
 	// u and v, alone or with w, are also axes.
 	asAxes := ends != nil && len(t.heading(ends[0])) == 1 && !slices.ContainsFunc(t.header, func(h string) bool { return len(h) > 1 && hasWordOf(h, costWords) })
 	return ends != nil && !asAxes && !slices.ContainsFunc(t.header, isAxis)
@@ -82,7 +88,7 @@ func (t *reader) findEdgeHeader(all []row) (int, error) {
 	isAbove := func(r row) bool {
 		return len(r.cells) < t.width && (len(r.cells) == 1 || count(r.cells, isNumber) == 2 && len(r.cells) == 2)
 	}
-	for len(at) > 1 && (isAbove(all[at[0]]) || t.Header != No && count(all[at[0]].cells, isCost) == 0 && NamesEnds(texts(all[at[1]].cells)) && !NamesEnds(texts(all[at[0]].cells))) {
+	for len(at) > 1 && (isAbove(all[at[0]]) || t.Header != No && count(all[at[0]].cells, isCost) == 0 && namesEnds(texts(all[at[1]].cells)) && !namesEnds(texts(all[at[0]].cells))) {
 		at = at[1:]
 	}
 	if len(at) == 0 {
@@ -92,14 +98,14 @@ func (t *reader) findEdgeHeader(all []row) (int, error) {
 	if t.Header == No {
 		return -1, nil
 	}
-	if t.Header == Yes || len(at) > 1 && t.headsEdges(all[at[0]], all[at[1]:]) || len(at) == 1 && NamesEnds(texts(all[at[0]].cells)) && count(all[at[0]].cells, isCost) == 0 {
+	if t.Header == Yes || len(at) > 1 && t.headsEdges(all[at[0]], all[at[1]:]) || len(at) == 1 && namesEnds(texts(all[at[0]].cells)) && count(all[at[0]].cells, isCost) == 0 {
 		t.first = at[0] + 1
 		if len(at) > 1 && len(all[at[1]].cells[0]) == 0 && t.givesUnits(all[at[1]]) {
 			t.first = at[1] + 1
 		}
 		return at[0], nil
 	}
-	if all[0].comment && NamesEnds(texts(t.uncomment(all[0]))) {
+	if all[0].comment && namesEnds(texts(t.uncomment(all[0]))) {
 		return 0, nil
 	}
 	return -1, nil
@@ -113,10 +119,10 @@ func (t *reader) headsEdges(r row, below []row) bool {
 			return slices.ContainsFunc(b.cells, func(cell []byte) bool { return bytes.Equal(cell, r.cells[c]) })
 		})
 	}
-	if named := ends(texts(r.cells)); named != nil {
+	if named := Ends(texts(r.cells)); named != nil {
 		return count(r.cells, isCost) == 0 || !slices.ContainsFunc(named, isVertex)
 	}
-	costless := len(r.cells) > indent+2 && count(r.cells[indent+2:], isCost) == 0 && count(below[0].cells, isCost) > 0
+	costless := len(r.cells) > indent+2 && count(r.cells[indent+2:], isCost) == 0 && count(below[0].cells, isCost) > count(r.cells, isCost)
 	return costless || len(r.cell(indent)) == 0 // as pandas heads its index
 }
 
@@ -131,7 +137,7 @@ func (t *reader) chooseEnds(by map[content][]int) error {
 		}
 		return t.lookUpColumns()
 	}
-	t.columns = ends(t.header)
+	t.columns = Ends(t.header)
 	rest := slices.Sorted(slices.Values(slices.Concat(by[identifier], by[text], by[numeric], by[axis])))
 	rest = slices.DeleteFunc(rest, func(c int) bool { return slices.Contains(t.columns, c) })
 	switch {
@@ -139,27 +145,32 @@ func (t *reader) chooseEnds(by map[content][]int) error {
 	case len(rest) < 2 || len(rest) > 3:
 		return t.ErrorAt(line, "expected two vertices and a cost in each row; say which of the %d columns they are, as with --columns 1,2,3", t.width)
 	case len(rest) == 3 && !isCost(t.data[0].cell(rest[2])) && t.share(rest[0], rest[2]) && !t.share(rest[0], rest[1]) && !t.share(rest[1], rest[2]):
-		t.columns, rest = []int{rest[0], rest[2]}, rest[1:2] // a relation between its ends, as in SIF
+		t.columns, rest = []int{rest[0], rest[2]}, slices.DeleteFunc(rest[1:2], t.holdsSigns) // a relation between its ends, as in SIF
 	case len(rest) == 3 && (IsIDName(t.heading(rest[0])) && !IsIDName(t.heading(rest[1])) || t.header == nil && !isCost(t.data[0].cell(rest[2]))):
 		return t.ErrorAt(line, "any two of the columns may be the ends; say which, as with --columns %s", t.flagValue(rest[:2]...))
 	default:
 		t.columns, rest = rest[:2:2], rest[2:]
 	}
-	costs := slices.DeleteFunc(slices.Clone(rest), func(c int) bool { return !hasWordOf(t.heading(c), costWords) })
+	costs := slices.DeleteFunc(slices.Clone(rest), func(c int) bool { return !NamesCost(t.heading(c)) })
 	if len(costs) == 0 {
 		costs = slices.DeleteFunc(rest, func(c int) bool {
-			return IsIDName(t.heading(c)) || !slices.ContainsFunc(t.data, func(r row) bool { return isCost(r.cell(c)) || t.header == nil && meantAsNumber(r.cell(c)) })
+			return IsIDName(t.heading(c)) || edgeWords[strings.ToLower(t.heading(c))] || !slices.ContainsFunc(t.data, func(r row) bool { return isCost(r.cell(c)) || t.header == nil && meantAsNumber(r.cell(c)) })
 		})
 	}
 	if len(costs) > 1 {
 		return t.ErrorAt(line, "any of %q may be the cost; say which, as with --columns %s", t.titles(costs), t.flagValue(append(t.columns, costs[0])...))
 	}
-	t.guessed = len(costs) == 0 || t.header != nil && (ends(t.header) == nil || !hasWordOf(t.heading(costs[0]), costWords))
+	t.guessed = len(costs) == 0 || t.header != nil && (Ends(t.header) == nil || !NamesCost(t.heading(costs[0])))
 	t.columns = append(t.columns, costs...)
 	if len(costs) == 1 && hasWordOf(t.heading(costs[0]), meritWords) {
 		t.note("a high %s counts as a high cost, which the tree avoids; if high is good, turn it into a distance first", t.title(costs[0]))
 	}
 	return nil
+}
+
+func (t *reader) holdsSigns(column int) bool {
+	isSign := func(cell []byte) bool { return string(bytes.TrimLeft(cell, "+-")) == "1" }
+	return t.all(column, isSign) && !t.all(column, func(cell []byte) bool { return cell[0] != '-' })
 }
 
 // share reports whether a name is in two columns of the sample.
@@ -184,7 +195,9 @@ func (t *reader) addEdge(r *row) error {
 	if err != nil {
 		return err
 	}
-	return t.draft.AddNamedEdge(from, to, cost)
+	u, errFrom := t.draft.Vertex(from)
+	v, errTo := t.draft.Vertex(to)
+	return cmp.Or(errFrom, errTo, t.draft.AddEdge([2]int32{u, v}, cost))
 }
 
 func (t *reader) readCost(r *row) (cost decimal.Number, err error) {
@@ -203,6 +216,9 @@ func (t *reader) readCost(r *row) (cost decimal.Number, err error) {
 	}
 	if err != nil && draft.IsClosed(cell, err) {
 		return draft.Closed, nil
+	}
+	if cost.Digits < 0 {
+		return cost, fmt.Errorf("the cost is negative; if it is a sign, --columns %s gives each edge a cost of 1", t.flagValue(t.columns[:2]...))
 	}
 	return cost, err
 }

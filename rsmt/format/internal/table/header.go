@@ -17,9 +17,9 @@ func (t *reader) findPointHeader(rows []row) (int, error) {
 	t.width, numbers = usualShape(rows)
 	if t.width == 0 {
 		last := rows[len(rows)-1]
-		cell := last.cells[max(slices.IndexFunc(last.cells, meantAsNumber), 0)]
+		cell := last.cells[max(slices.IndexFunc(last.cells, meantAsNumber), slices.IndexFunc(last.cells, sexagesimal().Match), 0)]
 		if t.Kind == Boxes {
-			return -1, t.ErrorAt(last.line, "there are no boxes: %s is not a number%s", source.Quote(cell), hintFor(cell))
+			return -1, t.ErrorAt(last.line, "there are no boxes: %s is not a number%s", source.Quote(cell), cmp.Or(hintFor(cell), noPolygons))
 		}
 		return -1, t.ErrorAt(last.line, "there are no points: %s is not a number%s", source.Quote(cell), cmp.Or(hintFor(cell), "; for an edge list, give --terminals"))
 	}
@@ -46,7 +46,7 @@ func (t *reader) findHeader(rows []row) int {
 		padded := t.isDelimited() && len(cells) > 1 && (t.Typed || r.span == t.dataSpan) && (len(cells) > t.width || axes >= 2)
 		fits := len(cells) == t.width || padded || t.lacksRowNames(r, cells)
 		switch {
-		case r.comment && fits && axes >= min(2, t.width) && count(cells, isNumber) == 0:
+		case r.comment && fits && (axes >= min(2, t.width) || t.headsOnlyEdges(cells)) && count(cells, isNumber) == 0:
 			return i
 		case r.comment:
 		case fits && (t.Header == Yes || count(cells, meantAsNumber) == 0):
@@ -60,13 +60,19 @@ func (t *reader) findHeader(rows []row) int {
 	return -1
 }
 
+// headsOnlyEdges reports whether a comment begins with the ends of an edge, as prose does not.
+func (t *reader) headsOnlyEdges(cells [][]byte) bool {
+	return t.Kind == Points && t.Columns == nil && t.Dim == 0 && slices.Equal(Ends(texts(cells)), []int{0, 1}) && len(cells[0]) > 1
+}
+
 func (t *reader) isDelimited() bool { return t.separator != blanks && t.separator != tuples }
 
 // lacksRowNames reports whether a header may be as R writes it, without a cell for the names of the rows.
 func (t *reader) lacksRowNames(r row, cells [][]byte) bool {
 	head, _ := t.Head()
 	short := len(cells) == t.width-1 && t.width > 2 && !t.Typed && (r.span < t.width || r.comment)
-	return short && (bytes.Contains(head, []byte("\n\"")) || isAxis(string(cells[0])) || t.Kind == Edges && ends(texts(cells)) != nil)
+	mayBeCut := t.separator == ',' && len(cells) > 2 // at a comma in a number or a text
+	return short && (bytes.Contains(head, []byte("\n\"")) || isAxis(string(cells[0])) || t.Kind == Edges && namesEnds(texts(cells)) && !mayBeCut)
 }
 
 func hasWidth(rows []row, width int) bool {

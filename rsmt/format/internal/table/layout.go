@@ -28,6 +28,7 @@ type layout struct {
 	headerLine, countLine int
 	commentedHeader       bool
 	doubtfulStart         bool // the first data row may be a title
+	hasSpacedCells        bool // in rows of the usual width
 	hasSignedVertices     bool // rows that begin as #12 are edges
 }
 
@@ -91,6 +92,9 @@ func (t *reader) findLayout(rows []row) error {
 		return r.comment || r.marked && (len(r.cells) != t.width || t.Kind == Edges && !t.hasSignedVertices)
 	}
 	t.data = slices.DeleteFunc(slices.Clone(rows[t.first:]), isComment)
+	t.hasSpacedCells = slices.ContainsFunc(t.data, func(r row) bool {
+		return len(r.cells) == t.width && bytes.Contains(bytes.Join(r.cells, nil), []byte(" "))
+	})
 	if len(t.data) == 0 {
 		return t.ErrorAt(0, "there is nothing but a header and comments; a name that begins with a comment sign needs quotes")
 	}

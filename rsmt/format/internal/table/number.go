@@ -77,12 +77,33 @@ func readings(cell []byte) (point, comma decimal.Number, needs Mark, ambiguous b
 	return point, comma, 0, false, err
 }
 
+var (
+	latitude   = pattern(`(?i)\blat(itude)?\b`)
+	hemisphere = pattern(`^(\d[\d.,]*) ?°? ?(?:[NE]|([SW]))$`)
+)
+
+func headsLatitudes(s *source.Source) bool {
+	const start = 1024
+	head, _ := s.Head()
+	head = bytes.ToLower(head[:min(len(head), start)])
+	return bytes.Contains(head, []byte("lat")) && latitude().Match(head)
+}
+
+// signed turns the letter of a hemisphere into a sign.
+func signed(cell []byte) []byte {
+	match := hemisphere().FindSubmatch(cell)
+	if match == nil || !bytes.ContainsAny(cell, ".,°") {
+		return cell
+	}
+	return append([]byte("-")[:len(match[2])], match[1]...)
+}
+
 // isValue reports whether a cell holds a number or a point.
 func isValue(cell []byte) bool { return isNumber(cell) || isGeometry(cell) }
 
 var (
 	date        = pattern(`^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{4}`)
-	sexagesimal = pattern(`\d ?[°º] ?[\d.]+ ?['′’]`)
+	sexagesimal = pattern(`\d ?[°º] ?[\d.]+ ?['′’]|^[NSEW] ?\d+[.°]|\d[.:°][\d.:]* ?[NSEW]$`)
 )
 
 // hintFor says what to do about a cell that is no number, if it is of a known kind.
@@ -93,7 +114,7 @@ func hintFor(cell []byte) string {
 	case date().Match(cell):
 		return ", but a date; --columns picks the others"
 	case sexagesimal().Match(cell):
-		return "; convert degrees and minutes to decimal degrees"
+		return "; convert minutes and hemispheres to decimal degrees with a sign"
 	case len(cell) == 0:
 		return ", as the cell is empty"
 	}
@@ -179,11 +200,20 @@ func (t *reader) readCell(r *row, column int) (decimal.Number, error) {
 	return n, nil
 }
 
+// NumberReader returns a function that reads the texts of one column in turn.
+func NumberReader(title string) func(cell []byte) (decimal.Number, error) {
+	t := &reader{Options: Options{Typed: true}, layout: layout{header: []string{title}}}
+	return func(cell []byte) (decimal.Number, error) { return t.readCell(&row{cells: [][]byte{cell}}, 0) }
+}
+
+// IsNumber reports whether a text is one, as a table may write it.
+func IsNumber(text string) bool { return isNumber([]byte(text)) }
+
 func (t *reader) readCells(r *row, list *draft.List[decimal.Number]) error {
 	for _, column := range t.columns {
 		n, err := t.readCell(r, column)
 		if err != nil && column == t.layerColumn {
-			n, err = ParseLayer(r.cell(column), *t.LowestLayer)
+			n, err = t.draft.ParseLayer(r.cell(column), *t.LowestLayer)
 		}
 		if err != nil {
 			return err
@@ -191,16 +221,4 @@ func (t *reader) readCells(r *row, list *draft.List[decimal.Number]) error {
 		list.Add(n)
 	}
 	return nil
-}
-
-// ParseLayer reads one such as 2, M2 or metal2, or an empty cell for the lowest.
-func ParseLayer(cell []byte, lowest decimal.Number) (decimal.Number, error) {
-	if len(cell) == 0 {
-		return lowest, nil
-	}
-	n, err := decimal.Parse(bytes.TrimLeftFunc(cell, unicode.IsLetter))
-	if err != nil {
-		err = fmt.Errorf("the layer %s %w; number the layers from 1", source.Quote(cell), err)
-	}
-	return n, err
 }

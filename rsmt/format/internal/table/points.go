@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
@@ -31,6 +32,19 @@ func (t *reader) checkFit(r *row) error {
 		return fmt.Errorf("the row has %d values, but the others have %d", n, max(t.width, after))
 	}
 	return nil
+}
+
+// splitAtSpaces mends a row in which somebody has typed spaces for a tab, unless other cells hold some.
+func (t *reader) splitAtSpaces(r *row, misfit error) error {
+	cells := bytes.Fields(bytes.Join(r.cells, []byte(" ")))
+	if len(cells) == t.width && !t.hasSpacedCells && !t.Typed {
+		r.cells = cells
+		return nil
+	}
+	if len(cells) > len(r.cells) {
+		return fmt.Errorf("%w; tabs separate them here, and spaces do not", misfit)
+	}
+	return misfit
 }
 
 func (t *reader) addPoint(r *row) error {
@@ -88,8 +102,12 @@ func (t *reader) labelLast(r *row) error {
 		t.note("all rows were joined in one tree; for a tree for each %q, use --group-by %s", t.title(t.likelyGroup), t.flagValue(t.likelyGroup))
 		t.likelyGroup = -1
 	}
-	if name := r.cell(t.nameColumn); name != nil {
-		return t.draft.NameLast(name)
+	name := r.cell(t.nameColumn)
+	if name == nil {
+		name = r.label
 	}
-	return t.draft.NameLast(r.label)
+	if t.attributes != nil {
+		return cmp.Or(t.keepCells(r), t.draft.NameLast(name))
+	}
+	return t.draft.NameLast(name)
 }

@@ -40,8 +40,14 @@ func (t *reader) weigh(rivals ...rival) error {
 
 // weighSample weighs the rivals that the first rows show.
 func (t *reader) weighSample() error {
+	if t.Kind == Edges {
+		return t.weigh(t.shiftedCells(), t.edgeNumbers())
+	}
 	if t.Kind != Points || t.transposed {
 		return nil
+	}
+	if err := t.weigh(t.matrix()); err != nil {
+		return err
 	}
 	if len(t.columns) > hanan.MaxDim {
 		return t.ErrorAt(t.draft.Line, "there are %d columns of numbers, past the limit of %d dimensions; pick some with --columns, or for a net a line use --input-format nets", len(t.columns), hanan.MaxDim)
@@ -49,7 +55,7 @@ func (t *reader) weighSample() error {
 	if t.Columns != nil || t.Dim != 0 || t.inOneCell || t.namedAxes(t.columns) != nil {
 		return t.weigh(t.numberedColumns())
 	}
-	return t.weigh(t.numberedColumns(), t.edgeList(), t.foreignColumn(), t.colours(), t.surveyNumbers(), t.labels())
+	return t.weigh(t.numberedColumns(), t.edgeList(), t.foreignColumn(), t.colours(), t.surveyNumbers(), t.lastNumbers(), t.labels())
 }
 
 // without is the rival that leaves some of the coordinates out.
@@ -122,15 +128,70 @@ func (t *reader) colours() rival {
 	return t.without("the last three columns may be colours", false, c[3:]...)
 }
 
+// rises reports whether a column has whole numbers that go up, by at most a step.
+func (t *reader) rises(column, step int) bool {
+	last := -1
+	return t.all(column, func(cell []byte) bool {
+		id, err := strconv.Atoi(string(cell))
+		rises := err == nil && id > last && (last < 0 || id-last <= step)
+		last = id
+		return rises
+	})
+}
+
+// lastNumbers count the rows after the coordinates. A few may well be layers.
+func (t *reader) lastNumbers() rival {
+	const fewRows = 4
+	last := t.columns[len(t.columns)-1]
+	if len(t.columns) < 3 || len(t.data) < 3 || !t.rises(last, 1) || len(t.data) <= fewRows && !t.all(t.columns[0], hasFraction) || t.rises(t.columns[0], 1) {
+		return rival{}
+	}
+	return t.without(fmt.Sprintf("column %q counts up by one, so it may hold ids", t.title(last)), false, last)
+}
+
+// edgeNumbers rise before the ends, under a name that is not that of a cost.
+func (t *reader) edgeNumbers() rival {
+	c := t.columns
+	if t.Columns != nil || len(c) < 3 || c[2] > c[0] || NamesCost(t.heading(c[2])) || len(t.data) < 2 || !t.rises(c[2], math.MaxInt) {
+		return rival{}
+	}
+	return rival{t.draft.Line, fmt.Sprintf("column %q may number the edges", t.title(c[2])), "--columns " + t.flagValue(c[:2]...), "--columns " + t.flagValue(c...), false}
+}
+
+// shiftedCells are those of rows that outgrow the header, after a text that may have been cut in two.
+func (t *reader) shiftedCells() rival {
+	last, named := slices.Max(t.columns), len(t.header)
+	followsText := slices.ContainsFunc(t.Ledger.Columns[:last], func(c ledger.Column) bool { return c.Role == ledger.Unused })
+	isCutNumber := last == named-1 && named > 2 && t.isDelimited() && isNumber(t.data[0].cell(named))
+	if t.header == nil || t.width <= named || last >= named || t.Typed || !followsText && !isCutNumber {
+		return rival{}
+	}
+	doubt := fmt.Sprintf("the rows have %d cells under %d names, so some may have shifted", t.width, named)
+	return rival{t.draft.Line, doubt, "double quotes around each cell that holds a separator", "a name for each column", false}
+}
+
+// matrix is a symmetric square with zeros on its diagonal. A small one without names is as likely to be points.
+func (t *reader) matrix() rival {
+	n, values := len(t.data), map[string]bool{}
+	if t.Columns != nil || t.Dim != 0 || n < 3 || min(len(t.columns), sampleRows-1) > n || n > len(t.columns) || t.namedAxes(t.columns) != nil {
+		return rival{}
+	}
+	for i, r := range t.data {
+		for j, c := range t.columns[:i+1] {
+			cell := r.cell(c)
+			if !bytes.Equal(cell, t.data[j].cell(t.columns[i])) || i == j && len(bytes.Trim(cell, "0.,eE+")) > 0 {
+				return rival{}
+			}
+			values[string(cell)] = true
+		}
+	}
+	isBare := t.header == nil && t.nameColumn < 0 && t.counts == nil
+	return rival{t.draft.Line, "this may be a matrix of distances, and not points", "an edge list of the pairs with --terminals", "--dim " + strconv.Itoa(n), isBare && (n == 3 || len(values) == 2)}
+}
+
 // surveyNumbers are rising whole numbers before columns with fractions throughout.
 func (t *reader) surveyNumbers() rival {
-	last := -1
-	rises := func(cell []byte) bool {
-		id, err := strconv.Atoi(string(cell))
-		defer func() { last = id }()
-		return err == nil && id > last
-	}
-	if t.header != nil || len(t.columns) < 3 || len(t.data) < 3 || !t.all(0, rises) || !t.all(1, hasFraction) || !t.all(2, hasFraction) {
+	if t.header != nil || len(t.columns) < 3 || len(t.data) < 3 || !t.rises(0, math.MaxInt) || !t.all(1, hasFraction) || !t.all(2, hasFraction) {
 		return rival{}
 	}
 	return t.without("column 1 may number the points", false, 0)
@@ -169,7 +230,9 @@ func (t *reader) weighWhole() error {
 	case t.separator == tuples && t.nameColumn < 0 && len(d.Names) == 1:
 		d.Names = nil // "points = [(0, 0), ..." names the list
 	}
-	if t.transposed {
+	if t.transposed && len(t.columns) > hanan.MaxDim {
+		t.note("each row was read as an axis")
+	} else if t.transposed {
 		t.note("each row was read as an axis; if they are points, use --dim %d", len(t.columns))
 	}
 	d.Unit = cmp.Or(d.Unit, lengthUnit(t.unit))
@@ -187,7 +250,7 @@ func (t *reader) weighWhole() error {
 func (t *reader) noteSystem() {
 	const wgs84 = "4326"
 	named := slices.ContainsFunc(t.columns, func(c int) bool { return readAxisName(t.heading(c)).degrees })
-	if sure := named || t.unit == "°" || t.srid == wgs84; t.Kind == Points && (sure || t.sawWKT && t.draft.FitsDegrees()) {
+	if sure := named || t.unit == "°" || t.srid == wgs84; t.Kind == Points && !t.KeepsColumns && (sure || t.sawWKT && t.draft.FitsDegrees()) {
 		t.draft.NoteDegrees(sure)
 	}
 	if t.srid != "" && t.srid != wgs84 && t.srid != "0" {

@@ -50,11 +50,13 @@ func indentOf(r row) int {
 // A splitter reads rows.
 type splitter struct {
 	*source.Source
-	separator byte
-	cells     [][]byte
-	span      int
-	quoted    *bufio.Reader
-	ofEdges   bool // which makes one cell of a tuple or a dictionary
+	separator      byte
+	cells          [][]byte
+	span           int
+	quoted         *bufio.Reader
+	ofEdges        bool // which makes one cell of a tuple or a dictionary
+	hasHemispheres bool // so that 0.5W is -0.5
+	isTyped        bool // so that no line is a comment
 	tupleScanner
 }
 
@@ -63,7 +65,9 @@ var (
 	trailingComment  = pattern(`[ \t]+(#( |$|[a-z]{2})|//)[^"]*$`)
 	markedName       = pattern(`^((%|//)[^ \d.+-]\S*|#\d+)$`)
 	// frame matches the rules and the footer of a printed table.
-	frame         = pattern(`^([-+=|: ]*(---|===)[-+=|: ]*|\(\d+ rows?\)|\[\d+ rows x \d+ columns\]|` + "```.*)$")
+	frame = pattern(`^([-+=|: ]*(---|===)[-+=|: ]*|\(\d+ rows?\)|\[\d+ rows x \d+ columns\]|` + "```.*)$")
+	// singleQuoted matches a text with a comma, as SQL and Python quote it.
+	singleQuoted  = pattern(`^([^"{]*?,|) *'(\pL[^'"]*,[^'"]*)'(,[^"']*|)$`)
 	bracketedCell = pattern(`\{.*\}|\([^()]*\)|"[^"]*"|\S+`)
 )
 
@@ -78,11 +82,13 @@ func (s *splitter) next(r *row) bool {
 			if !ok {
 				return false
 			}
-			if isFrame(line) {
+			if !s.isTyped && isFrame(line) {
 				s.Ledger.Mark(s.Line, ledger.Frame)
 				continue
 			}
-			line, r.comment = stripComment(line)
+			if !s.isTyped {
+				line, r.comment = stripComment(line)
+			}
 		}
 		r.line = s.Line
 		if s.separator == tuples && !r.comment {
@@ -131,6 +137,9 @@ func stripComment(line []byte) (rest []byte, comment bool) {
 // split cuts a line into cells. Unless it is whole, a quoted cell may go on in the next lines.
 func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
 	cells := s.cells[:0]
+	if bytes.IndexByte(line, '\'') >= 0 && separator == ',' {
+		line = singleQuoted().ReplaceAll(line, []byte(`$1"$2"$3`))
+	}
 	switch {
 	case s.ofEdges && separator == blanks && bytes.ContainsAny(line, "({"):
 		for _, cell := range bracketedCell().FindAll(line, maxColumns) {
@@ -161,6 +170,9 @@ func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
 		if len(cell) > 0 && (cell[len(cell)-1] == ',' || cell[len(cell)-1] == ';') &&
 			(separator == blanks || i == len(cells)-1) {
 			cell = cell[:len(cell)-1]
+		}
+		if s.hasHemispheres {
+			cell = signed(cell)
 		}
 		cells[kept] = cell
 		if len(cell) > 0 || separator != blanks {

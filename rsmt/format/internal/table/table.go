@@ -13,7 +13,6 @@ import (
 	"strconv"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
-
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
@@ -51,8 +50,10 @@ type Options struct {
 	GroupBy string
 	// Terminals are those of an edge list.
 	Terminals []string
-	// Typed says that a program wrote the text from cells: with tabs between them, all text in quotes, and a point in numbers.
+	// Typed says that the text is from [TypedText].
 	Typed bool
+	// Hidden is set for the columns, from 0, that a spreadsheet does not show.
+	Hidden map[int]bool
 	// Records says that the first row is the header, and all others are data.
 	Records bool
 	// Weighted says that the axes have weights, and so may differ in their units.
@@ -63,6 +64,8 @@ type Options struct {
 	HasFactor bool
 	// EastFirst puts easting or longitude first, wherever the file has it.
 	EastFirst bool
+	// KeepsColumns makes attributes of those beside the coordinates of points, which may then be degrees.
+	KeepsColumns bool
 	// Guessing says that nobody has called the text a table.
 	Guessing bool
 }
@@ -79,7 +82,8 @@ type reader struct {
 // Read reads all of s.
 func Read(s *source.Source, o Options) (*draft.Draft, error) {
 	t := &reader{Options: o, choice: choice{nameColumn: -1, idColumn: -1, groupColumn: -1, likelyGroup: -1, layerColumn: -1}, draft: &draft.Draft{IsGraph: o.Kind == Edges}}
-	t.splitter = splitter{Source: s, ofEdges: o.Kind == Edges}
+	t.splitter = splitter{Source: s, ofEdges: o.Kind == Edges, isTyped: o.Typed}
+	t.hasHemispheres = headsLatitudes(s)
 	t.separator = t.findSeparator()
 	if err := t.findLayout(sample(s, o.Skip, t.splitter)); err != nil {
 		return nil, t.orSourceError(err)
@@ -92,6 +96,18 @@ func Read(s *source.Source, o Options) (*draft.Draft, error) {
 	}
 	t.noteLedger()
 	return t.draft, nil
+}
+
+// Cells returns those of each row that is no comment.
+func Cells(s *source.Source, isTyped bool) (rows [][]string) {
+	t := &reader{Options: Options{Kind: Edges, Typed: isTyped}, splitter: splitter{Source: s, ofEdges: true, isTyped: isTyped}}
+	t.separator = t.findSeparator()
+	for r := new(row); t.next(r); {
+		if !r.comment {
+			rows = append(rows, texts(r.cells))
+		}
+	}
+	return rows
 }
 
 // orSourceError reads on when the head held no points, since a broken or oversized input is the better explanation.
@@ -155,6 +171,9 @@ func (t *reader) readRows() error {
 		default:
 			t.rows, t.lastLine = t.rows+1, r.line
 			err = t.checkFit(&r)
+			if err != nil && t.separator == '\t' {
+				err = t.splitAtSpaces(&r, err)
+			}
 			if err == nil {
 				err = add(&r)
 			}
@@ -170,7 +189,12 @@ func (t *reader) readRows() error {
 	return t.Err()
 }
 
+const noPolygons = "; the outline of a polygon is not read, so give boxes that cover it, one a row"
+
 func (t *reader) advise(r *row, err error) error {
+	if t.Kind == Boxes && t.sides == nil && len(t.columns) <= 3 {
+		return t.ErrorAt(r.line, "%w%s", err, noPolygons)
+	}
 	if t.doubtfulStart && r.line == t.draft.Line {
 		return t.ErrorAt(r.line, "%w; if this is a title or a header, use --skip %d or --header yes", err, r.line)
 	}

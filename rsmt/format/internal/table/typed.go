@@ -2,26 +2,34 @@ package table
 
 import (
 	"bytes"
+	"encoding/csv"
 	"strings"
 )
-
-// These write the cells of a text that is read with [Options.Typed].
 
 // Uncalculated stands for a spreadsheet's formula whose value the file lacks.
 const Uncalculated = "=formula"
 
-var oneLine = strings.NewReplacer(`"`, `""`, "\n", " ", "\r", " ")
+var oneLine = strings.NewReplacer("\n", " ", "\r", " ")
 
-// AppendText writes a cell in quotes, where no text is taken for a comment.
-func AppendText(dst, text []byte) []byte {
-	return append(append(append(dst, '"'), oneLine.Replace(string(text))...), '"')
+// TypedText lays out cells, a row a line, to be read with [Options.Typed].
+func TypedText(rows [][]string) []byte {
+	var text bytes.Buffer
+	w := csv.NewWriter(&text)
+	w.Comma = '\t'
+	for _, cells := range rows {
+		for i, cell := range cells {
+			cells[i] = oneLine.Replace(cell)
+		}
+		_ = w.Write(cells) // a buffer takes all
+	}
+	w.Flush()
+	return text.Bytes()
 }
 
-// AppendNumber writes a number so that its point cannot be taken for a thousands separator.
-func AppendNumber(dst, number []byte) []byte {
-	dst = append(dst, number...)
-	if point := bytes.IndexByte(number, '.'); point >= 0 && point == len(number)-len(".000") && !bytes.ContainsAny(number, "eE") {
-		dst = append(dst, '0')
+// NumberCell returns a number whose point cannot be taken for a thousands separator.
+func NumberCell(number string) string {
+	if point := strings.IndexByte(number, '.'); point >= 0 && point == len(number)-len(".000") && !strings.ContainsAny(number, "eE") {
+		return number + "0"
 	}
-	return dst
+	return number
 }

@@ -1,225 +1,154 @@
 package workbook
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"math"
-	"regexp"
 	"strconv"
-	"sync"
-	"time"
-	"unicode/utf8"
+	"strings"
 
 	"github.com/steiner/steiner/rsmt/format/internal/table"
 )
 
-// The size of an Excel sheet, and the most text that one may give.
-const maxRows, maxColumns, maxText = 1 << 20, 1 << 14, 256 << 20
+// The size of an Excel sheet, the most memory for the cells of one, and what each takes beside its text.
+const maxRows, maxColumns, maxBytes, cellBytes = 1 << 20, 1 << 14, 400 << 20, 16
 
-// sharedStrings are the texts that cells refer to by number.
-type sharedStrings struct {
-	text []byte
-	ends []int32
+// Sheet is the content of one.
+type Sheet struct {
+	// Text is from [table.TypedText].
+	Text []byte
+	// Hidden is set for the columns, from 0, that are not shown.
+	Hidden map[int]bool
+	// Notes say what was left out or may surprise.
+	Notes []string
 }
 
-func (b *Book) readStrings() (*sharedStrings, error) {
-	shared := &sharedStrings{ends: []int32{0}}
-	if b.strings == "" {
-		return shared, nil
-	}
-	var c collector
-	return shared, b.walk(b.strings, maxPart, func(t tag) error {
-		if t.closes("si") {
-			shared.text = append(shared.text, c.text...)
-			shared.ends, c.text = append(shared.ends, int32(len(shared.text))), c.text[:0]
-		}
-		return c.see(t)
-	})
+type sheetReader struct {
+	*cellReader
+	Sheet
+	rows              [][]string
+	bytes, hiddenRows int
 }
 
-type sheetWriter struct {
-	book   *Book
-	part   string
-	shared *sharedStrings
-	isDate []bool         // by style
-	merges map[int][]area // by first row
-	totals map[int]bool
-	notes  []string
-
-	out         *bufio.Writer
-	row, column int // the last seen, from 1
-	cells       [][]byte
-	carried     []carry // by column
-	kind        string
-	style       int
-	cell        collector
-	hasFormula  bool
-	hidden      int // rows
-	written     int
-	complete    bool
+type row struct {
+	Number   int    `xml:"r,attr"`
+	IsHidden bool   `xml:"hidden,attr"`
+	Cells    []cell `xml:"c"`
 }
 
-// A carry is a merged cell, which stands in each row down to its last.
-type carry struct {
-	text    []byte
-	lastRow int
+type columnRange struct {
+	First    int  `xml:"min,attr"`
+	Last     int  `xml:"max,attr"`
+	IsHidden bool `xml:"hidden,attr"`
 }
 
-func (b *Book) newSheetWriter(part string) (w *sheetWriter, err error) {
-	w = &sheetWriter{book: b, part: part}
-	w.merges, err = b.merges(part)
-	if err != nil {
-		return nil, err
-	}
-	var errs [3]error
-	w.shared, errs[0] = b.readStrings()
-	w.isDate, errs[1] = b.dateStyles()
-	w.totals, errs[2] = b.totals(part)
-	return w, cmp.Or(errs[:]...)
+// An area is a merged cell or a table.
+type area struct {
+	Reference  string `xml:"ref,attr"` // such as A2:B4
+	TotalsRows int    `xml:"totalsRowCount,attr"`
 }
 
-func (w *sheetWriter) write(to io.Writer) error {
-	w.out = bufio.NewWriter(to)
-	if err := w.book.walk(w.part, maxSheet, w.see); err != nil {
-		return err
+// Sheet reads the sheet of a number.
+func (b *Book) Sheet(number int) (*Sheet, error) {
+	const mostTables = 100
+	part := b.parts[number]
+	if part == "" {
+		return nil, fmt.Errorf("the sheet %q is a chart, and has no cells", b.Sheets[number])
 	}
-	if !w.complete {
-		return errors.New("the workbook is corrupt: its sheet does not end")
-	}
-	if w.hidden > 0 {
-		w.notes = append(w.notes, fmt.Sprintf("hidden or filtered rows were read like the others: %d", w.hidden))
-	}
-	return w.out.Flush()
-}
-
-func (w *sheetWriter) see(t tag) error {
-	switch {
-	case t.opens("row"):
-		row := max(t.number("r"), w.row+1)
-		if row > maxRows {
-			return fmt.Errorf("the sheet is past the limit of %d rows", maxRows)
-		}
-		newlines := row - max(w.row, 1)
-		w.row, w.column, w.cells = row, 0, w.cells[:0]
-		if t.isSet("hidden") {
-			w.hidden++
-		}
-		return w.put(bytes.Repeat([]byte("\n"), newlines))
-	case t.opens("c"):
-		w.column = max(columnOf(t.attribute("r")), w.column+1)
-		if w.column > maxColumns {
-			return fmt.Errorf("the sheet is past the limit of %d columns", maxColumns)
-		}
-		w.kind, w.style, w.hasFormula, w.cell.text = t.attribute("t"), t.number("s"), false, w.cell.text[:0]
-	case t.opens("f"):
-		w.hasFormula = true
-	case t.closes("c") && w.column > len(w.cells):
-		text, err := w.value()
-		w.cells, w.written = append(append(w.cells, make([][]byte, w.column-1-len(w.cells))...), text), w.written+len(text)
-		return cmp.Or(err, w.put(nil))
-	case t.closes("row"):
-		return w.finishRow()
-	case t.closes("sheetData"):
-		w.complete = true
-	}
-	return w.cell.see(t)
-}
-
-func (w *sheetWriter) finishRow() error {
-	if w.totals[w.row] {
-		w.notes = append(w.notes, fmt.Sprintf("row %d holds a table's totals, and was left out", w.row))
-		return w.put([]byte("# totals"))
-	}
-	for _, a := range w.merges[w.row] {
-		if a.column <= len(w.cells) {
-			w.carried = append(w.carried, make([]carry, max(a.column-len(w.carried), 0))...)
-			w.carried[a.column-1] = carry{w.cells[a.column-1], a.lastRow}
+	r := &sheetReader{cellReader: b.newCellReader(), Sheet: Sheet{Hidden: map[int]bool{}}}
+	b.walk(part, sheetLimit, visitors{"col": decoded(r.hide), "row": decoded(r.addRow), "mergeCell": decoded(r.merge)})
+	related := b.relations(part)
+	for _, other := range related[:min(len(related), mostTables)] {
+		if other.Kind == "table" {
+			b.walk(other.Part, otherLimit, visitors{"table": decoded(r.dropTotals)})
 		}
 	}
-	if len(w.cells) > 0 {
-		w.cells = append(w.cells, make([][]byte, max(len(w.carried)-len(w.cells), 0))...)
+	if b.err != nil {
+		return nil, b.err
 	}
-	for column, c := range w.carried[:min(len(w.carried), len(w.cells))] {
-		if w.row <= c.lastRow && len(w.cells[column]) == 0 {
-			w.cells[column], w.written = c.text, w.written+len(c.text)
+	if r.hiddenRows > 0 {
+		r.Notes = append(r.Notes, fmt.Sprintf("hidden or filtered rows were read like the others: %d", r.hiddenRows))
+	}
+	r.Text = table.TypedText(r.rows)
+	return new(r.Sheet), nil
+}
+
+func (r *sheetReader) count(bytes int) {
+	r.bytes += bytes
+	if r.bytes > maxBytes {
+		r.fail(fmt.Errorf("the sheet's cells are past the limit of %d MiB", maxBytes>>20))
+	}
+}
+
+func (r *sheetReader) hide(c columnRange) {
+	for column := max(c.First, 1); c.IsHidden && column <= min(c.Last, maxColumns); column++ {
+		r.Hidden[column-1] = true
+		r.count(cellBytes)
+	}
+}
+
+func (r *sheetReader) addRow(given row) {
+	number, column := max(given.Number, len(r.rows)+1), 0
+	if number > maxRows {
+		r.fail(fmt.Errorf("the sheet is past the limit of %d rows", maxRows))
+		return
+	}
+	r.rows = append(r.rows, make([][]string, number-len(r.rows))...)
+	for _, c := range given.Cells {
+		stated, _ := placeOf(c.Reference)
+		column = max(stated, column+1)
+		r.set(number, column, r.text(c))
+	}
+	if given.IsHidden {
+		r.hiddenRows++
+	}
+}
+
+// set takes a row and a column from 1.
+func (r *sheetReader) set(row, column int, text string) {
+	if column > maxColumns {
+		r.fail(fmt.Errorf("the sheet is past the limit of %d columns", maxColumns))
+	}
+	if text == "" || r.err != nil {
+		return
+	}
+	cells := r.rows[row-1]
+	missing := max(column-len(cells), 0)
+	cells = append(cells, make([]string, missing)...)
+	cells[column-1] = cmp.Or(cells[column-1], text)
+	r.rows[row-1] = cells
+	r.count(missing*cellBytes + len(text))
+}
+
+// merge repeats a merged cell in those of its rows that have others.
+func (r *sheetReader) merge(a area) {
+	start, end, _ := strings.Cut(a.Reference, ":")
+	column, first := placeOf(start)
+	_, last := placeOf(end)
+	if first < 1 || first > len(r.rows) || column < 1 || column > len(r.rows[first-1]) {
+		return
+	}
+	for row := first + 1; row <= min(last, len(r.rows)); row++ {
+		r.count(1)
+		if r.rows[row-1] != nil {
+			r.set(row, column, r.rows[first-1][column-1])
 		}
 	}
-	w.written += len(w.cells)
-	if err := w.put(nil); err != nil {
-		return err
-	}
-	_, err := w.out.Write(bytes.Join(w.cells, []byte("\t")))
-	return err
 }
 
-func (w *sheetWriter) put(text []byte) error {
-	w.written += len(text)
-	if w.written > maxText {
-		return fmt.Errorf("the sheet's text is past the limit of %d MiB", maxText>>20)
+func (r *sheetReader) dropTotals(a area) {
+	_, end, _ := strings.Cut(a.Reference, ":")
+	if _, last := placeOf(end); a.TotalsRows > 0 && 1 <= last && last <= len(r.rows) {
+		r.rows[last-1] = nil
+		r.Notes = append(r.Notes, fmt.Sprintf("row %d holds a table's totals, and was left out", last))
 	}
-	_, err := w.out.Write(text)
-	return err
 }
 
-// columnOf returns the number of the column in a reference such as AB12, or 0.
-func columnOf(reference string) (column int) {
-	for _, c := range reference {
-		if c < 'A' || c > 'Z' || column > maxColumns {
-			break
-		}
-		column = 26*column + int(c-'A') + 1
+// placeOf reads a reference such as AB12. What it lacks is 0.
+func placeOf(reference string) (column, row int) {
+	digits := strings.TrimLeftFunc(reference, func(c rune) bool { return 'A' <= c && c <= 'Z' })
+	for _, c := range strings.TrimSuffix(reference, digits) {
+		column = min(26*column+int(c-'A')+1, maxColumns+1)
 	}
-	return column
-}
-
-// value returns the cell in hand as a table has it.
-func (w *sheetWriter) value() ([]byte, error) {
-	text, isNumber := w.cell.text, w.kind == "" || w.kind == "n"
-	switch {
-	case w.hasFormula && (w.book.stale || len(text) == 0 && w.kind != "str"):
-		return []byte(table.Uncalculated), nil
-	case len(text) == 0:
-		return nil, nil
-	case isNumber && 0 <= w.style && w.style < len(w.isDate) && w.isDate[w.style]:
-		days, _ := strconv.ParseFloat(string(text), 64) // a date serves only as a name
-		moment := time.Unix(w.book.epoch.Unix()+int64(math.Round(days*24*60*60)), 0).UTC()
-		return bytes.TrimSuffix(moment.AppendFormat(nil, time.DateTime), []byte(" 00:00:00")), nil
-	case isNumber:
-		return table.AppendNumber(nil, []byte(shortNumber(string(bytes.TrimSpace(text))))), nil
-	case w.kind == "b":
-		return strconv.AppendBool(nil, text[0] == '1'), nil
-	case w.kind == "s":
-		i, err := strconv.Atoi(string(text))
-		if err != nil || i < 0 || i >= len(w.shared.ends)-1 {
-			return nil, fmt.Errorf("the workbook is corrupt: row %d names a text that it lacks", w.row)
-		}
-		text = w.shared.text[w.shared.ends[i]:w.shared.ends[i+1]]
-	}
-	return table.AppendText(nil, unescape(text)), nil
-}
-
-var escape = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_x[[:xdigit:]]{4}_`) })
-
-// unescape restores the characters that XML cannot hold, such as _x000D_.
-func unescape(text []byte) []byte {
-	if !bytes.Contains(text, []byte("_x")) {
-		return text
-	}
-	return escape().ReplaceAllFunc(text, func(code []byte) []byte {
-		r, _ := strconv.ParseUint(string(code[2:6]), 16, 16) // the pattern has checked it
-		return utf8.AppendRune(nil, rune(r))
-	})
-}
-
-// shortNumber returns a fraction with the 15 digits that a spreadsheet shows. It stores 0.1 with 17.
-func shortNumber(text string) string {
-	x, err := strconv.ParseFloat(text, 64)
-	if err != nil || x == math.Trunc(x) {
-		return text
-	}
-	return strconv.FormatFloat(x, 'g', 15, 64)
+	row, _ = strconv.Atoi(digits)
+	return column, row
 }

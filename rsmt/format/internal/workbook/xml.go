@@ -1,100 +1,85 @@
 package workbook
 
 import (
+	"archive/zip"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
+	"slices"
+	"strings"
 )
 
-// maxToken is the longest tag or text. A cell holds at most 32,767 characters.
-const maxToken = 1 << 20
+// A limit is the most bytes of a part once unpacked, and of one element that is decoded.
+type limit struct{ part, element int64 }
 
-// A tag is the start or the end of an element, or the text between tags.
-type tag struct {
-	name       string
-	isEnd      bool
-	attributes []xml.Attr
-	text       []byte // valid until the next tag
-}
+var sheetLimit, otherLimit = limit{400 << 20, 4 << 20}, limit{64 << 20, 65 << 20}
 
-func (t tag) opens(name string) bool { return t.name == name && !t.isEnd }
+// visitors decode the elements of some names.
+type visitors map[string]func(*xml.Decoder, xml.StartElement) error
 
-func (t tag) closes(name string) bool { return t.name == name && t.isEnd }
-
-func (t tag) attribute(name string) string {
-	for _, a := range t.attributes {
-		if a.Name.Local == name {
-			return a.Value
-		}
-	}
-	return ""
-}
-
-func (t tag) isSet(name string) bool { return t.attribute(name) == "1" || t.attribute(name) == "true" }
-
-func (t tag) number(name string) int {
-	n, _ := strconv.Atoi(t.attribute(name)) // what is missing counts as 0
-	return n
-}
-
-// walk visits the tags of a part.
-func (b *Book) walk(name string, limit uint64, visit func(tag) error) error {
-	file, err := b.find(name, limit)
-	if err != nil {
+// decoded returns a visitor that hands an element on as a T.
+func decoded[T any](visit func(T)) func(*xml.Decoder, xml.StartElement) error {
+	return func(decoder *xml.Decoder, start xml.StartElement) error {
+		var element T
+		err := decoder.DecodeElement(&element, &start)
+		visit(element)
 		return err
 	}
-	content, err := file.Open()
+}
+
+// walk streams a part through some visitors. It stops at the book's first fault.
+func (b *Book) walk(part string, most limit, byName visitors) {
+	const maxDepth = 1000
+	content, err := b.open(part, most)
 	if err != nil {
-		return fmt.Errorf("the workbook is corrupt: %w", err)
+		b.fail(err)
+		return
 	}
 	defer content.Close()
 	rationed := &io.LimitedReader{R: content}
-	for decoder := xml.NewDecoder(rationed); ; {
-		rationed.N = maxToken
-		token, err := decoder.RawToken()
-		var t tag
+	decoder := xml.NewDecoder(rationed)
+	for depth := 0; b.err == nil; {
+		rationed.N = most.element
+		token, err := decoder.Token()
 		switch token := token.(type) {
 		case xml.StartElement:
-			t = tag{name: token.Name.Local, attributes: token.Attr}
+			if visit := byName[token.Name.Local]; visit != nil {
+				err = visit(decoder, token)
+			} else {
+				depth++
+			}
 		case xml.EndElement:
-			t = tag{name: token.Name.Local, isEnd: true}
-		case xml.CharData:
-			t = tag{text: token}
+			depth--
 		}
 		switch {
-		case rationed.N == 0:
-			return fmt.Errorf("the workbook has a cell or tag past the limit of %d MiB", maxToken>>20)
+		case rationed.N == 0 || depth > maxDepth:
+			b.fail(fmt.Errorf("the workbook has a row or tag past the limit of %d MiB, or nested past %d levels", most.element>>20, maxDepth))
 		case errors.Is(err, io.EOF):
-			return nil
+			return
 		case err != nil:
-			return fmt.Errorf("the workbook is corrupt: %w", err)
-		}
-		if err := visit(t); err != nil {
-			return err
+			b.fail(fmt.Errorf("the workbook is corrupt: %w", err))
 		}
 	}
 }
 
-// A collector gathers the text of a string or a cell, without its formula and its phonetic reading.
-type collector struct {
-	text            []byte
-	inText, inAside bool
+// find returns a part, or nil.
+func (b *Book) find(part string) *zip.File {
+	at := slices.IndexFunc(b.archive.File, func(f *zip.File) bool { return strings.EqualFold(f.Name, part) })
+	if at < 0 {
+		return nil
+	}
+	return b.archive.File[at]
 }
 
-func (c *collector) see(t tag) error {
-	switch t.name {
-	case "t", "v":
-		c.inText = !t.isEnd
-	case "rPh":
-		c.inAside = !t.isEnd
+// open checks the size that a part declares, which archive/zip holds it to.
+func (b *Book) open(part string, most limit) (io.ReadCloser, error) {
+	file := b.find(part)
+	if file == nil {
+		return nil, errNoWorkbook
 	}
-	if c.inText && !c.inAside {
-		c.text = append(c.text, t.text...)
+	if file.UncompressedSize64 > uint64(most.part) {
+		return nil, fmt.Errorf("the workbook's part %s unpacks past the limit of %d MiB; if it is genuine, save the sheet as CSV", part, most.part>>20)
 	}
-	if len(c.text) > maxToken {
-		return fmt.Errorf("the workbook has a cell past the limit of %d MiB", maxToken>>20)
-	}
-	return nil
+	return file.Open()
 }

@@ -1,4 +1,4 @@
-package format
+package export
 
 import (
 	"strings"
@@ -17,7 +17,7 @@ func (w *Writer) newick(r *Result) {
 		for ; len(open) > 0 && open[len(open)-1] != parent; open = open[:len(open)-1] {
 			w.put(")")
 			if len(open) > 1 {
-				w.put(":" + r.Length(branches[open[len(open)-1]].Length))
+				w.put(":" + r.length(branches[open[len(open)-1]].Length))
 			}
 		}
 	}
@@ -31,7 +31,7 @@ func (w *Writer) newick(r *Result) {
 		separate()
 		isTip := i > 0 && len(b.Names) == 1 && (i+1 == len(branches) || branches[i+1].Parent != i)
 		if isTip {
-			w.put(newickName(b.Names[0]) + ":" + r.Length(b.Length))
+			w.put(newickName(b.Names[0]) + ":" + r.length(b.Length))
 			continue
 		}
 		w.put("(")

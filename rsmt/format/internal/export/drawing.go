@@ -1,4 +1,4 @@
-package format
+package export
 
 import (
 	"cmp"
@@ -13,8 +13,9 @@ func (w *Writer) obj(r *Result) {
 	// A backslash would continue the line, and a # or a blank end the name.
 	name := strings.NewReplacer(`\`, "_", "#", "_", " ", "_").Replace(Printable(r.Name))
 	w.printf("# %s\no %s\n", r.Summary(), cmp.Or(name, "tree"))
+	order := r.MapOrder()
 	for _, p := range r.Tree.Vertices {
-		w.printf("v %s%s\n", r.appendPoint(nil, p, " "), strings.Repeat(" 0", 3-len(p)))
+		w.printf("v %s%s\n", r.appendPoint(nil, inOrder(p, order), " "), strings.Repeat(" 0", 3-len(p)))
 	}
 	for _, e := range r.Tree.Edges {
 		w.printf("l %d %d\n", w.vertices+e[0]+1, w.vertices+e[1]+1)
@@ -46,33 +47,33 @@ func (w *Writer) dot(r *Result) {
 	w.printf("graph %s {\n  label=%s;\n  node [shape=point];\n", dotString(r.Name), dotString(r.Name+": "+r.Summary()))
 	var origin [2]int64
 	var extent int64 = 1
-	for axis := 0; axis < 2 && r.Dim() == 2 && len(t.Vertices) > 0; axis++ {
+	for axis := 0; axis < 2 && r.Dim == 2 && len(t.Vertices) > 0; axis++ {
 		along := func(p, q rsmt.Point) int { return cmp.Compare(p[axis], q[axis]) }
 		origin[axis] = slices.MinFunc(t.Vertices, along)[axis]
 		extent = max(extent, slices.MaxFunc(t.Vertices, along)[axis]-origin[axis])
 	}
-	vertices, _ := numbered(r)
-	names, terminals := r.VertexNames(), distinctTerminals(r)
+	vertices, order := Vertices(t), r.MapOrder()
+	names, terminals := r.VertexNames(), distinct(t.Terminals)
 	for _, v := range vertices {
 		var attributes []string
 		if _, isTerminal := slices.BinarySearch(terminals, v); isTerminal && t.Vertices != nil {
-			attributes = append(attributes, "shape=box", "label="+dotString(string(r.appendPlace(nil, t.Vertices[v], nameAt(names, v)))))
+			attributes = append(attributes, "shape=box", "label="+dotString(string(r.AppendPlace(nil, t.Vertices[v], NameAt(names, v)))))
 		} else if isTerminal {
 			attributes = append(attributes, "shape=box")
 		} else if t.Vertices == nil {
 			attributes = append(attributes, "shape=circle")
 		}
 		if r.GraphNames != nil {
-			attributes = append(attributes, "label="+dotString(r.vertexName(v)))
+			attributes = append(attributes, "label="+dotString(r.VertexName(v)))
 		}
-		if r.Dim() == 2 {
+		if r.Dim == 2 {
 			at := func(axis int) float64 { return dotSize * float64(t.Vertices[v][axis]-origin[axis]) / float64(extent) }
-			attributes = append(attributes, fmt.Sprintf(`pos="%.2f,%.2f"`, at(0), at(1)))
+			attributes = append(attributes, fmt.Sprintf(`pos="%.2f,%.2f"`, at(order[0]), at(order[1])))
 		}
 		w.printf("  %d [%s];\n", v, strings.Join(attributes, ", "))
 	}
 	for _, e := range t.Edges {
-		w.printf("  %d -- %d [label=\"%s\"];\n", e[0], e[1], r.Length(w.edgeLength(r, e)))
+		w.printf("  %d -- %d [label=\"%s\"];\n", e[0], e[1], r.length(w.edgeLength(r, e)))
 	}
 	w.put("}\n")
 }

@@ -1,9 +1,8 @@
-package format
+package export
 
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -36,14 +35,14 @@ func (w *Writer) dxf(r *Result) {
 	if w.written == 0 {
 		w.put(dxfStart)
 	}
-	layers := []string{w.newLayer(r.Name)}
+	layers, order := []string{w.newLayer(r.Name)}, r.MapOrder()
 	for level := range l.heights {
 		layers = append(layers[:level], w.newLayer(r.Name[:min(len(r.Name), dxfLayerLength-len("_10000"))]+"_"+l.name(level)))
 	}
 	entity := func(kind string, level int, places ...rsmt.Point) {
 		w.printf("0\n%s\n8\n%s\n62\n%d\n", kind, layers[level], 1+(w.written+level)%dxfColours)
 		for i, p := range places {
-			for axis, x := range append(slices.Clone(p), 0, 0)[:3] {
+			for axis, x := range append(inOrder(p, order), 0, 0)[:3] {
 				w.printf("%d\n%s\n", 10*(axis+1)+i, decimal.String(x, l.places))
 			}
 		}
@@ -58,9 +57,9 @@ func (w *Writer) dxf(r *Result) {
 	for i, v := range r.Tree.Terminals {
 		p := l.scaled(r.Tree.Vertices[v])
 		entity("POINT", l.of(p), p)
-		if r.pointName(i) != "" {
+		if NameAt(r.Names, i) != "" {
 			entity("TEXT", l.of(p), p)
-			w.printf("40\n%s\n1\n%s\n", strconv.FormatFloat(cmp.Or(width/textsAcross, 1), 'f', -1, 32), dxfText(r.pointName(i)))
+			w.printf("40\n%s\n1\n%s\n", strconv.FormatFloat(cmp.Or(width/textsAcross, 1), 'f', -1, 32), dxfText(NameAt(r.Names, i)))
 		}
 	}
 }

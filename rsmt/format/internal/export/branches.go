@@ -1,4 +1,4 @@
-package format
+package export
 
 import (
 	"cmp"
@@ -14,15 +14,11 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 )
 
-// A Branch is a node of a tree without its geometry: a terminal, a branch point or the root.
+// Branch is as in the package format.
 type Branch struct {
-	// Parent is the place of an earlier branch, or -1 at the root.
-	Parent int
-	// Length is the cost of the way from the parent.
-	Length rsmt.Length
-	// Names has one for each terminal here. A point without a name goes by its number from 1.
-	Names []string
-	// Vertices are the tree's own. A conducting shape makes one branch of several.
+	Parent   int
+	Length   rsmt.Length
+	Names    []string
 	Vertices []int
 }
 
@@ -38,17 +34,15 @@ type link struct {
 	length rsmt.Length
 }
 
-// Branches returns the tree without its bends, each parent before its children. It hangs from origin, which is
-// a terminal's name or a point on the tree, such as "2,0.5". The default is the first terminal.
+// Branches is as in the package format.
 func (r *Result) Branches(origin string) ([]Branch, error) {
 	if r.Tree == nil {
 		return nil, errors.New("the result holds no tree")
 	}
-	costs, err := r.costs()
+	o, err := r.outline()
 	if err != nil {
 		return nil, err
 	}
-	o := r.outline(costs)
 	if len(o.nodes) == 0 {
 		return nil, errors.New("the tree is empty")
 	}
@@ -62,28 +56,18 @@ func (r *Result) Branches(origin string) ([]Branch, error) {
 	if !found {
 		return nil, fmt.Errorf("%s: %q is neither the name of a terminal nor a point on the tree; to root it at a new point, add that to the input", Printable(r.Name), origin)
 	}
-	costs, err = split.costs()
+	o, err = split.outline()
 	if err != nil {
 		return nil, err
 	}
-	o = split.outline(costs)
 	return o.hang(o.nodeOf[vertex]), nil
 }
 
-// costs returns those of the tree's edges. They are 0 for a graph that the result lacks.
-func (r *Result) costs() ([]rsmt.Length, error) {
+func (r *Result) outline() (*outline, error) {
 	var w Writer
 	if err := w.price(r); err != nil {
 		return nil, err
 	}
-	costs := make([]rsmt.Length, len(r.Tree.Edges))
-	for i, e := range r.Tree.Edges {
-		costs[i] = w.edgeLength(r, e)
-	}
-	return costs, nil
-}
-
-func (r *Result) outline(costs []rsmt.Length) *outline {
 	input := r.input()
 	o, shapes := &outline{nodeOf: map[int]int{}}, input.Shapes
 	conductors, byPart := input.Conductors(r.Tree.Vertices), map[int]int{}
@@ -106,9 +90,9 @@ func (r *Result) outline(costs []rsmt.Length) *outline {
 	name := func(node int, name string) { o.nodes[node].Names = append(o.nodes[node].Names, name) }
 	for i, v := range r.Tree.Terminals {
 		if _, isRepeat := o.nodeOf[v]; r.Tree.Vertices != nil {
-			name(nodeOf(v), cmp.Or(r.pointName(i), strconv.Itoa(i+1)))
+			name(nodeOf(v), cmp.Or(NameAt(r.Names, i), strconv.Itoa(i+1)))
 		} else if !isRepeat {
-			name(nodeOf(v), r.vertexName(v))
+			name(nodeOf(v), r.VertexName(v))
 		}
 	}
 	var places []rsmt.Box
@@ -132,11 +116,11 @@ func (r *Result) outline(costs []rsmt.Length) *outline {
 			name(node, cmp.Or(shape.Name, "shape "+strconv.Itoa(i+1)))
 		}
 	}
-	for i, e := range r.Tree.Edges {
-		u, v := nodeOf(e[0]), nodeOf(e[1])
-		o.links[u], o.links[v] = append(o.links[u], link{v, costs[i]}), append(o.links[v], link{u, costs[i]})
+	for _, e := range r.Tree.Edges {
+		u, v, cost := nodeOf(e[0]), nodeOf(e[1]), w.edgeLength(r, e)
+		o.links[u], o.links[v] = append(o.links[u], link{v, cost}), append(o.links[v], link{u, cost})
 	}
-	return o
+	return o, nil
 }
 
 // hang returns the nodes depth first, without those that are only passed through.
@@ -166,12 +150,12 @@ func (o *outline) hang(root int) (branches []Branch) {
 func (r *Result) splitAt(text string) (split *Result, vertex int, found bool) {
 	t := *r.Tree
 	if t.Vertices == nil {
-		vertices, _ := numbered(r)
-		at := slices.IndexFunc(vertices, func(v int) bool { return r.vertexName(v) == text })
+		vertices := Vertices(r.Tree)
+		at := slices.IndexFunc(vertices, func(v int) bool { return r.VertexName(v) == text })
 		return r, vertices[max(at, 0)], at >= 0
 	}
-	numbers, err := parseNumbers("", strings.Split(strings.Trim(text, "() "), ",")...)
-	if err != nil || len(numbers) != r.Dim() || slices.ContainsFunc(numbers, func(n decimal.Number) bool { return n.Places() > r.Decimals }) {
+	numbers, err := decimal.ParseAll("", strings.Split(strings.Trim(text, "() "), ",")...)
+	if err != nil || len(numbers) != r.Dim || slices.ContainsFunc(numbers, func(n decimal.Number) bool { return n.Places() > r.Decimals }) {
 		return nil, 0, false
 	}
 	p := make(rsmt.Point, len(numbers))
@@ -195,5 +179,7 @@ func (r *Result) splitAt(text string) (split *Result, vertex int, found bool) {
 	vertex = len(t.Vertices)
 	t.Vertices, t.Edges = append(slices.Clone(t.Vertices), p), append(slices.Clone(t.Edges), [2]int{vertex, t.Edges[edge][1]})
 	t.Edges[edge][1] = vertex
-	return &Result{r.Instance, &t}, vertex, true
+	split = new(*r)
+	split.Tree = &t
+	return split, vertex, true
 }

@@ -1,4 +1,4 @@
-package format
+package export
 
 import (
 	"errors"
@@ -22,23 +22,23 @@ type levels struct {
 
 func (r *Result) levels(given []string) (l levels, err error) {
 	l = levels{Result: r, places: r.Decimals, scale: 1, areLayer: r.Scene != nil && r.Scene.Layers != nil}
-	if given != nil && (l.areLayer || r.Dim() == 0) {
+	if given != nil && (l.areLayer || r.Dim == 0) {
 		return l, fmt.Errorf("%s: levels are for points that are not on layers", Printable(r.Name))
 	}
 	for i := 0; l.areLayer && i < len(r.Scene.Layers); i++ {
 		l.heights = append(l.heights, r.Scene.Layers[i].At)
 	}
-	numbers, err := parseNumbers("the levels", given...)
+	numbers, err := decimal.ParseAll("the levels", given...)
 	for _, n := range numbers {
 		l.places = max(l.places, n.Places())
 	}
-	scale, fits := one.At(l.places - r.Decimals)
+	scale, fits := decimal.One.At(l.places - r.Decimals)
 	for _, n := range numbers {
 		height, ok := n.At(l.places)
 		l.heights, fits = append(l.heights, height), fits && ok
 	}
-	for i := 0; scale > 1 && i < len(r.Tree.Vertices)*r.Dim(); i++ {
-		_, ok := decimal.Number{Digits: r.Tree.Vertices[i/r.Dim()][i%r.Dim()]}.At(l.places - r.Decimals + 1)
+	for i := 0; scale > 1 && i < len(r.Tree.Vertices)*r.Dim; i++ {
+		_, ok := decimal.Number{Digits: r.Tree.Vertices[i/r.Dim][i%r.Dim]}.At(l.places - r.Decimals + 1)
 		fits = fits && ok
 	}
 	l.scale = scale

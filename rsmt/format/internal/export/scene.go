@@ -1,4 +1,4 @@
-package format
+package export
 
 import (
 	"slices"
@@ -26,14 +26,14 @@ type sharedText struct {
 }
 
 func (w *Writer) putObstacles(r *Result) {
-	isShared, start := len(r.Obstacles) > 0 && r.shared == &r.Obstacles[0], len(w.buffer)
-	if isShared && w.obstacles.first == r.shared && w.obstacles.count == len(r.Obstacles) {
+	isShared, start := len(r.Obstacles) > 0 && r.Shared == &r.Obstacles[0], len(w.buffer)
+	if isShared && w.obstacles.first == r.Shared && w.obstacles.count == len(r.Obstacles) {
 		w.put(w.obstacles.text)
 		return
 	}
 	w.putBoxes(`,"obstacles":`, &r.Units, r.Obstacles)
 	if isShared {
-		w.obstacles = sharedText{r.shared, len(r.Obstacles), string(w.buffer[start:])}
+		w.obstacles = sharedText{r.Shared, len(r.Obstacles), string(w.buffer[start:])}
 	}
 }
 
@@ -46,7 +46,7 @@ func (w *Writer) putScene(u *Units, s *rsmt.Scene) {
 		w.putBox(`,"bounds":`, u, *s.Bounds)
 	}
 	if s.Clearance != 0 {
-		w.put(`,"clearance":` + u.Coordinate(s.Clearance))
+		w.put(`,"clearance":` + u.coordinate(s.Clearance))
 	}
 	if s.Solid {
 		w.put(`,"solid":true`)
@@ -63,7 +63,7 @@ func (w *Writer) putScene(u *Units, s *rsmt.Scene) {
 }
 
 func (w *Writer) putLayer(u *Units, l rsmt.Layer, hasVia bool) {
-	w.put(`{"at":` + u.Coordinate(l.At))
+	w.put(`{"at":` + u.coordinate(l.At))
 	if l.Weights != nil {
 		w.putList(`,"weights":`, len(l.Weights), func(axis int) {
 			if l.Weights[axis] == 0 {
@@ -74,7 +74,7 @@ func (w *Writer) putLayer(u *Units, l rsmt.Layer, hasVia bool) {
 		})
 	}
 	if hasVia {
-		w.put(`,"via":` + u.Length(l.Via))
+		w.put(`,"via":` + u.length(l.Via))
 	}
 	w.put("}")
 }

@@ -1,4 +1,5 @@
-package parse
+// Package graph reads the formats of Steiner problems in graphs, which may also hold plain points.
+package graph
 
 import (
 	"bytes"
@@ -8,10 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steiner/steiner/rsmt/format/internal/ledger"
-
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
 )
 
@@ -20,7 +20,7 @@ type tally struct{ count, line int }
 
 // stp is the state of one instance of a SteinLib or PACE file.
 type stp struct {
-	*words
+	*source.Words
 	draft.Draft
 	section                 string
 	nodes, edges, terminals tally
@@ -30,8 +30,8 @@ type stp struct {
 }
 
 // STP reads SteinLib files, of graphs or of points, and PACE files.
-func STP(s *source.Source, emit Emit) error {
-	w := &words{Source: s, comments: true}
+func STP(s *source.Source, emit draft.Emit) error {
+	w := &source.Words{Source: s, HasComments: true}
 	var p *stp
 	finish := func() bool {
 		done := p
@@ -41,19 +41,19 @@ func STP(s *source.Source, emit Emit) error {
 		}
 		return done == nil || emit(&done.Draft)
 	}
-	for w.nextUnless(func(line []byte) bool { return p != nil && p.takePlainEdge(line) }) {
-		if first, last := w.is(0, "33D32945"), w.is(0, "EOF"); first || last {
-			w.mark(ledger.Frame)
+	for w.NextUnless(func(line []byte) bool { return p != nil && p.takePlainEdge(line) }) {
+		if first, last := w.Is(0, "33D32945"), w.Is(0, "EOF"); first || last {
+			w.Mark(ledger.Frame)
 			if !finish() {
 				return nil
 			}
 			continue
 		}
 		if p == nil {
-			p = &stp{words: w}
+			p = &stp{Words: w}
 		}
 		if p.Err == nil {
-			p.Err = w.place(p.read())
+			p.Err = w.Place(p.read())
 		}
 	}
 	if s.Err() == nil {
@@ -73,54 +73,54 @@ var unsupported = map[string]string{
 
 func (p *stp) read() error {
 	switch {
-	case p.section == "graph" && p.is(0, "E"):
+	case p.section == "graph" && p.Is(0, "E"):
 		return p.readEdge()
-	case p.is(0, "SECTION") && len(p.fields) > 1:
-		p.mark(ledger.Frame)
-		p.section = strings.ToLower(string(p.fields[1]))
+	case p.Is(0, "SECTION") && len(p.Fields) > 1:
+		p.Mark(ledger.Frame)
+		p.section = strings.ToLower(string(p.Fields[1]))
 		if err := refuse(p.section); err != nil || slices.Contains(knownSections, p.section) {
 			return err
 		}
-		return fmt.Errorf("section %s is not known, and may change the problem; remove it if it does not", source.Quote(p.fields[1]))
-	case p.is(0, "END"):
-		p.mark(ledger.Frame)
+		return fmt.Errorf("section %s is not known, and may change the problem; remove it if it does not", source.Quote(p.Fields[1]))
+	case p.Is(0, "END"):
+		p.Mark(ledger.Frame)
 		p.section = ""
 	case p.section == "obstacles":
 		return errObstacles
 	case p.section == "":
-		return fmt.Errorf("expected SECTION or EOF, but found %s", source.Quote(p.line))
+		return fmt.Errorf("expected SECTION or EOF, but found %s", source.Quote(p.Text))
 	case p.section == "comment" || p.section == "comments":
-		p.mark(ledger.Comment)
-		if p.is(0, "Name") {
-			p.Name = string(bytes.Trim(p.after(), `"`))
+		p.Mark(ledger.Comment)
+		if p.Is(0, "Name") {
+			p.Name = string(bytes.Trim(p.After(), `"`))
 		}
 	case p.section == "coordinates" && p.Costs.Len() == 0:
 		if p.coordinateErr == nil {
-			p.coordinateErr = p.place(p.readPoint())
+			p.coordinateErr = p.Place(p.readPoint())
 		}
-	case p.section == "coordinates" && len(p.fields) > 2:
-		p.mark(ledger.Unused)
-		if v, err := p.vertex(p.fields[1]); err == nil {
-			p.Place(int(v), p.fields[2:])
+	case p.section == "coordinates" && len(p.Fields) > 2:
+		p.Mark(ledger.Unused)
+		if v, err := p.vertex(p.Fields[1]); err == nil {
+			p.AddPlace(int(v), p.Fields[2:])
 		}
-	case p.section == "presolve" && p.is(0, "Fixed"):
+	case p.section == "presolve" && p.Is(0, "Fixed"):
 		return p.readFixed()
 	case p.section == "graph" || p.section == "terminals":
 		return p.readEntry()
 	default:
-		p.mark(ledger.Unused)
+		p.Mark(ledger.Unused)
 	}
 	return nil
 }
 
 // knownSections are those that we read, or that leave the problem as it is.
-var knownSections = strings.Fields("comment comments graph terminals coordinates obstacles presolve tree drawing solutions run finalsolution")
+var knownSections = strings.Fields("comment comments graph terminals coordinates obstacles presolve tree drawing solution solutions run finalsolution")
 
 // readFixed reads the cost of the edges that a presolver has contracted.
 func (p *stp) readFixed() (err error) {
-	p.Fixed, err = decimal.Parse(p.after())
+	p.Fixed, err = decimal.Parse(p.After())
 	if err != nil {
-		err = fmt.Errorf("the fixed cost %s %w", source.Quote(p.after()), err)
+		err = fmt.Errorf("the fixed cost %s %w", source.Quote(p.After()), err)
 	}
 	return err
 }
@@ -133,14 +133,14 @@ func refuse(keyword string) error {
 }
 
 func (p *stp) readEntry() (err error) {
-	keyword := strings.ToLower(string(p.fields[0]))
+	keyword := strings.ToLower(string(p.Fields[0]))
 	if err := refuse(keyword); err != nil {
 		return err
 	}
 	declare := func(t *tally, limit int) {
-		p.mark(ledger.Count)
-		t.line = p.words.Line
-		t.count, err = whole(p.after(), string(p.fields[0]), limit)
+		p.Mark(ledger.Count)
+		t.line = p.Words.Line
+		t.count, err = source.Whole(p.After(), string(p.Fields[0]), limit)
 	}
 	switch keyword {
 	case "nodes":
@@ -152,11 +152,11 @@ func (p *stp) readEntry() (err error) {
 	case "terminals":
 		declare(&p.terminals, draft.MaxPoints)
 	case "t", "root":
-		if len(p.fields) > 2 {
+		if len(p.Fields) > 2 {
 			return refuse("tp")
 		}
 		var v int32
-		v, err = p.vertex(p.after())
+		v, err = p.vertex(p.After())
 		if keyword == "t" {
 			p.Terminals = append(p.Terminals, int(v))
 		} else {
@@ -166,17 +166,17 @@ func (p *stp) readEntry() (err error) {
 			err = fmt.Errorf("the terminals are past the limit of %d", draft.MaxPoints)
 		}
 	case "obstacles":
-		if string(p.after()) != "0" {
+		if string(p.After()) != "0" {
 			return errObstacles
 		}
 	default:
-		return fmt.Errorf("%s has no meaning in section %s", source.Quote(p.fields[0]), p.section)
+		return fmt.Errorf("%s has no meaning in section %s", source.Quote(p.Fields[0]), p.section)
 	}
 	return err
 }
 
 func (p *stp) vertex(field []byte) (int32, error) {
-	v, err := whole(field, "the vertex", draft.MaxNodes)
+	v, err := source.Whole(field, "the vertex", draft.MaxNodes)
 	if err == nil && p.nodes.line > 0 && v > p.nodes.count {
 		err = fmt.Errorf("there is no vertex %d, as Nodes is %d", v, p.nodes.count)
 	}
@@ -184,8 +184,11 @@ func (p *stp) vertex(field []byte) (int32, error) {
 }
 
 func (p *stp) readEdge() error {
-	if len(p.fields) != 4 {
-		return fmt.Errorf("expected E, two vertices and a cost, but found %s", source.Quote(p.line))
+	if len(p.Fields) == 3 {
+		return errors.New("the edge has no cost; problems with weights only on their vertices, such as the maximum-weight connected subgraph, are not supported")
+	}
+	if len(p.Fields) != 4 {
+		return fmt.Errorf("expected E, two vertices and a cost, but found %s", source.Quote(p.Text))
 	}
 	if p.Costs.Len() == draft.MaxEdges {
 		return fmt.Errorf("the edges are past the limit of %d", draft.MaxEdges)
@@ -193,20 +196,20 @@ func (p *stp) readEdge() error {
 	var ends [2]int32
 	for i := range ends {
 		var err error
-		ends[i], err = p.vertex(p.fields[1+i])
+		ends[i], err = p.vertex(p.Fields[1+i])
 		if err != nil {
 			return err
 		}
 	}
-	cost, err := decimal.Parse(p.fields[3])
-	if err != nil && draft.IsClosed(p.fields[3], err) {
+	cost, err := decimal.Parse(p.Fields[3])
+	if err != nil && draft.IsClosed(p.Fields[3], err) {
 		cost, err = draft.Closed, nil
 	}
 	if err == nil && cost.Digits < 0 {
 		err = errors.New("is negative")
 	}
 	if err != nil {
-		return fmt.Errorf("the cost %s %w", source.Quote(p.fields[3]), err)
+		return fmt.Errorf("the cost %s %w", source.Quote(p.Fields[3]), err)
 	}
 	p.Ends.Add(ends)
 	p.Costs.Add(cost)
@@ -240,20 +243,20 @@ func (p *stp) takePlainEdge(line []byte) bool {
 }
 
 func (p *stp) readPoint() error {
-	tag := p.fields[0]
-	if len(bytes.Trim(tag, "Dd")) > 0 || len(p.fields) != len(tag)+2 {
-		return fmt.Errorf("expected a D for each axis, a node and that many coordinates, but found %s", source.Quote(p.line))
+	tag := p.Fields[0]
+	if len(bytes.Trim(tag, "Dd")) > 0 || len(p.Fields) != len(tag)+2 {
+		return fmt.Errorf("expected a D for each axis, a node and that many coordinates, but found %s", source.Quote(p.Text))
 	}
-	node, err := p.vertex(p.fields[1])
+	node, err := p.vertex(p.Fields[1])
 	if err != nil {
 		return err
 	}
 	p.nodeOf = append(p.nodeOf, int(node))
 	if len(p.nodeOf) == 1 {
-		p.Line = p.words.Line
-		p.nameFields(len(tag), ledger.Column{Title: "tag", Role: ledger.Frame}, ledger.Column{Title: "node", Role: ledger.Index})
+		p.Line = p.Words.Line
+		p.NameFields(len(tag), ledger.Column{Title: "tag", Role: ledger.Frame}, ledger.Column{Title: "node", Role: ledger.Index})
 	}
-	return p.AddPoint(p.fields[2:])
+	return p.AddPoint(p.Fields[2:])
 }
 
 func (p *stp) finish() error {

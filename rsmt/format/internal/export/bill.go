@@ -1,10 +1,12 @@
-package format
+package export
 
 import (
+	"cmp"
+	"errors"
 	"math/big"
 	"math/bits"
 	"slices"
-	"strings"
+	"strconv"
 
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
@@ -16,6 +18,7 @@ type billRow struct {
 	byAxis                []big.Rat
 	length                big.Rat
 	vias, bends, branches int
+	cost                  *big.Rat // of lines that do not cost their length
 }
 
 const allLevels = "all"
@@ -25,6 +28,9 @@ func (row *billRow) add(other *billRow) {
 		row.byAxis[axis].Add(&row.byAxis[axis], &other.byAxis[axis])
 	}
 	row.length.Add(&row.length, &other.length)
+	if other.cost != nil {
+		row.cost = new(big.Rat).Add(cmp.Or(row.cost, new(big.Rat)), other.cost)
+	}
 	row.vias, row.bends, row.branches = row.vias+other.vias, row.bends+other.bends, row.branches+other.branches
 }
 
@@ -35,9 +41,9 @@ func fraction(digits int64, places int) *big.Rat {
 // billAxes returns the number of axes along which a wire has a length.
 func billAxes(r *Result) int {
 	if r.Scene != nil && r.Scene.Layers != nil {
-		return r.Dim() - 1
+		return r.Dim - 1
 	}
-	return r.Dim()
+	return r.Dim
 }
 
 func (w *Writer) bill(r *Result) {
@@ -46,16 +52,23 @@ func (w *Writer) bill(r *Result) {
 		w.err = err
 		return
 	}
-	w.csvDim = billAxes(r)
-	if w.written == 0 {
-		w.put("instance,level,")
-		for axis := range w.csvDim {
-			w.put(csvText(r.AxisName(axis)) + ",")
-		}
-		w.put("length,vias,bends,branches\n")
+	axes, header := billAxes(r), []string{"instance", "level"}
+	for axis := range axes {
+		header = append(header, csvText(r.AxisName(axis)))
 	}
-	all := &billRow{level: allLevels, byAxis: make([]big.Rat, w.csvDim)}
-	rows := l.billRows()
+	header = append(header, "length", "vias", "bends", "branches")
+	all, rows := &billRow{level: allLevels, byAxis: make([]big.Rat, axes)}, l.billRows()
+	if measured := w.measured(r); measured != nil {
+		header, all.cost = append(header, "cost"), fraction(int64(r.Tree.Length), r.Decimals)
+		rows[0].length.Set(fraction(measured.Digits, measured.Places()))
+	}
+	if w.written == 0 {
+		w.put(csvLines(header))
+		w.heading = strconv.Itoa(len(header))
+	} else if w.heading != strconv.Itoa(len(header)) {
+		w.err = errors.New(Printable(r.Name) + ": " + mixedColumns)
+		return
+	}
 	for _, row := range rows {
 		all.add(row)
 	}
@@ -63,7 +76,7 @@ func (w *Writer) bill(r *Result) {
 		w.putBillRow(csvText(r.Name), row)
 		at := slices.IndexFunc(w.totals, func(total *billRow) bool { return total.level == row.level })
 		if at < 0 {
-			at, w.totals = len(w.totals), append(w.totals, &billRow{level: row.level, byAxis: make([]big.Rat, w.csvDim)})
+			at, w.totals = len(w.totals), append(w.totals, &billRow{level: row.level, byAxis: make([]big.Rat, axes)})
 		}
 		w.totals[at].add(row)
 	}
@@ -127,7 +140,11 @@ func (w *Writer) putBillRow(instance string, row *billRow) {
 	for axis := range row.byAxis {
 		cells = append(cells, exactly(&row.byAxis[axis]))
 	}
-	w.printf("%s,%s,%d,%d,%d\n", strings.Join(cells, ","), exactly(&row.length), row.vias, row.bends, row.branches)
+	cells = append(cells, exactly(&row.length), strconv.Itoa(row.vias), strconv.Itoa(row.bends), strconv.Itoa(row.branches))
+	if row.cost != nil {
+		cells = append(cells, exactly(row.cost))
+	}
+	w.put(csvLines(cells))
 }
 
 func (w *Writer) billEnd() {

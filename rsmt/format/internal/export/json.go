@@ -1,4 +1,4 @@
-package format
+package export
 
 import (
 	"encoding/json"
@@ -45,14 +45,34 @@ func (w *Writer) putList(key string, n int, item func(i int)) {
 
 // putVertexNames writes an object from the numbers of the tree's vertices to their names.
 func (w *Writer) putVertexNames(r *Result) {
-	vertices, _ := numbered(r)
+	vertices := Vertices(r.Tree)
 	separator := `,"vertex_names":{`
 	for _, v := range vertices {
 		w.printf(`%s"%d":`, separator, v)
-		w.putString(r.vertexName(v))
+		w.putString(r.VertexName(v))
 		separator = ","
 	}
 	w.put("}")
+}
+
+// The versions of the JSON result. The first promises a tree that costs its weighted length.
+const (
+	plainVersion = 1
+	SceneVersion = 2
+)
+
+func (r *Result) version() int {
+	if s := r.Scene; s != nil && len(s.Layers)+len(s.Regions)+len(s.Shapes) > 0 {
+		return SceneVersion
+	}
+	return plainVersion
+}
+
+func statusOf(t *rsmt.Tree) string {
+	if t.Optimal() {
+		return "optimal"
+	}
+	return "feasible"
 }
 
 // json is written by hand, since its numbers are exact decimals and batches have millions.
@@ -70,12 +90,11 @@ func (w *Writer) json(r *Result) {
 	}
 	if t.Vertices != nil {
 		w.put(`,"dim":`)
-		w.putInt(r.Dim())
+		w.putInt(r.Dim)
 	}
-	if t.Optimal() {
-		w.put(`,"status":"optimal"`)
-	} else {
-		w.put(`,"status":"feasible","stopped":`)
+	w.put(`,"status":"` + statusOf(t) + `"`)
+	if !t.Optimal() {
+		w.put(`,"stopped":`)
 		w.putString(string(t.Stopped))
 	}
 	w.buffer = r.appendLength(append(w.buffer, `,"length":`...), t.Length)
@@ -98,8 +117,11 @@ func (w *Writer) json(r *Result) {
 		w.putInt(t.Edges[i][1])
 		w.put("]")
 	})
-	if t.Vertices == nil && r.graph() != nil {
+	if t.Vertices == nil && r.Graph != nil {
 		w.putList(`,"costs":`, len(t.Edges), func(i int) { w.buffer = r.appendLength(w.buffer, w.edgeLength(r, t.Edges[i])) })
+	}
+	if measured := w.measured(r); measured != nil {
+		w.put(`,"measured_length":` + measured.String())
 	}
 	if r.hasOwnAxisNames() {
 		w.putList(`,"axes":`, len(r.Columns), func(axis int) { w.putString(r.Columns[axis]) })
@@ -111,7 +133,7 @@ func (w *Writer) json(r *Result) {
 		w.putVertexNames(r)
 	}
 	if r.Weights != nil {
-		w.printf(`,"weights":[%s]`, strings.Join(r.weightTexts(), ","))
+		w.printf(`,"weights":[%s]`, strings.Join(r.WeightTexts(), ","))
 	}
 	if r.Obstacles != nil {
 		w.putObstacles(r)
@@ -119,8 +141,8 @@ func (w *Writer) json(r *Result) {
 	if r.Scene != nil {
 		w.putScene(&r.Units, r.Scene)
 	}
-	if r.crs != "" {
-		w.put(`,"crs":` + printableJSON(r.crs))
+	if r.CRS != "" {
+		w.put(`,"crs":` + printableJSON(r.CRS))
 	}
 	if w.Notes && r.Notes != nil {
 		w.putList(`,"notes":`, len(r.Notes), func(i int) { w.putString(r.Notes[i]) })
@@ -143,7 +165,7 @@ func (w *Writer) putStats(t *rsmt.Tree) {
 
 func (r *Result) hasOwnAxisNames() bool {
 	for axis := range r.Columns {
-		if !strings.EqualFold(r.AxisName(axis), AxisName(axis)) {
+		if !strings.EqualFold(r.AxisName(axis), StandardAxis(axis)) {
 			return true
 		}
 	}

@@ -1,0 +1,115 @@
+package gis
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
+	"github.com/steiner/steiner/rsmt/format/internal/source"
+	"github.com/steiner/steiner/rsmt/format/internal/table"
+)
+
+// Sites are the points of one file, which are to be tied to a network.
+type Sites struct {
+	spread
+	file, crs string
+	all       []*site
+	notes     []string
+	// NamesAxes is set if the file says that it holds coordinates.
+	NamesAxes bool
+}
+
+type site struct {
+	draft.Feature
+	name string
+	at   draft.Position
+	foot *stop // the nearest place on a line
+}
+
+func (s *Sites) add(name string, at draft.Position, feature jsonread.Value) {
+	s.spread.add(at)
+	s.all = append(s.all, &site{Feature: draft.Feature{Text: feature, IsDrop: true}, name: cmp.Or(name, "point "+strconv.Itoa(len(s.all)+1)), at: at})
+}
+
+// ReadLayer reads the points of GeoJSON.
+func ReadLayer(from *source.Source) (*Sites, error) {
+	sites, number := &Sites{file: from.Name, NamesAxes: true}, 0
+	var feature jsonread.Value
+	var name string
+	l := Layer{Source: from, Visit: func(s Shape) error {
+		if s.Kind != "Point" {
+			return fmt.Errorf("a %s is no point, and so no terminal; export the centroids", s.Kind)
+		}
+		if len(sites.all) == draft.MaxPoints {
+			return fmt.Errorf("the terminals are past the limit of %d", draft.MaxPoints)
+		}
+		if s.Number != number {
+			number, feature, name = s.Number, bytes.Clone(s.Feature), nameOf(s.Feature)
+		}
+		at, err := readPosition(s.Coordinates)
+		sites.add(name, at, feature)
+		return err
+	}}
+	if err := l.addAll(); err != nil {
+		return nil, err
+	}
+	if sites.all == nil {
+		return nil, from.ErrorAt(0, "there are no terminals")
+	}
+	if l.Unplaced > 0 {
+		sites.notes = []string{fmt.Sprintf("features without a geometry were left out: %d", l.Unplaced)}
+	}
+	sites.crs = l.CRS
+	return sites, nil
+}
+
+func nameOf(feature jsonread.Value) string {
+	names := map[string]string{}
+	for key, value := range feature.Member("properties").Members() {
+		if string(value) != "null" {
+			names[strings.ToLower(key)] = string(value.Text())
+		}
+	}
+	return cmp.Or(names["name"], names["label"], names["id"], string(feature.Member("id").Text()))
+}
+
+// ReadTable reads points from a table, whose other columns become their properties.
+func ReadTable(from *source.Source, o table.Options) (*Sites, error) {
+	o.Dim, o.EastFirst, o.KeepsColumns = 2, true, true
+	d, err := table.Read(from, o)
+	if err != nil {
+		return nil, err
+	}
+	sites := &Sites{file: from.Name, crs: d.CRS, notes: d.Notes, NamesAxes: len(d.Columns) == 1 || table.AxisOrder(d.Columns) != nil}
+	if d.Dim != 2 && !sites.NamesAxes || d.Dim < 2 {
+		return nil, from.ErrorAt(d.Line, "the points have %d coordinates; head the two that count x and y, or lon and lat", d.Dim)
+	}
+	isText := map[string]bool{}
+	for title, cells := range d.Attributes {
+		isText[title] = slices.ContainsFunc(cells, func(cell string) bool { return cell != "" && !isJSONNumber(cell) })
+	}
+	d.Names = append(d.Names, make([]string, d.Points()-len(d.Names))...)
+	for i, name := range d.Names {
+		properties := map[string]json.RawMessage{}
+		for title, cells := range d.Attributes {
+			properties[title] = json.RawMessage(cmp.Or(cells[i], "null"))
+			if isText[title] {
+				properties[title], _ = json.Marshal(cells[i]) // a string always can be
+			}
+		}
+		text, _ := json.Marshal(properties) // its values are valid
+		at, _ := newPosition([]string{d.Coords.At(i * d.Dim).String(), d.Coords.At(i*d.Dim + 1).String()})
+		sites.add(name, at, fmt.Appendf(nil, `{"type":"Feature","properties":%s}`, text))
+	}
+	return sites, nil
+}
+
+func isJSONNumber(text string) bool {
+	return strings.ContainsAny(text[:1], "-0123456789") && json.Valid([]byte(text))
+}

@@ -1,0 +1,99 @@
+package format
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+)
+
+// Verify checks r, as read from a file, against the instance: see [rsmt.Verify].
+// The instance's weights and scene count, not those that r states. So a result can also be checked against itself.
+func (in *Instance) Verify(r *Result) error {
+	switch {
+	case in.Err != nil:
+		return in.Err
+	case r.Tree == nil:
+		return fmt.Errorf("the result holds no tree, but an error: %w", r.Err)
+	case (in.graph() != nil) != (r.Tree.Vertices == nil):
+		return errors.New("one of the input and the result is a graph, and the other has points")
+	}
+	// Both are brought to the finer of their scales.
+	units, tree, fits := in.Units, *r.Tree, true
+	units.Decimals = max(in.Decimals, r.Decimals+max(r.WeightDecimals+r.FactorDecimals-in.WeightDecimals-in.FactorDecimals, 0))
+	scale := func(x int64, by int) int64 {
+		scaled, ok := decimal.Number{Digits: x}.At(by)
+		fits = fits && ok
+		return scaled
+	}
+	scalePoint := func(p rsmt.Point, by int) rsmt.Point {
+		if by == 0 {
+			return p
+		}
+		p = slices.Clone(p)
+		for axis, x := range p {
+			p[axis] = scale(x, by)
+		}
+		return p
+	}
+	by := units.view().LengthDecimals() - r.Units.view().LengthDecimals()
+	tree.Length, tree.LowerBound = rsmt.Length(scale(int64(tree.Length), by)), rsmt.Length(scale(int64(tree.LowerBound), by))
+	var err error
+	by = units.Decimals - in.Decimals
+	if in.graph() != nil {
+		g := rsmt.Graph{Edges: slices.Clone(in.graph().Edges), Terminals: in.graph().Terminals}
+		for i, e := range g.Edges {
+			g.Edges[i].Cost = rsmt.Length(scale(int64(e.Cost), by))
+		}
+		err = rsmt.VerifyGraph(g, &tree)
+	} else {
+		input := in.input()
+		input.Move(func(p rsmt.Point) rsmt.Point { return scalePoint(p, by) })
+		input.Clearance, input.Layers = scale(input.Clearance, by), slices.Clone(input.Layers)
+		for i, l := range input.Layers {
+			input.Layers[i].At, input.Layers[i].Via = scale(l.At, by), rsmt.Length(scale(int64(l.Via), by))
+		}
+		tree.Vertices = slices.Clone(tree.Vertices)
+		for v, p := range tree.Vertices {
+			tree.Vertices[v] = scalePoint(p, units.Decimals-r.Decimals)
+		}
+		err = rsmt.Verify(input.Points, &tree, rsmt.Options{Weights: in.Weights, Obstacles: input.Obstacles, Scene: &input.Scene})
+	}
+	if !fits {
+		return errors.New("the result and the input together have more digits than 64 bits hold")
+	}
+	if wrong := new(rsmt.LengthError); errors.As(err, &wrong) {
+		hint := ""
+		if weights := r.view().WeightTexts(); !slices.Equal(weights, in.view().WeightTexts()) {
+			hint = "; the result was made with --weights " + cmp.Or(strings.Join(weights, ","), "of 1")
+		}
+		return fmt.Errorf("wrong length: it is given as %s, but the edges sum to %s%s", units.Length(wrong.Stated), units.Length(wrong.Actual), hint)
+	}
+	return err
+}
+
+// Adopt verifies a result that was read from a file, and returns it with all that the instance knows.
+// For points, it may also be another solver's answer on the graph that [Instance.WriteGrid] writes.
+func (in *Instance) Adopt(r *Result) (*Result, error) {
+	if in.Err == nil && in.Graph == nil && r.Tree != nil && r.Tree.Vertices == nil {
+		return in.fromGrid(r)
+	}
+	if err := in.Verify(r); err != nil {
+		return nil, err
+	}
+	adopted, tree := &Result{Instance: *in}, *r.Tree
+	adopted.Tree = &tree
+	if in.Graph == nil {
+		adopted.Instance = r.Instance // whose units the vertices are in
+		adopted.Name, adopted.Columns = in.Name, in.Columns
+		return adopted, nil
+	}
+	tree.Terminals = in.Graph.Terminals
+	tree.Length, _ = in.ParseLength(r.Length(tree.Length)) // which is verified
+	tree.LowerBound, _ = in.ParseLength(r.Length(tree.LowerBound))
+	return adopted, nil
+}

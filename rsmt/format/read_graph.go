@@ -45,7 +45,7 @@ func (in *Instance) takeGraph(s *source.Source, d *draft.Draft, skipsUnreachable
 	d.Number()
 	in.GraphNames, in.GraphPlaces = d.VertexNames, d.Places
 	in.scaleGraph(d)
-	if !skipsUnreachable {
+	if !skipsUnreachable || d.Terminals == nil {
 		return nil
 	}
 	joined, apart := largestPart(in.Graph)

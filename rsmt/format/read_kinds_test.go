@@ -37,6 +37,7 @@ var doubtful = map[string]readCase{
 	"spaces for a tab":       {"a\tb\t1\nb c\t2\nc\td\t4\n", between("a", "d"), "7"},
 	"spaces in names":        {"a\tb b\t1\nb c\t2\nc\td\t4\n", between("a", "d"), "!spaces do not"},
 	"scored terminals":       {"a b 1\nb c 2\n", listing("gene,score\na,0.5\nc,7\n"), "3 // column 1"},
+	"headed terminals":       {"1 2 5\n2 3 5\n", listing("rank,node\n1,3\n2,2\n"), "5 // column 2 as the terminals, from row 2"},
 	"scores first":           {"a b 1\nb c 2\n", listing("0.5 a\n7 c\n"), "3 // column 2"},
 	"scores as vertices":     {"1 2 5\n2 3 5\n", listing("1 2\n3 1\n"), "!column 1 and column 2"},
 	"absent terminals":       {"a b 1\n", between("a", "c", "d", "e", "f", "g", "h", "i"), `!7 vertices that are at no edge: "c", "d", "e", "f", "g" and 2 more`},

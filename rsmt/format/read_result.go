@@ -7,9 +7,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"maps"
 	"slices"
-	"strconv"
 
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt"
@@ -58,10 +56,9 @@ func readJSONResults(s *source.Source, emit func(*Result) bool) error {
 		if d.Err != nil {
 			return d.Err
 		}
-		p := resultParser{members: maps.Collect(d.Members())}
-		r := p.result()
-		if p.err != nil {
-			return s.ErrorAt(d.Line, "%w", p.err)
+		r, err := readResult(d.Value)
+		if err != nil {
+			return s.ErrorAt(d.Line, "%w", err)
 		}
 		if !emit(r) {
 			return nil
@@ -70,207 +67,133 @@ func readJSONResults(s *source.Source, emit func(*Result) bool) error {
 	return s.Err()
 }
 
-// A resultParser keeps the first error, and goes on with zeros.
-type resultParser struct {
-	members map[string]jsonread.Value
-	err     error
-}
-
-func (p *resultParser) fail(format string, args ...any) {
-	p.err = cmp.Or(p.err, fmt.Errorf(format, args...))
-}
-
-func (p *resultParser) text(key string) string { return string(p.members[key].Text()) }
-
-func (p *resultParser) result() *Result {
-	r := &Result{Instance: Instance{Name: p.text("name")}}
-	version, _ := strconv.Atoi(p.text("version")) // 0 is refused below
-	switch status := p.text("status"); {
-	case p.members["version"] == nil || status == "":
-		p.err = ErrNotResult
-	case version < 1 || version > export.SceneVersion:
-		p.fail("the result has version %s, but this program reads up to version %d", source.Quote(p.members["version"]), export.SceneVersion)
-	case status == "error":
-		r.Err = errors.New(Printable(p.text("error")))
-	case status != "optimal" && status != "feasible":
-		p.fail("unknown status %q", status)
-	case p.members["length"] == nil || !p.members["edges"].IsList():
-		p.fail(`the result lacks "length" or "edges"`)
-	default:
-		p.readTree(r)
-		if status == "feasible" {
-			r.Tree.Stopped = rsmt.Reason(cmp.Or(p.text("stopped"), unproven))
-		}
-	}
-	return r
+// A savedResult is the JSON of one, but for its scene.
+type savedResult struct {
+	Version     *int                  `json:"version"`
+	Name        string                `json:"name"`
+	Status      string                `json:"status"`
+	Stopped     string                `json:"stopped"`
+	Error       string                `json:"error"`
+	Dim         int                   `json:"dim"`
+	Length      *decimal.Number       `json:"length"`
+	LowerBound  decimal.Number        `json:"lower_bound"`
+	ErrorBound  decimal.Number        `json:"error_bound"`
+	Measured    *decimal.Number       `json:"measured_length"`
+	Vertices    [][]decimal.Number    `json:"vertices"`
+	Obstacles   [][2][]decimal.Number `json:"obstacles"`
+	Terminals   []int                 `json:"terminals"`
+	Edges       [][2]int              `json:"edges"`
+	Costs       []decimal.Number      `json:"costs"`
+	Names       []string              `json:"names"`
+	Axes        []string              `json:"axes"`
+	VertexNames map[int]string        `json:"vertex_names"`
 }
 
 // unproven is the reason for a tree whose file gives none.
 const unproven = "not stated"
 
-func (p *resultParser) number(v jsonread.Value) decimal.Number {
-	n, err := decimal.Parse(v)
-	if err == nil && n.Rounded {
-		err = decimal.ErrRange
-	}
-	if err != nil {
-		p.fail("%s %w", source.Quote(v), err)
-	}
-	return n
-}
-
-func (p *resultParser) scaled(n decimal.Number, places int) int64 {
-	x, ok := n.At(places)
-	if !ok {
-		p.fail("the result has more digits than 64 bits hold")
-	}
-	return x
-}
-
-func (p *resultParser) integers(list jsonread.Value, dst []int) []int {
-	for item := range list.Items() {
-		n, err := strconv.Atoi(string(item))
-		if err != nil {
-			p.fail("%s is not the number of a vertex", source.Quote(item))
-		}
-		dst = append(dst, n)
-	}
-	return dst
-}
-
-// coordinates adds a list of points to all, and returns the most decimal places among them.
-func (p *resultParser) coordinates(points jsonread.Value, dim int, all *draft.List[decimal.Number]) (places int) {
-	for point := range points.Items() {
-		before := all.Len()
-		for c := range point.Items() {
-			n := p.number(c)
-			all.Add(n)
-			places = max(places, n.Places())
-		}
-		if all.Len()-before != dim {
-			p.fail("wrong dimension: %s does not have %d coordinates", source.Quote(point), dim)
-		}
-	}
-	return places
-}
-
-func (p *resultParser) readTree(r *Result) {
-	t := &rsmt.Tree{Terminals: p.integers(p.members["terminals"], nil), Edges: [][2]int{}}
-	var ends []int
-	for e := range p.members["edges"].Items() {
-		ends = p.integers(e, ends[:0])
-		if len(ends) != 2 {
-			p.fail("the edge %s does not have two ends", source.Quote(e))
-			break
-		}
-		t.Edges = append(t.Edges, [2]int(ends))
-	}
-	p.readVertexNames(r)
-	if p.members["crs"].IsObject() {
-		r.chart.CRS = p.members["crs"].Compact()
-	}
-	if v := p.members["measured_length"]; v != nil {
-		r.chart.Measured = new(p.number(v))
-	}
-	r.Names, r.Columns = p.members["names"].Texts(), p.members["axes"].Texts()
-	w, err := parseWeights(p.members["weights"].Texts())
-	r.Units = w.Units
-	if err != nil {
-		p.fail("%w", err)
-	}
-	scene, _, err := parse.Scene(p.members)
-	err = cmp.Or(err, r.takeCostUnits(&scene))
-	if err != nil {
-		p.fail("%w", err)
-	}
-	for _, n := range append(slices.Concat(scene.Boxes()...), lengthsOf(&scene)...) {
-		r.Decimals = max(r.Decimals, n.Places())
-	}
-	lengths := map[string]*rsmt.Length{"length": &t.Length, "lower_bound": &t.LowerBound, "error_bound": &r.ErrorBound}
-	for key := range lengths {
-		if v := p.members[key]; v != nil {
-			r.Decimals = max(r.Decimals, p.number(v).Places()-r.WeightDecimals-r.FactorDecimals)
-		}
-	}
-	for cost := range p.members["costs"].Items() {
-		r.Decimals = max(r.Decimals, p.number(cost).Places())
-	}
-	r.Tree = t
+func readResult(text jsonread.Value) (*Result, error) {
+	var saved savedResult
+	err := text.Decode(&saved)
+	r := &Result{Instance: Instance{Name: saved.Name}}
 	switch {
-	case p.members["vertices"] != nil:
-		p.readPoints(r)
-	case !scene.IsEmpty():
-		p.fail(`the result has a scene, but lacks "vertices"`)
-	case p.members["costs"] != nil:
-		p.readCosts(r)
+	case saved.Version != nil && (*saved.Version < 1 || *saved.Version > export.SceneVersion):
+		return nil, fmt.Errorf("the result has version %d, but this program reads up to version %d", *saved.Version, export.SceneVersion)
+	case saved.Version == nil || saved.Status == "" && err == nil:
+		return nil, ErrNotResult
+	case err != nil:
+		return nil, err
+	case saved.Status == "error":
+		r.Err = errors.New(Printable(saved.Error))
+		return r, nil
+	case saved.Status != "optimal" && saved.Status != "feasible":
+		return nil, fmt.Errorf("unknown status %q", saved.Status)
+	case saved.Length == nil || saved.Edges == nil:
+		return nil, errors.New(`the result lacks "length" or "edges"`)
 	}
-	if !scene.IsEmpty() && p.err == nil {
-		dim, _ := strconv.Atoi(p.text("dim")) // none fits no box
-		if err := cmp.Or((&setting{dim: dim}).complete(&scene), r.scaleScene(&scene, newRuler(r.Decimals, scene.Clearance))); err != nil {
-			p.fail("%w", err)
-		}
+	r.Tree = &rsmt.Tree{Terminals: saved.Terminals, Edges: saved.Edges}
+	if saved.Status == "feasible" {
+		r.Tree.Stopped = rsmt.Reason(cmp.Or(saved.Stopped, unproven))
 	}
-	for key, l := range lengths {
-		if v := p.members[key]; v != nil {
-			*l = rsmt.Length(p.scaled(p.number(v), r.Units.view().LengthDecimals()))
-		}
+	r.Names, r.Columns, r.GraphNames, r.chart.Measured = saved.Names, saved.Axes, saved.VertexNames, saved.Measured
+	if crs := text.Member("crs"); crs.IsObject() {
+		r.chart.CRS = crs.Compact()
 	}
+	members := map[string]jsonread.Value{}
+	for _, key := range parse.SceneKeys {
+		members[key] = text.Member(key)
+	}
+	w, errWeights := parseWeights(text.Member("weights").Texts())
+	r.Units = w.Units
+	scene, _, err := parse.Scene(members)
+	if err := cmp.Or(errWeights, err, r.takeCostUnits(&scene)); err != nil {
+		return nil, err
+	}
+	return r, saved.scale(r, &scene)
 }
 
-func (p *resultParser) readCosts(r *Result) {
-	costs := slices.Collect(p.members["costs"].Items())
-	if len(costs) != len(r.Tree.Edges) {
-		p.fail("there are %d costs for %d edges", len(costs), len(r.Tree.Edges))
-		return
+// scale gives r the numbers, with as many decimal places as they need.
+func (saved *savedResult) scale(r *Result, scene *draft.Scene) error {
+	places := saved.Vertices
+	for _, corners := range saved.Obstacles {
+		places = append(places, corners[:]...)
 	}
-	r.savedEdges = &rsmt.Graph{Terminals: r.Tree.Terminals}
-	for i, e := range r.Tree.Edges {
-		r.savedEdges.Edges = append(r.savedEdges.Edges, rsmt.Edge{U: e[0], V: e[1], Cost: rsmt.Length(p.scaled(p.number(costs[i]), r.Decimals))})
-	}
-}
-
-func (p *resultParser) readVertexNames(r *Result) {
-	for key, name := range p.members["vertex_names"].Members() {
-		if r.GraphNames == nil {
-			r.GraphNames = map[int]string{}
+	for _, numbers := range append(places, saved.Costs, lengthsOf(scene), slices.Concat(scene.Boxes()...)) {
+		for _, n := range numbers {
+			r.Decimals = max(r.Decimals, n.Places())
 		}
-		v, err := strconv.Atoi(key)
+	}
+	r.Decimals = max(r.Decimals, max(saved.Length.Places(), saved.LowerBound.Places(), saved.ErrorBound.Places())-r.WeightDecimals-r.FactorDecimals)
+	ruler, t := newRuler(r.Decimals, scene.Clearance), r.Tree
+	length := func(n decimal.Number) rsmt.Length {
+		return rsmt.Length(ruler.scaled(n, r.Units.view().LengthDecimals()))
+	}
+	t.Length, t.LowerBound, r.ErrorBound = length(*saved.Length), length(saved.LowerBound), length(saved.ErrorBound)
+	switch {
+	case saved.Vertices != nil:
+		err := cmp.Or(saved.scalePoints(r, places, ruler), (&setting{dim: saved.Dim}).complete(scene))
 		if err != nil {
-			p.fail("%q is not the number of a vertex", key)
+			return err
 		}
-		r.GraphNames[v] = string(name.Text())
+		return cmp.Or(r.scaleScene(scene, ruler), ruler.err)
+	case !scene.IsEmpty():
+		return errors.New(`the result has a scene, but lacks "vertices"`)
+	case saved.Costs == nil:
+	case len(saved.Costs) != len(t.Edges):
+		return fmt.Errorf("there are %d costs for %d edges", len(saved.Costs), len(t.Edges))
+	default:
+		r.savedEdges = &rsmt.Graph{Terminals: t.Terminals}
+		for i, e := range t.Edges {
+			r.savedEdges.Edges = append(r.savedEdges.Edges, rsmt.Edge{U: e[0], V: e[1], Cost: rsmt.Length(ruler.scaled(saved.Costs[i], r.Decimals))})
+		}
 	}
+	return ruler.err
 }
 
-func (p *resultParser) readPoints(r *Result) {
-	dim, err := strconv.Atoi(p.text("dim"))
-	if err != nil || dim < 1 || dim > hanan.MaxDim || r.Weights != nil && len(r.Weights) != dim {
-		p.fail(`"dim" must be from 1 to %d, and match any weights`, hanan.MaxDim)
-		return
+// scalePoints takes the vertices, and then the corners of the obstacles.
+func (saved *savedResult) scalePoints(r *Result, places [][]decimal.Number, ruler *ruler) error {
+	if saved.Dim < 1 || saved.Dim > hanan.MaxDim || r.Weights != nil && len(r.Weights) != saved.Dim {
+		return fmt.Errorf(`"dim" must be from 1 to %d, and match any weights`, hanan.MaxDim)
 	}
 	var all draft.List[decimal.Number]
-	r.Decimals = max(r.Decimals, p.coordinates(p.members["vertices"], dim, &all))
-	vertices := all.Len() / dim
-	for b := range p.members["obstacles"].Items() {
-		r.Decimals = max(r.Decimals, p.coordinates(b, dim, &all))
+	for _, place := range places {
+		if len(place) != saved.Dim {
+			return fmt.Errorf("wrong dimension: %v does not have %d coordinates", place, saved.Dim)
+		}
+		for _, n := range place {
+			all.Add(n)
+		}
 	}
-	if p.err != nil {
-		return
-	}
-	ruler := ruler{places: r.Decimals}
-	points := ruler.points(&all, dim)
-	if ruler.err != nil {
-		p.fail("the result has more digits than 64 bits hold")
-	}
+	points, vertices := ruler.points(&all, saved.Dim), len(saved.Vertices)
 	r.Tree.Vertices = points[:vertices:vertices]
-	for corners := points[vertices:]; len(corners) >= 2; corners = corners[2:] {
+	for corners := range slices.Chunk(points[vertices:], 2) {
 		r.Obstacles = append(r.Obstacles, rsmt.Box{Lo: corners[0], Hi: corners[1]})
 	}
 	for _, v := range r.Tree.Terminals {
 		if v < 0 || v >= vertices {
-			p.fail("missing terminal: there is no vertex %d", v)
-			return
+			return fmt.Errorf("missing terminal: there is no vertex %d", v)
 		}
 		r.Points = append(r.Points, points[v])
 	}
+	return nil
 }

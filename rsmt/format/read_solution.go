@@ -3,10 +3,12 @@ package format
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 
 	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/export"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
@@ -14,7 +16,7 @@ import (
 
 // A solution is that of a graph in the PACE or DIMACS format, as it is being read.
 type solution struct {
-	resultParser
+	err             error // the first
 	result          *Result
 	pace            bool
 	vertices, edges int // as counted, or -1
@@ -60,10 +62,17 @@ func readSolutions(s *source.Source, emit func(*Result) bool) error {
 
 func newSolution(value []byte, pace bool) *solution {
 	p := &solution{pace: pace, vertices: -1, edges: -1}
-	n := p.number(value)
+	var n decimal.Number
+	if err := n.UnmarshalJSON(value); err != nil {
+		p.fail("%s %w", source.Quote(value), err)
+	}
 	p.result = &Result{Tree: &rsmt.Tree{Length: rsmt.Length(n.Digits), Stopped: unproven}}
 	p.result.Decimals = n.Places()
 	return p
+}
+
+func (p *solution) fail(format string, args ...any) {
+	p.err = cmp.Or(p.err, fmt.Errorf(format, args...))
 }
 
 func (p *solution) placed(s *source.Source) error {

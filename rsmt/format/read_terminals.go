@@ -3,13 +3,13 @@ package format
 import (
 	"bytes"
 	"encoding/csv"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/export"
 	"github.com/steiner/steiner/rsmt/format/internal/gis"
 	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
 	"github.com/steiner/steiner/rsmt/format/internal/parse"
@@ -128,7 +128,7 @@ func (r *roster) addAll(lists []TerminalList) error {
 }
 
 func (r *roster) add(l TerminalList) error {
-	isLayer, known := l.text != nil && l.Names == nil, count(l.Names, r.hasVertex)
+	isLayer, known := l.text != nil && l.Names == nil, len(l.Names)-len(slices.DeleteFunc(slices.Clone(l.Names), r.hasVertex))
 	mayBePoints := r.network != nil && (known == 0 || known < len(l.Names) && !r.network.NamesEnds())
 	switch {
 	case isLayer && r.network == nil:
@@ -154,7 +154,7 @@ func (r *roster) add(l TerminalList) error {
 		return fmt.Errorf("%s: both column %d and column %d name vertices; keep only that of the terminals", l.file, columns[0]+1, columns[1]+1)
 	case len(columns) == 1:
 		r.addColumn(l.file, rows, columns[0])
-	case mayBePoints && !errors.Is(errPoints, table.ErrEmpty) && slices.ContainsFunc(rows, func(cells []string) bool { return len(cells) > 1 }) && len(rows) > 1:
+	case mayBePoints && len(rows) > 1 && len(rows[len(rows)-1]) > 1:
 		return errPoints
 	default:
 		r.names = append(r.names, l.Names...)
@@ -162,13 +162,9 @@ func (r *roster) add(l TerminalList) error {
 	return nil
 }
 
-func count[T comparable](items []T, test func(T) bool) int {
-	return len(items) - len(slices.DeleteFunc(slices.Clone(items), test))
-}
-
-// vertexColumns returns those in which at least half of the rows name a vertex.
+// vertexColumns returns the one that names most vertices, and any with over half as many. Of several, a heading may pick one.
 func (r *roster) vertexColumns(rows [][]string) (columns []int) {
-	var known []int
+	known := []int{0}
 	for _, cells := range rows {
 		known = append(known, make([]int, max(len(cells)-len(known), 0))...)
 		for column, cell := range cells {
@@ -177,21 +173,28 @@ func (r *roster) vertexColumns(rows [][]string) (columns []int) {
 			}
 		}
 	}
+	most := slices.Max(known)
 	for column, count := range known {
-		if 2*count >= len(rows) {
+		if 2*count > most {
 			columns = append(columns, column)
 		}
+	}
+	if headed := slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return !table.IsIDName(export.NameAt(rows[0], c)) }); len(headed) == 1 {
+		return headed
 	}
 	return columns
 }
 
+// addColumn passes over the rows above the first vertex that, unlike its row, have no number, and over a header that says it is one.
 func (r *roster) addColumn(file string, rows [][]string, column int) {
-	note := fmt.Sprintf("%s: read column %d as the terminals, and left out the others", file, column+1)
-	if first := rows[0]; column < len(first) && !r.hasVertex(first[column]) && count(first, table.IsNumber) == 0 {
-		note, rows = note+" and the header", rows[1:]
+	first := slices.IndexFunc(rows, func(cells []string) bool { return r.hasVertex(export.NameAt(cells, column)) })
+	hasNumber := func(cells []string) bool { return slices.ContainsFunc(cells, table.IsNumber) }
+	above := 0
+	for above < first && !hasNumber(rows[above]) && (hasNumber(rows[first]) || table.IsIDName(export.NameAt(rows[above], column))) {
+		above++
 	}
-	for _, cells := range rows {
-		r.names = append(r.names, append(cells, make([]string, column+1)...)[column])
+	for _, cells := range rows[above:] {
+		r.names = append(r.names, export.NameAt(cells, column))
 	}
-	r.notes = append(r.notes, note)
+	r.notes = append(r.notes, fmt.Sprintf("%s: read column %d as the terminals, from row %d on, and left out the rest", file, column+1, above+1))
 }

@@ -34,11 +34,13 @@ func (in *Instance) Dim() int {
 }
 
 // Dim returns the dimension of the tree or else of the points, or 0 for a graph.
-func (r *Result) Dim() int {
-	if r.Tree != nil && len(r.Tree.Vertices) > 0 {
-		return len(r.Tree.Vertices[0])
+func (r *Result) Dim() int { return r.dimWith(r.Tree) }
+
+func (in *Instance) dimWith(t *rsmt.Tree) int {
+	if t != nil && len(t.Vertices) > 0 {
+		return len(t.Vertices[0])
 	}
-	return r.Instance.Dim()
+	return in.Dim()
 }
 
 func (in *Instance) options(o rsmt.Options) rsmt.Options {

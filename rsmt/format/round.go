@@ -67,7 +67,7 @@ type ruler struct {
 	err       error
 }
 
-var errDigits = errors.New("the scene has more digits than 64 bits hold")
+var errDigits = errors.New("the numbers have more digits than 64 bits hold")
 
 func newRuler(places int, clearance decimal.Number) *ruler {
 	r := &ruler{places: places}

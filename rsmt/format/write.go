@@ -91,7 +91,7 @@ func (w *Writer) Write(r *Result) (err error) {
 	}
 	inner, warning := &w.inner, w.inner.Warning
 	inner.Stats, inner.Notes, inner.Threads, inner.Levels, inner.Origin = w.Stats, w.Notes, w.Threads, w.Levels, w.Origin
-	err = inner.Write(*r.view())
+	err = inner.Write(r.view())
 	if inner.Warning != warning && w.Warn != nil {
 		w.Warn(inner.Warning)
 	}
@@ -101,13 +101,17 @@ func (w *Writer) Write(r *Result) (err error) {
 // Close ends the output, which [GeoJSON], [Bill] and [DXF] need. It leaves the destination open.
 func (w *Writer) Close() error { return w.inner.Close() }
 
-func (in *Instance) view() *export.Result { return (&Result{Instance: *in}).view() }
+func (in *Instance) view() *export.Result { return in.describe(new(export.Result), nil) }
 
-func (r *Result) view() *export.Result {
-	return &export.Result{
-		Name: r.Name, Err: r.Err, Tree: r.Tree, Dim: r.Dim(), Points: r.Points, Obstacles: r.Obstacles, Shared: r.shared, Scene: r.Scene, Graph: r.graph(),
-		IsWholeGraph: r.Graph != nil, GraphNames: r.GraphNames, Names: r.Names, Columns: r.Columns, Notes: r.Notes, Map: r.chart, Units: export.Units(r.Units),
+func (r *Result) view() *export.Result { return r.describe(new(export.Result), r.Tree) }
+
+// describe fills in a view, which can so stay on its caller's stack.
+func (in *Instance) describe(view *export.Result, t *rsmt.Tree) *export.Result {
+	*view = export.Result{
+		Name: in.Name, Err: in.Err, Tree: t, Dim: in.dimWith(t), Points: in.Points, Obstacles: in.Obstacles, Shared: in.shared, Scene: in.Scene, Graph: in.graph(),
+		IsWholeGraph: in.Graph != nil, GraphNames: in.GraphNames, Names: in.Names, Columns: in.Columns, Notes: in.Notes, Map: in.chart, Units: export.Units(in.Units),
 	}
+	return view
 }
 
 // Printable returns text with escapes in place of control characters, so that it

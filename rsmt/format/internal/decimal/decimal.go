@@ -63,6 +63,15 @@ func Parse(text []byte) (Number, error) {
 	return n, err
 }
 
+// UnmarshalJSON refuses a number that it cannot hold exactly.
+func (n *Number) UnmarshalJSON(text []byte) (err error) {
+	*n, err = Parse(text)
+	if err == nil && n.Rounded {
+		err = ErrRange
+	}
+	return err
+}
+
 // ParseAll reads some numbers, which errors call by a name.
 func ParseAll(what string, texts ...string) (numbers []Number, err error) {
 	for _, text := range texts {

@@ -2,7 +2,6 @@ package export
 
 import (
 	"cmp"
-	"errors"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -62,11 +61,8 @@ func (w *Writer) bill(r *Result) {
 		header, all.cost = append(header, "cost"), fraction(int64(r.Tree.Length), r.Decimals)
 		rows[0].length.Set(fraction(measured.Digits, measured.Places()))
 	}
-	if w.written == 0 {
-		w.put(csvLines(header))
-		w.heading = strconv.Itoa(len(header))
-	} else if w.heading != strconv.Itoa(len(header)) {
-		w.err = errors.New(Printable(r.Name) + ": " + mixedColumns)
+	w.putHeader(header)
+	if w.err != nil {
 		return
 	}
 	for _, row := range rows {
@@ -144,7 +140,7 @@ func (w *Writer) putBillRow(instance string, row *billRow) {
 	if row.cost != nil {
 		cells = append(cells, exactly(row.cost))
 	}
-	w.put(csvLines(cells))
+	w.putRow(cells...)
 }
 
 func (w *Writer) billEnd() {

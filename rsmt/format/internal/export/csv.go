@@ -20,24 +20,41 @@ func csvText(text string) string {
 	return text
 }
 
-func csvLines(rows ...[]string) string {
-	var text strings.Builder
-	_ = csv.NewWriter(&text).WriteAll(rows) // a builder takes all
-	return text.String()
+// A sink adds to the text of the result in hand.
+type sink Writer
+
+func (s *sink) Write(p []byte) (int, error) {
+	s.buffer = append(s.buffer, p...)
+	return len(p), nil
 }
 
-const mixedColumns = "one CSV file cannot hold instances of different dimensions; use --format json"
+func (w *Writer) putRow(cells ...string) {
+	if w.rows == nil {
+		w.rows = csv.NewWriter((*sink)(w))
+	}
+	_ = w.rows.Write(cells) // a sink takes all
+	w.rows.Flush()
+}
+
+// putHeader writes the first result's. Any other must have as many columns.
+func (w *Writer) putHeader(titles []string) {
+	if w.written == 0 {
+		w.columns = len(titles)
+		w.putRow(titles...)
+	} else if len(titles) != w.columns {
+		w.fail("one CSV file cannot hold instances of different dimensions; use --format json")
+	}
+}
 
 func (w *Writer) csv(r *Result) {
-	header := []string{"instance"}
+	row := append(make([]string, 0, 2*r.Dim+4), "instance")
 	for i := range 2 * r.Dim {
-		header = append(header, StandardAxis(i%r.Dim)+strconv.Itoa(1+i/r.Dim))
+		row = append(row, StandardAxis(i%r.Dim)+strconv.Itoa(1+i/r.Dim))
 	}
-	w.putHeading(strings.Join(header, ",")+",length,from,to\n", mixedColumns)
-	var rows [][]string
+	w.putHeader(append(row, "length", "from", "to"))
 	names, instance := r.VertexNames(), csvText(r.Name)
 	for _, e := range r.Tree.Edges {
-		row := append(make([]string, 0, len(header)+3), instance)
+		row = append(row[:0], instance)
 		for i := range 2 * r.Dim {
 			row = append(row, r.coordinate(r.Tree.Vertices[e[i/r.Dim]][i%r.Dim]))
 		}
@@ -45,7 +62,6 @@ func (w *Writer) csv(r *Result) {
 		if r.Tree.Vertices == nil {
 			from, to = r.VertexName(e[0]), r.VertexName(e[1])
 		}
-		rows = append(rows, append(row, r.length(w.edgeLength(r, e)), csvText(from), csvText(to)))
+		w.putRow(append(row, r.length(w.edgeLength(r, e)), csvText(from), csvText(to))...)
 	}
-	w.put(csvLines(rows...))
 }

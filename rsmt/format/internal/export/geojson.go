@@ -29,7 +29,12 @@ func (w *Writer) startFeature() {
 
 // geoJSON writes a feature for the tree and one for each terminal, as RFC 7946 has them.
 func (w *Writer) geoJSON(r *Result) {
-	w.putHeading(geoJSONStart(r.CRS), "one GeoJSON file cannot hold instances with different coordinate systems")
+	if w.written == 0 {
+		w.crs = r.CRS
+		w.put(geoJSONStart(r.CRS))
+	} else if r.CRS != w.crs {
+		w.fail("one GeoJSON file cannot hold instances with different coordinate systems")
+	}
 	if r.Courses != nil {
 		w.putStreets(r)
 		return

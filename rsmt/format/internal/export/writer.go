@@ -3,6 +3,7 @@ package export
 
 import (
 	"cmp"
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -60,8 +61,10 @@ type Writer struct {
 
 	result    Result // in hand
 	buffer    []byte
-	written   int    // results
-	heading   string // that they all have
+	written   int // results
+	rows      *csv.Writer
+	columns   int    // of a CSV file
+	crs       string // of a GeoJSON file
 	vertices  int    // in an OBJ file so far
 	features  int    // in a GeoJSON file so far
 	costs     edgeCosts
@@ -73,8 +76,8 @@ type Writer struct {
 }
 
 // Write writes a result with one call of Write on the destination.
-func (w *Writer) Write(result Result) (err error) {
-	w.result = result
+func (w *Writer) Write(result *Result) (err error) {
+	w.result = *result
 	r, encode := &w.result, encoders[w.Format]
 	switch {
 	case encode == nil:
@@ -100,15 +103,7 @@ func (w *Writer) Write(result Result) (err error) {
 	return err
 }
 
-// putHeading writes the first result's. Any other must have the same.
-func (w *Writer) putHeading(heading, otherwise string) {
-	if w.written == 0 {
-		w.heading = heading
-		w.put(heading)
-	} else if heading != w.heading {
-		w.err = fmt.Errorf("%s: %s", Printable(w.result.Name), otherwise)
-	}
-}
+func (w *Writer) fail(cause string) { w.err = fmt.Errorf("%s: %s", Printable(w.result.Name), cause) }
 
 // price prepares edgeLength for a result.
 func (w *Writer) price(r *Result) error {

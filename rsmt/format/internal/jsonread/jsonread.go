@@ -4,10 +4,12 @@ package jsonread
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"sync"
 
+	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/steiner/steiner/rsmt/format/internal/ledger"
@@ -200,6 +202,9 @@ func (v Value) Members() iter.Seq2[string, Value] {
 
 // Member returns the value of a key, or nil.
 func (v Value) Member(key string) Value {
+	if !bytes.Contains(v, []byte(key)) && bytes.IndexByte(v, '\\') < 0 { // which spares most values a walk
+		return nil
+	}
 	for k, value := range v.Members() {
 		if k == key {
 			return value
@@ -218,6 +223,15 @@ func (v Value) Text() []byte {
 	}
 	text, _ := jsontext.AppendUnquote(nil, v) // half a surrogate pair becomes U+FFFD
 	return text
+}
+
+// Decode fills in what into points to. An error names the member at fault.
+func (v Value) Decode(into any) error {
+	err := json.Unmarshal(v, into, lenient...)
+	if fault, isFault := errors.AsType[*json.SemanticError](err); isFault {
+		return fmt.Errorf("the value at %s is not of the right kind or size", source.Quote([]byte(fault.JSONPointer)))
+	}
+	return err
 }
 
 // Texts returns those of the elements of an array.

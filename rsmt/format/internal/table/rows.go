@@ -137,7 +137,7 @@ func stripComment(line []byte) (rest []byte, comment bool) {
 // split cuts a line into cells. Unless it is whole, a quoted cell may go on in the next lines.
 func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
 	cells := s.cells[:0]
-	if bytes.IndexByte(line, '\'') >= 0 && separator == ',' {
+	if separator == ',' && s.ofEdges && bytes.IndexByte(line, '\'') >= 0 {
 		line = singleQuoted().ReplaceAll(line, []byte(`$1"$2"$3`))
 	}
 	switch {

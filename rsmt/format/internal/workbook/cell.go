@@ -34,7 +34,11 @@ var (
 )
 
 func (t richText) String() string {
-	return escape().ReplaceAllStringFunc(t.Plain+strings.Join(t.Runs, ""), func(code string) string {
+	text := t.Plain + strings.Join(t.Runs, "")
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escape().ReplaceAllStringFunc(text, func(code string) string {
 		r, _ := strconv.ParseUint(code[2:6], 16, 16) // the pattern has checked it
 		return string(rune(r))
 	})

@@ -76,3 +76,13 @@ func TestLibraryDoesNotImportThePlots(t *testing.T) {
 		}
 	}
 }
+
+func TestReadersNeedNoSolver(t *testing.T) {
+	for _, reader := range []string{"table", "graph", "gis", "parse", "workbook"} {
+		for _, path := range imports(t, "../../rsmt/format/internal/"+reader) {
+			if strings.HasSuffix(path, "steiner/rsmt") || strings.Contains(path, "steiner/rsmt/internal") {
+				t.Errorf("%s depends on %s", reader, path)
+			}
+		}
+	}
+}

@@ -6,9 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/steiner/steiner/internal/shell"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
@@ -57,11 +54,8 @@ func openWorkbook(r io.Reader, file, name string) (*input, error) {
 	}
 	candidates := book.Visible[:min(len(book.Visible), mostEmpty)]
 	if name != "" {
-		at := slices.IndexFunc(book.Sheets, func(sheet string) bool { return strings.EqualFold(sheet, name) })
-		if number, err := strconv.Atoi(name); at < 0 && err == nil {
-			at = number - 1
-		}
-		if at < 0 || at >= len(book.Sheets) {
+		at := table.Find(book.Sheets, name, len(book.Sheets))
+		if at < 0 {
 			return nil, fmt.Errorf("--sheet names %q, but the sheets are %q", name, book.Sheets)
 		}
 		candidates = []int{at}

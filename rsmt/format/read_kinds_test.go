@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -111,7 +112,7 @@ func TestNorthStaysUp(t *testing.T) {
 	var warnings []string
 	w := format.NewWriter(io.Discard, format.GeoJSON)
 	w.Warn = func(warning string) { warnings = append(warnings, warning) }
-	if w.Write(r) != nil || w.Write(r) != nil || len(warnings) != 1 || !strings.Contains(warnings[0], "no coordinate system") {
+	if err := errors.Join(w.Write(r), w.Write(r)); err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], "no coordinate system") {
 		t.Errorf("the warnings are %q", warnings)
 	}
 }

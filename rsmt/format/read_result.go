@@ -69,7 +69,7 @@ func readJSONResults(s *source.Source, emit func(*Result) bool) error {
 
 // A savedResult is the JSON of one, but for its scene.
 type savedResult struct {
-	Version     *int                  `json:"version"`
+	Version     int                   `json:"version"`
 	Name        string                `json:"name"`
 	Status      string                `json:"status"`
 	Stopped     string                `json:"stopped"`
@@ -93,14 +93,15 @@ type savedResult struct {
 const unproven = "not stated"
 
 func readResult(text jsonread.Value) (*Result, error) {
+	if text.Member("version") == nil || text.Member("status") == nil {
+		return nil, ErrNotResult
+	}
 	var saved savedResult
 	err := text.Decode(&saved)
 	r := &Result{Instance: Instance{Name: saved.Name}}
 	switch {
-	case saved.Version != nil && (*saved.Version < 1 || *saved.Version > export.SceneVersion):
-		return nil, fmt.Errorf("the result has version %d, but this program reads up to version %d", *saved.Version, export.SceneVersion)
-	case saved.Version == nil || saved.Status == "" && err == nil:
-		return nil, ErrNotResult
+	case saved.Version < 1 || saved.Version > export.SceneVersion:
+		return nil, fmt.Errorf("the result has version %s, but this program reads up to version %d", source.Quote(text.Member("version")), export.SceneVersion)
 	case err != nil:
 		return nil, err
 	case saved.Status == "error":
@@ -146,7 +147,7 @@ func (saved *savedResult) scale(r *Result, scene *draft.Scene) error {
 	r.Decimals = max(r.Decimals, max(saved.Length.Places(), saved.LowerBound.Places(), saved.ErrorBound.Places())-r.WeightDecimals-r.FactorDecimals)
 	ruler, t := newRuler(r.Decimals, scene.Clearance), r.Tree
 	length := func(n decimal.Number) rsmt.Length {
-		return rsmt.Length(ruler.scaled(n, r.Units.view().LengthDecimals()))
+		return rsmt.Length(ruler.scaled(n, r.lengthDecimals()))
 	}
 	t.Length, t.LowerBound, r.ErrorBound = length(*saved.Length), length(saved.LowerBound), length(saved.ErrorBound)
 	switch {

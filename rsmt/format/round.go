@@ -84,8 +84,10 @@ func (r *ruler) scaled(n decimal.Number, places int) int64 {
 }
 
 func (r *ruler) place(axis int, n decimal.Number) int64 {
-	if x, isRaised := r.raised[axis][n]; isRaised {
-		return x
+	if r.raised[axis] != nil { // which is quicker than a look into no map
+		if x, isRaised := r.raised[axis][n]; isRaised {
+			return x
+		}
 	}
 	return r.scaled(n, r.places)
 }

@@ -199,11 +199,11 @@ func lengthsOf(s *draft.Scene) []decimal.Number {
 
 func (r *ruler) points(list *draft.List[decimal.Number], dim int) []rsmt.Point {
 	coords, points := make([]int64, list.Len()), make([]rsmt.Point, list.Len()/dim)
-	for i, n := range list.All() {
-		coords[i] = r.place(i%dim, n)
-	}
 	for i := range points {
 		points[i] = coords[i*dim : (i+1)*dim : (i+1)*dim]
+		for axis := range dim {
+			points[i][axis] = r.place(axis, list.At(i*dim+axis))
+		}
 	}
 	return points
 }
@@ -256,7 +256,7 @@ func (in *Instance) scaleScene(s *draft.Scene, r *ruler) error {
 			if l.Via != nil {
 				via, places = r.scaled(*l.Via, in.WeightDecimals), in.WeightDecimals
 			}
-			layer.Via = rsmt.Length(r.scaled(decimal.Number{Digits: via}, in.Units.view().LengthDecimals()-places))
+			layer.Via = rsmt.Length(r.scaled(decimal.Number{Digits: via}, in.lengthDecimals()-places))
 		}
 		scene.Layers = append(scene.Layers, layer)
 	}

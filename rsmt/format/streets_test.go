@@ -76,6 +76,7 @@ var networks = map[string]readCase{
 	"wkt homes":         {corner, listing("WKT,id\nPOINT (10 3),1\nPOINT (44 20),2\n"), "57 // "},
 	"bad home":          {corner, listing("x,y\n10,3\n44,2O\n"), "!list: line 3"},
 	"other system":      {collection("", equator), homes(utm, "[600000,5000]"), "!one coordinate system"},
+	"far home":          {corner, homes("", "[-300,-400]"), "0 // coordinate system?"},
 	"reversed line":     {fork, homes(utm, "[0,1]", "[15,1]"), "17 // "},
 	"vertices or homes": {fork, listing("1 0.5\n3 0.25\n"), "!may be points, or vertices"},
 	"street both ways":  {collection(utm, line(`"u":1,"v":2`, "[[0,0],[4,3],[9,3]]"), line(`"u":2,"v":1`, "[[9,3],[4,3],[0,0]]")), homes(utm, "[5,4]", "[8,2]", "[4,4]"), "7 // "},

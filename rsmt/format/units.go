@@ -29,12 +29,14 @@ type Units struct {
 
 func (u *Units) view() *export.Units { return (*export.Units)(u) }
 
+func (u *Units) lengthDecimals() int { return u.view().LengthDecimals() }
+
 // Coordinate writes a coordinate in the file's units.
 func (u *Units) Coordinate(x int64) string { return decimal.String(x, u.Decimals) }
 
 // Length writes a length in the file's units.
 func (u *Units) Length(l rsmt.Length) string {
-	return decimal.String(int64(l), u.view().LengthDecimals())
+	return decimal.String(int64(l), u.lengthDecimals())
 }
 
 // ParseLength reads a length in the file's units, rounding down.
@@ -43,7 +45,7 @@ func (u *Units) ParseLength(text string) (rsmt.Length, error) {
 	if err != nil {
 		return 0, fmt.Errorf("%q %w", text, err)
 	}
-	places := u.view().LengthDecimals()
+	places := u.lengthDecimals()
 	for ; n.Places() > places; n.Exp++ {
 		n.Digits /= 10
 	}

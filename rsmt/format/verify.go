@@ -40,7 +40,7 @@ func (in *Instance) Verify(r *Result) error {
 		}
 		return p
 	}
-	by := units.view().LengthDecimals() - r.Units.view().LengthDecimals()
+	by := units.lengthDecimals() - r.lengthDecimals()
 	tree.Length, tree.LowerBound = rsmt.Length(scale(int64(tree.Length), by)), rsmt.Length(scale(int64(tree.LowerBound), by))
 	var err error
 	by = units.Decimals - in.Decimals

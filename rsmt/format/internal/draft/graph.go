@@ -40,6 +40,9 @@ func (d *Draft) NewVertex(name string) int32 {
 
 // vertexKey gives all spellings of a vertex one form: Unicode's, a tuple's, and those of a whole number saved as a float.
 func vertexKey(name []byte) []byte {
+	if !slices.ContainsFunc(name, func(c byte) bool { return c < '0' || c > 'z' }) { // as with nearly all names
+		return name
+	}
 	if bytes.ContainsAny(name, ".+") && name[0] != '+' {
 		if n, err := decimal.Parse(name); err == nil && n.Places() == 0 && !n.Rounded {
 			whole, _ := n.At(0) // Parse has checked the range

@@ -109,7 +109,7 @@ func (n *Network) addStreet(s *street) error {
 	if pieces == nil {
 		return nil
 	}
-	s.Pieces = len(pieces)
+	s.Pieces, n.length = len(pieces), n.length+pieces[len(pieces)-1].reach
 	length, err := rounded(pieces[len(pieces)-1].reach)
 	if err != nil {
 		return err
@@ -182,5 +182,8 @@ func (n *Network) addDrops(sites []*site, dropCost decimal.Number) error {
 	}
 	d.CostIsLength = d.CostIsLength && isPlain
 	d.Note("each point was tied to the nearest line; the longest drop is %.1f%s, to %q", longest, n.unit(" m"), farthest)
+	if longest > n.length {
+		d.Note("that drop is longer than all the lines together; are the points in the lines' coordinate system?")
+	}
 	return nil
 }

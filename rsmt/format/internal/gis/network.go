@@ -21,6 +21,7 @@ type Network struct {
 	leftOut map[string]int // shapes, by kind
 
 	bytes, positions int
+	length           float64 // of the streets that are in the draft
 	// byPosition and byPlace are nil if properties name the ends. A place is a position without its height.
 	byPosition map[draft.Position]*vertex
 	byPlace    map[draft.Position][]*vertex
@@ -96,9 +97,9 @@ func (n *Network) addShape(s Shape) error {
 }
 
 func (n *Network) noteLayer() {
-	d, isSure := n.draft, false
-	d.CRS = n.CRS
-	d.InDegrees, isSure = n.inDegrees(n.CRS)
+	d := n.draft
+	inDegrees, isSure := n.inDegrees(n.CRS)
+	d.CRS, d.InDegrees = n.CRS, inDegrees
 	switch {
 	case isSure:
 	case d.InDegrees:

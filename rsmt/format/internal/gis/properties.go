@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/steiner/steiner/internal/shell"
@@ -49,17 +48,10 @@ func (p *properties) isPartial(key string) bool { return len(p.values[key]) < p.
 
 // find returns the key of a name in any case, or of a number from 1, or "".
 func (p *properties) find(name string) string {
-	at := slices.Index(p.keys, name)
-	if at < 0 {
-		at = slices.IndexFunc(p.keys, func(key string) bool { return strings.EqualFold(key, name) })
+	if at := table.Find(p.keys, name, len(p.keys)); at >= 0 {
+		return p.keys[at]
 	}
-	if number, err := strconv.Atoi(name); at < 0 && err == nil {
-		at = number - 1
-	}
-	if at < 0 || at >= len(p.keys) {
-		return ""
-	}
-	return p.keys[at]
+	return ""
 }
 
 // resolve returns what two ends, and perhaps a cost, stand for. With the names for those, it gives them back.

@@ -216,18 +216,20 @@ func (t *reader) noteColumns() {
 	t.note("%s", note)
 }
 
-// find returns the column of a name, or of a number from 1, or -1.
-func (t *reader) find(name string) int {
+// Find returns the place among some titles of a name in any case, or of a number from 1 to count. Without one it returns -1.
+func Find(titles []string, name string, count int) int {
 	name = strings.TrimSpace(name)
-	column := slices.Index(t.header, name)
-	if column < 0 {
-		column = slices.IndexFunc(t.header, func(h string) bool { return strings.EqualFold(h, name) })
+	at := slices.Index(titles, name)
+	if at < 0 {
+		at = slices.IndexFunc(titles, func(title string) bool { return strings.EqualFold(title, name) })
 	}
-	if number, err := strconv.Atoi(name); column < 0 && err == nil && 1 <= number && number <= max(t.width, len(t.header)) {
-		column = number - 1
+	if number, err := strconv.Atoi(name); at < 0 && err == nil && 1 <= number && number <= count {
+		at = number - 1
 	}
-	return column
+	return at
 }
+
+func (t *reader) find(name string) int { return Find(t.header, name, max(t.width, len(t.header))) }
 
 // lookUp is find for the value of a flag.
 func (t *reader) lookUp(flag, name string) (int, error) {

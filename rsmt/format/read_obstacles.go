@@ -117,10 +117,8 @@ func (f *boxFile) dimFor(s setting) (int, error) {
 	switch {
 	case f.Err != nil:
 		return 0, f.Err
-	case !fits(dim) && 2*dim == s.dim:
-		return 0, f.errorf(f.Line, "each row has one corner; a polygon is not read, so give each box a row with its low and its high corner")
 	case !fits(dim):
-		return 0, f.errorf(f.Line, "the boxes have %d dimensions, but the points have %d", f.Dim, s.dim)
+		return 0, f.errorf(f.Line, "the boxes have %d dimensions, but the points have %d; a row needs a low and a high corner, and a polygon is not read", f.Dim, s.dim)
 	case f.Attributes["layer"] != nil && (s.layers == nil || dim == s.dim):
 		return 0, f.errorf(f.Line, "the boxes have a column layer, which needs --layers and corners without one")
 	case asCorners && (f.CrowdedLine > 0 || f.Corners.Len() > 2*dim && f.startsFlat(dim)):

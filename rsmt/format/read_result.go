@@ -97,7 +97,7 @@ func readResult(text jsonread.Value) (*Result, error) {
 		return nil, ErrNotResult
 	}
 	var saved savedResult
-	err := text.Decode(&saved)
+	err := jsonread.Decode(text, &saved)
 	r := &Result{Instance: Instance{Name: saved.Name}}
 	switch {
 	case saved.Version < 1 || saved.Version > export.SceneVersion:

@@ -151,7 +151,7 @@ func (r *roster) add(l TerminalList) error {
 	case arePoints:
 		return fmt.Errorf("%s: these may be points, or vertices in a column; head the coordinates x and y, or keep only that column", l.file)
 	case len(columns) > 1:
-		return fmt.Errorf("%s: both column %d and column %d name vertices; keep only that of the terminals", l.file, columns[0]+1, columns[1]+1)
+		return fmt.Errorf("%s: both column %d and column %d name vertices; list the terminals alone, one a line", l.file, columns[0]+1, columns[1]+1)
 	case len(columns) == 1:
 		r.addColumn(l.file, rows, columns[0])
 	case mayBePoints && len(rows) > 1 && len(rows[len(rows)-1]) > 1:

@@ -130,24 +130,6 @@ func (in *Instance) explain(err error) error {
 	return fmt.Errorf("%s: %w", Printable(in.Name), err)
 }
 
-// A disconnection counts from the part with the most terminals, and calls them as the file does.
-type disconnection struct {
-	cause *rsmt.DisconnectedError
-	text  string
-}
-
-func (e disconnection) Unwrap() error { return e.cause }
-
-func (e disconnection) Error() string { return e.text }
-
-func (in *Instance) vertexNames(vertices []int) (names []string) {
-	view := in.view()
-	for _, v := range vertices {
-		names = append(names, view.VertexName(v))
-	}
-	return names
-}
-
 // Enumerate is [rsmt.Enumerate] or [rsmt.EnumerateGraph] for the instance.
 func (in *Instance) Enumerate(ctx context.Context, l rsmt.Listing, o rsmt.Options) iter.Seq2[*Result, error] {
 	trees := rsmt.Enumerate(ctx, in.Points, l, in.options(o))

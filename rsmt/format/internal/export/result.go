@@ -141,13 +141,13 @@ func (r *Result) AxisName(axis int) string {
 func (r *Result) MapOrder() []int {
 	for named := min(len(r.Columns), r.Dim); named >= 2; named-- {
 		if order := table.AxisOrder(r.Columns[:named]); order != nil {
-			return append(order, count(r.Dim)[named:]...)
+			return append(order, upTo(r.Dim)[named:]...)
 		}
 	}
-	return count(r.Dim)
+	return upTo(r.Dim)
 }
 
-func count(n int) (numbers []int) {
+func upTo(n int) (numbers []int) {
 	for i := range n {
 		numbers = append(numbers, i)
 	}

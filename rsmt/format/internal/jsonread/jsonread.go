@@ -226,7 +226,7 @@ func (v Value) Text() []byte {
 }
 
 // Decode fills in what into points to. An error names the member at fault.
-func (v Value) Decode(into any) error {
+func Decode[T any](v Value, into *T) error {
 	err := json.Unmarshal(v, into, lenient...)
 	if fault, isFault := errors.AsType[*json.SemanticError](err); isFault {
 		return fmt.Errorf("the value at %s is not of the right kind or size", source.Quote([]byte(fault.JSONPointer)))

@@ -70,7 +70,7 @@ func (t *reader) chooseNamed(axes [][]int, all []int) error {
 			return nil
 		}
 		first := slices.Concat(axes[0][:min(len(axes[0]), 1)], axes[1][:min(len(axes[1]), 1)], axes[2][:min(len(axes[2]), 1)])
-		return t.ErrorAt(t.data[0].line, "the columns %q name the same axis; say which to take, as with --columns %s", t.titles(axes[repeated]), t.flagValue(first...))
+		return t.ErrorAt(t.data[0].line, "the columns %q name the same axis; say which to take, as with --columns %s, or join boxes with --shapes FILE", t.titles(axes[repeated]), t.flagValue(first...))
 	}
 	if !t.EastFirst && readAxisName(t.heading(t.columns[0])).sure != lettered {
 		slices.Sort(t.columns) // such names leave the order, and so that of --weights, to the file

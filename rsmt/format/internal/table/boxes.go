@@ -114,7 +114,7 @@ func (t *reader) chooseCorners(all []int) error {
 	incomplete = incomplete || slices.ContainsFunc(t.sides, func(s side) bool { return s[high] >= 0 && s[size] >= 0 })
 	changesShape := func(c int) bool { return hasWordOf(t.heading(c), shapeWords) || hasWordOf(t.heading(c), heightWords) }
 	if incomplete || slices.ContainsFunc(others, changesShape) {
-		return t.ErrorAt(line, "the columns %q do not make an axis-parallel box; head them xmin,ymin,xmax,ymax or x,y,width,height", t.titles(all))
+		return t.ErrorAt(line, "the columns %q do not make an axis-parallel box; head them xmin,ymin,xmax,ymax or x,y,width,height%s", t.titles(all), noPolygons)
 	}
 	if slices.ContainsFunc(t.sides, func(s side) bool { return s[size] >= 0 && s[low] >= 0 }) {
 		t.note("each obstacle was read as its low corner and its size; for a centre, head the columns cx and cy")

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -33,9 +34,9 @@ func sample(s *source.Source, skipped int, split splitter) (rows []row) {
 	var r row
 	for data := 0; data < sampleRows && split.next(&r); {
 		r.cells = slices.Clone(r.cells)
-		// Of a run of comments, one may be a header: the last that names axes.
+		// Of a run of comments, one may be a header: the last that names axes or ends.
 		if last := len(rows) - 1; last >= 0 && rows[last].comment && r.comment {
-			if data == 0 && (namesAxes(r) || !namesAxes(rows[last])) {
+			if data == 0 && (mayHead(r) || !mayHead(rows[last])) {
 				rows[last] = r
 			}
 			continue
@@ -48,6 +49,10 @@ func sample(s *source.Source, skipped int, split splitter) (rows []row) {
 	return rows
 }
 
+func mayHead(comment row) bool {
+	return namesAxes(comment) || slices.Equal(Ends(texts(recut(comment, headerWord(), ' '))), []int{0, 1})
+}
+
 // separatorHint reads a line such as sep=; as Excel does.
 func separatorHint(line []byte) (separator byte, found bool) {
 	hint, found := bytes.CutPrefix(bytes.Trim(line, `"`), []byte("sep="))
@@ -55,6 +60,51 @@ func separatorHint(line []byte) (separator byte, found bool) {
 		return 0, false
 	}
 	return hint[0], true
+}
+
+// findDialect sets the separator, and what else the splitter must know.
+func (t *reader) findDialect() {
+	const start = 4096
+	head, _ := t.Head()
+	head = head[:min(len(head), start)]
+	t.hasHemispheres = bytes.Contains(bytes.ToLower(head), []byte("lat")) && latitude().Match(head)
+	t.separator = t.findSeparator()
+	if t.Typed || t.separator == tuples || t.separator == wholeLines {
+		return
+	}
+	if bytes.Contains(head, []byte("'")) && !bytes.ContainsAny(head, `"{(`) {
+		// Single quotes count as such only if some enclose a separator.
+		separator := regexp.QuoteMeta(string(t.separator))
+		if regexp.MustCompile(`(?m)^([^#%/\n]*` + separator + `)? *'\pL[^'\n]*` + separator + `[^'\n]*'\B`).Match(head) {
+			t.singleQuoted = regexp.MustCompile(`((?:^|` + separator + `) *)'([^']*)'\B`)
+		}
+	}
+	if t.separator == '\t' && bytes.Contains(head, []byte(" ")) {
+		rows := slices.DeleteFunc(sample(t.Source, t.Skip, t.splitter), func(r row) bool { return r.comment })
+		t.usual = unspacedShape(rows)
+	}
+}
+
+// unspacedShape returns which cells of the last of the widest rows are numbers, unless such a row has a space in a cell.
+func unspacedShape(rows []row) (shape []bool) {
+	for _, r := range rows {
+		if len(r.cells) >= len(shape) {
+			shape = areNumbers(r.cells)
+		}
+	}
+	if slices.ContainsFunc(rows, func(r row) bool {
+		return len(r.cells) == len(shape) && bytes.Contains(bytes.Join(r.cells, nil), []byte(" "))
+	}) {
+		return nil
+	}
+	return shape
+}
+
+func areNumbers(cells [][]byte) (shape []bool) {
+	for _, cell := range cells {
+		shape = append(shape, isNumber(cell))
+	}
+	return shape
 }
 
 func (t *reader) findSeparator() byte {

@@ -24,6 +24,7 @@ var (
 	costWords   = set("weight cost length len leng distance dist w")
 	lengthWords = set("length len leng distance dist")
 	edgeWords   = set("pipe link edge line segment branch road street arc cable conduit way")
+	amountWords = set("price time minutes seconds hours km miles eur usd value")
 	// limitWords make a bound or a rate of a cost's name.
 	limitWords = set("limit max min restriction class per")
 	// meritWords name what is better the higher it is.
@@ -145,7 +146,7 @@ func (t *reader) chooseEnds(by map[content][]int) error {
 	case len(rest) < 2 || len(rest) > 3:
 		return t.ErrorAt(line, "expected two vertices and a cost in each row; say which of the %d columns they are, as with --columns 1,2,3", t.width)
 	case len(rest) == 3 && !isCost(t.data[0].cell(rest[2])) && t.share(rest[0], rest[2]) && !t.share(rest[0], rest[1]) && !t.share(rest[1], rest[2]):
-		t.columns, rest = []int{rest[0], rest[2]}, slices.DeleteFunc(rest[1:2], t.holdsSigns) // a relation between its ends, as in SIF
+		t.columns, rest = []int{rest[0], rest[2]}, rest[1:2] // a relation between its ends, as in SIF
 	case len(rest) == 3 && (IsIDName(t.heading(rest[0])) && !IsIDName(t.heading(rest[1])) || t.header == nil && !isCost(t.data[0].cell(rest[2]))):
 		return t.ErrorAt(line, "any two of the columns may be the ends; say which, as with --columns %s", t.flagValue(rest[:2]...))
 	default:
@@ -154,6 +155,9 @@ func (t *reader) chooseEnds(by map[content][]int) error {
 	costs := slices.DeleteFunc(slices.Clone(rest), func(c int) bool { return !NamesCost(t.heading(c)) })
 	if len(costs) == 0 {
 		costs = slices.DeleteFunc(rest, func(c int) bool {
+			if t.holdsSigns(c) && (t.header != nil || c < t.columns[1]) {
+				return true
+			}
 			return IsIDName(t.heading(c)) || edgeWords[strings.ToLower(t.heading(c))] || !slices.ContainsFunc(t.data, func(r row) bool { return isCost(r.cell(c)) || t.header == nil && meantAsNumber(r.cell(c)) })
 		})
 	}
@@ -169,7 +173,7 @@ func (t *reader) chooseEnds(by map[content][]int) error {
 }
 
 func (t *reader) holdsSigns(column int) bool {
-	isSign := func(cell []byte) bool { return string(bytes.TrimLeft(cell, "+-")) == "1" }
+	isSign := func(cell []byte) bool { return slices.Contains([]string{"1", "+1", "-1", "+", "-"}, string(cell)) }
 	return t.all(column, isSign) && !t.all(column, func(cell []byte) bool { return cell[0] != '-' })
 }
 

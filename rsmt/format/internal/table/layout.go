@@ -28,7 +28,6 @@ type layout struct {
 	headerLine, countLine int
 	commentedHeader       bool
 	doubtfulStart         bool // the first data row may be a title
-	hasSpacedCells        bool // in rows of the usual width
 	hasSignedVertices     bool // rows that begin as #12 are edges
 }
 
@@ -67,6 +66,8 @@ func (t *reader) findLayout(rows []row) error {
 		return t.ErrorAt(0, "%w", ErrEmpty)
 	case !slices.ContainsFunc(rows, func(r row) bool { return !r.comment }):
 		return t.ErrorAt(0, "%w but for comments", ErrEmpty)
+	case t.Kind == Points && t.Columns == nil && isTriangle(rows):
+		return t.ErrorAt(rows[last].line, "each row is longer than the last, as in half a matrix of distances; save the pairs as an edge list, and give --terminals")
 	case t.Records:
 		findHeader = func([]row) (int, error) { t.first, t.width = 1, rows[0].span; return 0, nil }
 	case t.Kind == Edges:
@@ -92,13 +93,22 @@ func (t *reader) findLayout(rows []row) error {
 		return r.comment || r.marked && (len(r.cells) != t.width || t.Kind == Edges && !t.hasSignedVertices)
 	}
 	t.data = slices.DeleteFunc(slices.Clone(rows[t.first:]), isComment)
-	t.hasSpacedCells = slices.ContainsFunc(t.data, func(r row) bool {
-		return len(r.cells) == t.width && bytes.Contains(bytes.Join(r.cells, nil), []byte(" "))
-	})
 	if len(t.data) == 0 {
 		return t.ErrorAt(0, "there is nothing but a header and comments; a name that begins with a comment sign needs quotes")
 	}
 	return nil
+}
+
+func isTriangle(rows []row) bool {
+	const least = 4
+	rows = rows[max(len(rows)-least, 0):]
+	for i, r := range rows[1:] {
+		if r.comment || len(r.cells) != len(rows[i].cells)+1 {
+			return false
+		}
+	}
+	cells := rows[len(rows)-1].cells
+	return len(rows) == least && count(cells, isNumber) >= len(cells)-1
 }
 
 // roleAbove returns that of a row above the first that is surely data.

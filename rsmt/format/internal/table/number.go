@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -79,15 +80,8 @@ func readings(cell []byte) (point, comma decimal.Number, needs Mark, ambiguous b
 
 var (
 	latitude   = pattern(`(?i)\blat(itude)?\b`)
-	hemisphere = pattern(`^(\d[\d.,]*) ?°? ?(?:[NE]|([SW]))$`)
+	hemisphere = pattern(`^(?:[NSEW] ?(\d[\d.,]*)°?|(\d[\d.,]*) ?°? ?[NSEW])$`)
 )
-
-func headsLatitudes(s *source.Source) bool {
-	const start = 1024
-	head, _ := s.Head()
-	head = bytes.ToLower(head[:min(len(head), start)])
-	return bytes.Contains(head, []byte("lat")) && latitude().Match(head)
-}
 
 // signed turns the letter of a hemisphere into a sign.
 func signed(cell []byte) []byte {
@@ -95,7 +89,10 @@ func signed(cell []byte) []byte {
 	if match == nil || !bytes.ContainsAny(cell, ".,°") {
 		return cell
 	}
-	return append([]byte("-")[:len(match[2])], match[1]...)
+	if bytes.ContainsAny(cell, "SW") {
+		return slices.Concat([]byte("-"), match[1], match[2])
+	}
+	return slices.Concat(match[1], match[2])
 }
 
 // isValue reports whether a cell holds a number or a point.
@@ -103,7 +100,7 @@ func isValue(cell []byte) bool { return isNumber(cell) || isGeometry(cell) }
 
 var (
 	date        = pattern(`^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{4}`)
-	sexagesimal = pattern(`\d ?[°º] ?[\d.]+ ?['′’]|^[NSEW] ?\d+[.°]|\d[.:°][\d.:]* ?[NSEW]$`)
+	sexagesimal = pattern(`\d ?[°º] ?[\d.]+ ?['′’]|(^|[,;])[NSEW] ?\d+[.°]|\d[°'"]? ?[NSEW]$|^[NSEW],\d`)
 )
 
 // hintFor says what to do about a cell that is no number, if it is of a known kind.

@@ -28,23 +28,12 @@ func (t *reader) checkFit(r *row) error {
 	case n == after && t.textAfter, n > after && t.Kind != Edges && (t.textAfter || t.Columns != nil) && !isNumber(r.cells[after]):
 	case n == 1 && !isNumber(r.cells[0]):
 		return fmt.Errorf("%s is not a number, and the other rows have %d values", source.Quote(r.cells[0]), t.width)
+	case t.separator == '\t' && bytes.Contains(bytes.Join(r.cells, nil), []byte(" ")):
+		return fmt.Errorf("the row has %d values, but the others have %d; tabs separate them here, and spaces do not", n, t.width)
 	default:
 		return fmt.Errorf("the row has %d values, but the others have %d", n, max(t.width, after))
 	}
 	return nil
-}
-
-// splitAtSpaces mends a row in which somebody has typed spaces for a tab, unless other cells hold some.
-func (t *reader) splitAtSpaces(r *row, misfit error) error {
-	cells := bytes.Fields(bytes.Join(r.cells, []byte(" ")))
-	if len(cells) == t.width && !t.hasSpacedCells && !t.Typed {
-		r.cells = cells
-		return nil
-	}
-	if len(cells) > len(r.cells) {
-		return fmt.Errorf("%w; tabs separate them here, and spaces do not", misfit)
-	}
-	return misfit
 }
 
 func (t *reader) addPoint(r *row) error {

@@ -46,7 +46,7 @@ func (t *reader) weighSample() error {
 	if t.Kind != Points || t.transposed {
 		return nil
 	}
-	if err := t.weigh(t.matrix()); err != nil {
+	if err := t.weigh(t.matrix(), t.hemispheres()); err != nil {
 		return err
 	}
 	if len(t.columns) > hanan.MaxDim {
@@ -141,52 +141,57 @@ func (t *reader) rises(column, step int) bool {
 
 // lastNumbers count the rows after the coordinates. A few may well be layers.
 func (t *reader) lastNumbers() rival {
-	const fewRows = 4
+	const fewRows, large = 4, 1000
 	last := t.columns[len(t.columns)-1]
-	if len(t.columns) < 3 || len(t.data) < 3 || !t.rises(last, 1) || len(t.data) <= fewRows && !t.all(t.columns[0], hasFraction) || t.rises(t.columns[0], 1) {
+	if len(t.columns) < 3 || len(t.data) < 3 || !t.rises(last, 1) || t.rises(t.columns[0], 1) {
 		return rival{}
 	}
-	return t.without(fmt.Sprintf("column %q counts up by one, so it may hold ids", t.title(last)), false, last)
-}
-
-// edgeNumbers rise before the ends, under a name that is not that of a cost.
-func (t *reader) edgeNumbers() rival {
-	c := t.columns
-	if t.Columns != nil || len(c) < 3 || c[2] > c[0] || NamesCost(t.heading(c[2])) || len(t.data) < 2 || !t.rises(c[2], math.MaxInt) {
+	mayBeLayers := len(t.data) <= fewRows && !t.all(t.columns[0], hasFraction)
+	if mayBeLayers && t.valueAt(0, t.columns[0]) < large {
 		return rival{}
 	}
-	return rival{t.draft.Line, fmt.Sprintf("column %q may number the edges", t.title(c[2])), "--columns " + t.flagValue(c[:2]...), "--columns " + t.flagValue(c...), false}
+	return t.without(fmt.Sprintf("column %q counts up by one, so it may hold ids", t.title(last)), mayBeLayers, last)
 }
 
-// shiftedCells are those of rows that outgrow the header, after a text that may have been cut in two.
-func (t *reader) shiftedCells() rival {
-	last, named := slices.Max(t.columns), len(t.header)
-	followsText := slices.ContainsFunc(t.Ledger.Columns[:last], func(c ledger.Column) bool { return c.Role == ledger.Unused })
-	isCutNumber := last == named-1 && named > 2 && t.isDelimited() && isNumber(t.data[0].cell(named))
-	if t.header == nil || t.width <= named || last >= named || t.Typed || !followsText && !isCutNumber {
-		return rival{}
+// valueAt returns the size of a cell of the sample. One that is no number is reported when it is read.
+func (t *reader) valueAt(row, column int) float64 {
+	n, _ := decimal.Parse(bytes.Replace(t.data[row].cell(column), []byte(","), []byte("."), 1))
+	return math.Abs(n.Float())
+}
+
+// hemispheres stand in a column of their own, after degrees.
+func (t *reader) hemispheres() rival {
+	for _, c := range t.columns {
+		isLetter := func(among string) func([]byte) bool {
+			return func(cell []byte) bool { return len(cell) == 1 && strings.Contains(among, string(cell)) }
+		}
+		if t.Columns == nil && readAxisName(t.heading(c)).degrees && t.all(c+1, isLetter("NSEW")) && !t.all(c+1, isLetter("NE")) {
+			return rival{t.draft.Line, fmt.Sprintf("column %q may hold hemispheres", t.title(c+1)), "decimal degrees with a sign", "--columns " + t.flagValue(t.columns...), false}
+		}
 	}
-	doubt := fmt.Sprintf("the rows have %d cells under %d names, so some may have shifted", t.width, named)
-	return rival{t.draft.Line, doubt, "double quotes around each cell that holds a separator", "a name for each column", false}
+	return rival{}
 }
 
-// matrix is a symmetric square with zeros on its diagonal. A small one without names is as likely to be points.
+// matrix is a square whose rows are named as its columns, or a symmetric one with zeros on its diagonal.
+// A small one without names is as likely to be points.
 func (t *reader) matrix() rival {
-	n, values := len(t.data), map[string]bool{}
+	n, values := len(t.data), map[float64]bool{}
 	if t.Columns != nil || t.Dim != 0 || n < 3 || min(len(t.columns), sampleRows-1) > n || n > len(t.columns) || t.namedAxes(t.columns) != nil {
 		return rival{}
 	}
+	isSymmetric, namesAgree := true, t.header != nil
 	for i, r := range t.data {
+		namesAgree = namesAgree && string(r.cell(t.columns[0]-1)) == t.heading(t.columns[i])
 		for j, c := range t.columns[:i+1] {
-			cell := r.cell(c)
-			if !bytes.Equal(cell, t.data[j].cell(t.columns[i])) || i == j && len(bytes.Trim(cell, "0.,eE+")) > 0 {
-				return rival{}
-			}
-			values[string(cell)] = true
+			x := t.valueAt(i, c)
+			values[x], isSymmetric = true, isSymmetric && x == t.valueAt(j, t.columns[i]) && (i != j || x == 0)
 		}
 	}
+	if !isSymmetric && !namesAgree {
+		return rival{}
+	}
 	isBare := t.header == nil && t.nameColumn < 0 && t.counts == nil
-	return rival{t.draft.Line, "this may be a matrix of distances, and not points", "an edge list of the pairs with --terminals", "--dim " + strconv.Itoa(n), isBare && (n == 3 || len(values) == 2)}
+	return rival{t.draft.Line, "this may be a matrix of distances, and not points", "an edge list of the pairs with --terminals", "--dim " + strconv.Itoa(n), isBare && (n == 3 || len(values) <= 2)}
 }
 
 // surveyNumbers are rising whole numbers before columns with fractions throughout.
@@ -205,9 +210,8 @@ func (t *reader) labels() rival {
 	}
 	sizes := make([]float64, len(t.columns))
 	for i, c := range t.columns {
-		for _, r := range t.data {
-			n, _ := decimal.Parse(r.cell(c)) // a cell that is no number is reported when it is read
-			sizes[i] = max(sizes[i], math.Abs(n.Float()))
+		for row := range t.data {
+			sizes[i] = max(sizes[i], t.valueAt(row, c))
 		}
 	}
 	least, values := slices.Index(sizes, slices.Min(sizes)), map[string]bool{}
@@ -301,43 +305,4 @@ func (t *reader) countedPoints() rival {
 		return rival{}
 	}
 	return r
-}
-
-// countedGraph is a first row with the numbers of vertices and edges, and perhaps of the terminals in the last.
-func (t *reader) countedGraph() rival {
-	counts, line, edges := t.counts, t.countLine, t.rows
-	if counts == nil && t.header == nil && t.Header == Detect {
-		counts, line, edges = t.firstNumbers, t.draft.Line, t.rows-1
-	}
-	if len(counts) < 2 {
-		return rival{}
-	}
-	endsInTerminals := len(counts) == 3 && counts[2] == t.width && counts[1] == edges-1
-	fits := t.draft.CountsVertices(counts[0]) && (counts[1] == edges || endsInTerminals)
-	switch skip := "--skip " + strconv.Itoa(line); {
-	case t.counts != nil && !fits:
-		return rival{line, fmt.Sprintf("this is neither an edge with a cost nor the count of the %d edges, but may be a title", edges), skip, "a cost in this row", false}
-	case t.counts == nil && fits && edges > 1:
-		return rival{line, "this may count the vertices and the edges", skip, "--header no", false}
-	}
-	return rival{}
-}
-
-func (t *reader) headerAsEdge() rival {
-	if t.Header != Detect || t.commentedHeader || len(t.columns) > 2 && !isNumber([]byte(t.heading(t.columns[2]))) {
-		return rival{}
-	}
-	if !t.draft.HasVertex(t.heading(t.columns[0])) && !t.draft.HasVertex(t.heading(t.columns[1])) || isNumber([]byte(t.heading(t.columns[0]))) {
-		return rival{}
-	}
-	return rival{t.headerLine, "this header names vertices, and may be an edge", "--header no", "--header yes", false}
-}
-
-func (t *reader) commentAsEdge() (first rival) {
-	for name, line := range t.commented {
-		if t.draft.HasVertex(name) && (first.line == 0 || line < first.line) {
-			first = rival{line, "this comment begins with a vertex, and may be an edge", "quotes around the name", "a blank after the sign", false}
-		}
-	}
-	return first
 }

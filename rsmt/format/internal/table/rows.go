@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/csv"
+	"regexp"
 	"slices"
 
 	"github.com/steiner/steiner/rsmt/format/internal/ledger"
@@ -54,9 +55,11 @@ type splitter struct {
 	cells          [][]byte
 	span           int
 	quoted         *bufio.Reader
-	ofEdges        bool // which makes one cell of a tuple or a dictionary
-	hasHemispheres bool // so that 0.5W is -0.5
-	isTyped        bool // so that no line is a comment
+	ofEdges        bool           // which makes one cell of a tuple or a dictionary
+	hasHemispheres bool           // so that 0.5W is -0.5
+	isTyped        bool           // so that no line is a comment
+	singleQuoted   *regexp.Regexp // matches such a cell, if the table has them
+	usual          []bool         // which cells are numbers, if spaces can stand only for tabs
 	tupleScanner
 }
 
@@ -65,9 +68,7 @@ var (
 	trailingComment  = pattern(`[ \t]+(#( |$|[a-z]{2})|//)[^"]*$`)
 	markedName       = pattern(`^((%|//)[^ \d.+-]\S*|#\d+)$`)
 	// frame matches the rules and the footer of a printed table.
-	frame = pattern(`^([-+=|: ]*(---|===)[-+=|: ]*|\(\d+ rows?\)|\[\d+ rows x \d+ columns\]|` + "```.*)$")
-	// singleQuoted matches a text with a comma, as SQL and Python quote it.
-	singleQuoted  = pattern(`^([^"{]*?,|) *'(\pL[^'"]*,[^'"]*)'(,[^"']*|)$`)
+	frame         = pattern(`^([-+=|: ]*(---|===)[-+=|: ]*|\(\d+ rows?\)|\[\d+ rows x \d+ columns\]|` + "```.*)$")
 	bracketedCell = pattern(`\{.*\}|\([^()]*\)|"[^"]*"|\S+`)
 )
 
@@ -137,8 +138,8 @@ func stripComment(line []byte) (rest []byte, comment bool) {
 // split cuts a line into cells. Unless it is whole, a quoted cell may go on in the next lines.
 func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
 	cells := s.cells[:0]
-	if separator == ',' && s.ofEdges && bytes.IndexByte(line, '\'') >= 0 {
-		line = singleQuoted().ReplaceAll(line, []byte(`$1"$2"$3`))
+	if s.singleQuoted != nil {
+		line = s.singleQuoted.ReplaceAll(line, []byte(`$1"$2"`))
 	}
 	switch {
 	case s.ofEdges && separator == blanks && bytes.ContainsAny(line, "({"):
@@ -162,6 +163,9 @@ func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
 			}
 		}
 		cells = append(cells, line[start:])
+		if len(cells) < len(s.usual) && slices.Equal(areNumbers(bytes.Fields(line)), s.usual) {
+			cells = bytes.Fields(line)
+		}
 	}
 	s.cells = cells
 	kept := 0

@@ -83,8 +83,7 @@ type reader struct {
 func Read(s *source.Source, o Options) (*draft.Draft, error) {
 	t := &reader{Options: o, choice: choice{nameColumn: -1, idColumn: -1, groupColumn: -1, likelyGroup: -1, layerColumn: -1}, draft: &draft.Draft{IsGraph: o.Kind == Edges}}
 	t.splitter = splitter{Source: s, ofEdges: o.Kind == Edges, isTyped: o.Typed}
-	t.hasHemispheres = headsLatitudes(s)
-	t.separator = t.findSeparator()
+	t.findDialect()
 	if err := t.findLayout(sample(s, o.Skip, t.splitter)); err != nil {
 		return nil, t.orSourceError(err)
 	}
@@ -101,7 +100,7 @@ func Read(s *source.Source, o Options) (*draft.Draft, error) {
 // Cells returns those of each row that is no comment.
 func Cells(s *source.Source, isTyped bool) (rows [][]string) {
 	t := &reader{Options: Options{Kind: Edges, Typed: isTyped}, splitter: splitter{Source: s, ofEdges: true, isTyped: isTyped}}
-	t.separator = t.findSeparator()
+	t.findDialect()
 	for r := new(row); t.next(r); {
 		if !r.comment {
 			rows = append(rows, texts(r.cells))
@@ -171,9 +170,6 @@ func (t *reader) readRows() error {
 		default:
 			t.rows, t.lastLine = t.rows+1, r.line
 			err = t.checkFit(&r)
-			if err != nil && t.separator == '\t' {
-				err = t.splitAtSpaces(&r, err)
-			}
 			if err == nil {
 				err = add(&r)
 			}
@@ -189,7 +185,7 @@ func (t *reader) readRows() error {
 	return t.Err()
 }
 
-const noPolygons = "; the outline of a polygon is not read, so give boxes that cover it, one a row"
+const noPolygons = "; a polygon is not read, so give boxes that cover it, one a row"
 
 func (t *reader) advise(r *row, err error) error {
 	if t.Kind == Boxes && t.sides == nil && len(t.columns) <= 3 {

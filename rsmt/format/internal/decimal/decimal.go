@@ -84,14 +84,28 @@ func ParseAll(what string, texts ...string) (numbers []Number, err error) {
 	return numbers, nil
 }
 
+// parse counts the significant digits only of a number with an exponent.
 func parse(text []byte) (n Number, significant int, scientific bool, err error) {
 	i, negative := 0, len(text) > 0 && text[0] == '-'
 	if negative || len(text) > 0 && text[0] == '+' {
 		i++
 	}
 	var digits uint64
-	exp, seen, point, dropped, roundUp := 0, false, 0, false, false
-	worth := int32(restUnit)
+	start, exp, point := i, 0, 0
+	// The first 17 characters cannot overflow, and are nearly all that there are.
+	for end := min(len(text), start+17); i < end; i++ {
+		if d := uint64(text[i] - '0'); d <= 9 {
+			digits, exp = 10*digits+d, exp-point
+		} else if text[i] == '.' && point == 0 {
+			point = 1
+		} else {
+			break
+		}
+	}
+	for rest := digits; rest > 0 && i < len(text); rest /= 10 {
+		significant++
+	}
+	seen, dropped, roundUp, worth := i-start > point, false, false, int32(restUnit)
 	for ; i < len(text); i++ {
 		d := uint64(text[i] - '0')
 		if d > 9 {

@@ -170,7 +170,9 @@ func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
 	s.cells = cells
 	kept := 0
 	for i, cell := range cells {
-		cell = bytes.TrimSpace(cell)
+		if isBare := len(cell) > 0 && cell[0]-'0' <= 9 && cell[len(cell)-1]-'0' <= 9; !isBare {
+			cell = bytes.TrimSpace(cell)
+		}
 		if len(cell) > 0 && (cell[len(cell)-1] == ',' || cell[len(cell)-1] == ';') &&
 			(separator == blanks || i == len(cells)-1) {
 			cell = cell[:len(cell)-1]

@@ -56,13 +56,14 @@ type figure struct {
 	// floors are the heights of the layers or levels, or nil.
 	floors    []float64
 	isLayered bool
+	isMap     bool // of lines that have courses
 	cut       [2]float64
 }
 
 var errTooFine = errors.New("the trees together have more digits than 64 bits hold")
 
 func newFigure(results []*format.Result, o Options) (*figure, error) {
-	f := &figure{Options: o, results: results, dim: dimOf(results[0])}
+	f := &figure{Options: o, results: results, dim: dimOf(results[0]), isMap: results[0].Course(0) != nil}
 	for _, r := range results {
 		f.units.Decimals = max(f.units.Decimals, decimalsOf(r))
 		if dimOf(r) != f.dim {

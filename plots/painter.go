@@ -99,7 +99,7 @@ func (p *painter) legendEntries() (entries []legendEntry) {
 
 // marks reports whether vertices of a role are marked. Bends would crowd a sheet of projections, and mean nothing in a graph.
 func (f *figure) marks(r role) bool {
-	if f.results[0].Course(0) != nil { // on a map, each drop would have a ring
+	if f.isMap { // where each drop would have a ring
 		return r == terminal
 	}
 	return r != bend || f.streets == nil && (f.Axes != nil || f.showsFloors())

@@ -13,6 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format"
 )
 
@@ -230,6 +231,14 @@ func BenchmarkTown(b *testing.B) {
 			for b.Loop() {
 				if all, err := readAll(strings.NewReader(text), o); err != nil || len(all[0].Graph.Terminals) != count {
 					b.Fatal(err)
+				}
+			}
+		})
+		b.Run(fmt.Sprint(count, " proven"), func(b *testing.B) {
+			for b.Loop() {
+				all, err := readAll(strings.NewReader(text), o)
+				if err != nil || !all[0].Solve(b.Context(), rsmt.Options{}).Tree.Optimal() {
+					b.Fatal("no proof", err)
 				}
 			}
 		})

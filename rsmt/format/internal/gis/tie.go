@@ -126,7 +126,8 @@ func (n *Network) tie(sites []*site) error {
 		at draft.Position
 	}
 	f, feet, cuts := n.newFinder(), map[spot]stop{}, map[segment][]cut{}
-	for _, site := range sites {
+	// From west to east, each search finds most of its boxes in the cache.
+	for _, site := range slices.SortedStableFunc(slices.Values(sites), func(a, b *site) int { return cmp.Compare(a.at[0], b.at[0]) }) {
 		s, share, err := f.nearest(site.at)
 		if err != nil {
 			return err

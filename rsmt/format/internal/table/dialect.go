@@ -67,7 +67,9 @@ func (t *reader) findDialect() {
 	const start = 4096
 	head, _ := t.Head()
 	head = head[:min(len(head), start)]
-	t.hasHemispheres = bytes.Contains(bytes.ToLower(head), []byte("lat")) && latitude().Match(head)
+	if t.Kind == Points && bytes.Contains(bytes.ToLower(head), []byte("lat")) {
+		t.inDegrees = degreeColumns(head)
+	}
 	t.separator = t.findSeparator()
 	if t.Typed || t.separator == tuples || t.separator == wholeLines {
 		return
@@ -83,6 +85,26 @@ func (t *reader) findDialect() {
 		rows := slices.DeleteFunc(sample(t.Source, t.Skip, t.splitter), func(r row) bool { return r.comment })
 		t.usual = unspacedShape(rows)
 	}
+}
+
+// degreeColumns returns those of the first line that names both a latitude and a longitude.
+func degreeColumns(head []byte) (columns []int) {
+	for line := range strings.Lines(string(head)) {
+		names := strings.Fields(line)
+		if at := strings.IndexAny(line, ",;|\t"); at >= 0 {
+			names = strings.Split(line, line[at:at+1])
+		}
+		for column, name := range names {
+			if readAxisName(name).degrees {
+				columns = append(columns, column)
+			}
+		}
+		if len(columns) == 2 {
+			return columns
+		}
+		columns = nil
+	}
+	return nil
 }
 
 // unspacedShape returns which cells of the last of the widest rows are numbers, unless such a row has a space in a cell.
@@ -116,7 +138,7 @@ func (t *reader) findSeparator() byte {
 	case t.Kind == Points && t.hasGeometry():
 		return t.separatorOfRecords(wholeLines)
 	}
-	return detectSeparator(t.Source, t.Skip, t.hasHemispheres)
+	return detectSeparator(t.Source, t.Skip, t.inDegrees)
 }
 
 // separatorOfRecords is for tables whose cells need not be numbers. It takes the separator that the
@@ -152,7 +174,7 @@ func isSeparator(r rune) bool { return strings.ContainsRune(",;|\t ", r) }
 
 // detectSeparator takes the first separator that cuts most rows into numbers,
 // and leaves none of them run together.
-func detectSeparator(s *source.Source, skipped int, hasHemispheres bool) byte {
+func detectSeparator(s *source.Source, skipped int, inDegrees []int) byte {
 	lines, withDigits, withTuples := skip(s.Peek(), skipped), 0, 0
 	underAxes := false
 	for withDigits < sampleRows {
@@ -182,7 +204,7 @@ func detectSeparator(s *source.Source, skipped int, hasHemispheres bool) byte {
 		if bytes.IndexByte(head, separator) < 0 {
 			continue
 		}
-		rows := sample(s, skipped, splitter{separator: separator, hasHemispheres: hasHemispheres})
+		rows := sample(s, skipped, splitter{separator: separator, inDegrees: inDegrees})
 		if rowsWithNumbers(rows, 2)*2 >= max(withDigits, 1) {
 			return separator
 		}

@@ -26,7 +26,7 @@ var (
 	edgeWords   = set("pipe link edge line segment branch road street arc cable conduit way")
 	amountWords = set("price time minutes seconds hours km miles eur usd value")
 	// limitWords make a bound or a rate of a cost's name.
-	limitWords = set("limit max min restriction class per")
+	limitWords = set("limit max restriction class per")
 	// meritWords name what is better the higher it is.
 	meritWords = set("score confidence similarity probability prob capacity speed maxspeed correlation strength bandwidth reliability")
 

@@ -78,15 +78,12 @@ func readings(cell []byte) (point, comma decimal.Number, needs Mark, ambiguous b
 	return point, comma, 0, false, err
 }
 
-var (
-	latitude   = pattern(`(?i)\blat(itude)?\b`)
-	hemisphere = pattern(`^(?:[NSEW] ?(\d[\d.,]*)°?|(\d[\d.,]*) ?°? ?[NSEW])$`)
-)
+var hemisphere = pattern(`^(?:[NSEW] ?(\d[\d.,]*)°?|(\d[\d.,]*) ?°? ?[NSEW])$`)
 
 // signed turns the letter of a hemisphere into a sign.
 func signed(cell []byte) []byte {
 	match := hemisphere().FindSubmatch(cell)
-	if match == nil || !bytes.ContainsAny(cell, ".,°") {
+	if match == nil {
 		return cell
 	}
 	if bytes.ContainsAny(cell, "SW") {

@@ -51,15 +51,15 @@ func indentOf(r row) int {
 // A splitter reads rows.
 type splitter struct {
 	*source.Source
-	separator      byte
-	cells          [][]byte
-	span           int
-	quoted         *bufio.Reader
-	ofEdges        bool           // which makes one cell of a tuple or a dictionary
-	hasHemispheres bool           // so that 0.5W is -0.5
-	isTyped        bool           // so that no line is a comment
-	singleQuoted   *regexp.Regexp // matches such a cell, if the table has them
-	usual          []bool         // which cells are numbers, if spaces can stand only for tabs
+	separator    byte
+	cells        [][]byte
+	span         int
+	quoted       *bufio.Reader
+	ofEdges      bool           // which makes one cell of a tuple or a dictionary
+	inDegrees    []int          // the columns in which 0.5W is -0.5
+	isTyped      bool           // so that no line is a comment
+	singleQuoted *regexp.Regexp // matches such a cell, if the table has them
+	usual        []bool         // which cells are numbers, if spaces can stand only for tabs
 	tupleScanner
 }
 
@@ -177,7 +177,7 @@ func (s *splitter) split(line []byte, separator byte, whole bool) [][]byte {
 			(separator == blanks || i == len(cells)-1) {
 			cell = cell[:len(cell)-1]
 		}
-		if s.hasHemispheres {
+		if slices.Contains(s.inDegrees, i) {
 			cell = signed(cell)
 		}
 		cells[kept] = cell

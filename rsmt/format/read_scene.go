@@ -129,6 +129,9 @@ func (in *Instance) takeScene(src *source.Source, d *draft.Draft, o *ReadOptions
 		d.Dim = d.ShapeTable.Dim
 	}
 	set := setting{points: d, dim: dimOf(d, &s, o), layers: s.Layers, groupBy: o.GroupBy, byGroup: o.byGroup}
+	if set.dim == 0 {
+		return src.ErrorAt(d.Line, "there are no points")
+	}
 	if set.dim != d.Dim && set.dim != d.Dim+1 {
 		return src.ErrorAt(d.Line, "the points have %d coordinates, but the layers are for %d and a layer", d.Dim, set.dim-1)
 	}

@@ -191,6 +191,8 @@ var faulty = map[string]readCase{
 	"long line":          {text: "1 2\n" + strings.Repeat("1", 17<<20), want: "line 2: the line is longer than the limit"},
 	"deep json":          {text: `{"points":` + strings.Repeat("[", 20_000), want: "exceeded max depth"},
 	"cut json":           {text: "[[1,2],\n[3,", want: "line 2: the JSON is not valid"},
+	"only obstacles":     {text: `{"points":[],"obstacles":[[[0],[1]]]}`, want: "there are no points"},
+	"empty shape":        {text: `{"shapes":[{"boxes":[]}],"solid":true}`, want: "there are no points"},
 	"ragged json":        {text: "[\n[1,2],\n[3]\n]", want: "line 3: point 2: a point has 1 coordinates"},
 	"null in json":       {text: "[[1,null]]", want: `"null" is not a number`},
 	"result":             {text: `{"version":1,"status":"optimal"}`, want: "this is a result"},

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steiner/steiner/internal/shell"
+
 	"github.com/steiner/steiner/hanan"
 )
 
@@ -30,8 +32,8 @@ func (t *reader) chooseCoordinates(by map[content][]int) error {
 	if axes := t.namedAxes(all); axes != nil {
 		return t.chooseNamed(axes, all)
 	}
-	if t.Dim != len(all) && t.namesBoxes() {
-		return t.ErrorAt(t.data[0].line, "these are boxes, not points; join them with --shapes FILE, or pick their coordinates with --columns")
+	if corner := t.highCorner(); corner != nil && t.Dim != len(all) {
+		return t.ErrorAt(t.data[0].line, "these are boxes, not points; to join them, add --columns %s --shapes %s", t.flagValue(corner...), shell.Quote(t.Name))
 	}
 	t.chooseUnnamed(all, by)
 	return nil
@@ -70,7 +72,7 @@ func (t *reader) chooseNamed(axes [][]int, all []int) error {
 			return nil
 		}
 		first := slices.Concat(axes[0][:min(len(axes[0]), 1)], axes[1][:min(len(axes[1]), 1)], axes[2][:min(len(axes[2]), 1)])
-		return t.ErrorAt(t.data[0].line, "the columns %q name the same axis; say which to take, as with --columns %s, or join boxes with --shapes FILE", t.titles(axes[repeated]), t.flagValue(first...))
+		return t.ErrorAt(t.data[0].line, "the columns %q name the same axis; say which to take, as with --columns %s, and for boxes add the file as --shapes", t.titles(axes[repeated]), t.flagValue(first...))
 	}
 	if !t.EastFirst && readAxisName(t.heading(t.columns[0])).sure != lettered {
 		slices.Sort(t.columns) // such names leave the order, and so that of --weights, to the file

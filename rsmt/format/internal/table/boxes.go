@@ -65,12 +65,18 @@ func readCornerName(name string) (axis int, b bound, ok bool) {
 	return strings.Index("xyz", match[2]), b, ok
 }
 
-// namesBoxes reports whether the header has the high bounds of two axes.
-func (t *reader) namesBoxes() bool {
-	return len(slices.DeleteFunc(slices.Clone(t.header), func(name string) bool {
-		_, b, ok := readCornerName(name)
-		return !ok || b != high
-	})) >= 2
+// highCorner returns the columns that name high bounds, by axis, and then that of any layer. It is nil if they make no box.
+func (t *reader) highCorner() []int {
+	columns := []int{-1, -1, -1, t.layerColumn}
+	for c, name := range t.header {
+		if axis, b, ok := readCornerName(name); ok && b == high {
+			columns[axis] = c
+		}
+	}
+	if columns[0] < 0 || columns[1] < 0 {
+		return nil
+	}
+	return slices.DeleteFunc(columns, func(c int) bool { return c < 0 })
 }
 
 // chooseCorners obeys a header that names a box's bounds. Without one, a row is a low corner and then a high one.

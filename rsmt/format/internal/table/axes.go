@@ -4,9 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steiner/steiner/internal/shell"
-
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/shell"
 )
 
 // chooseCoordinates picks the columns of points or boxes, and their names.

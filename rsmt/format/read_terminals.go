@@ -71,8 +71,11 @@ func readNames(s *source.Source) (names []string, err error) {
 		return splitNames(names[0]), nil
 	}
 	for i, name := range names {
-		if name[0] == '"' && len(splitNames(name)) == 1 {
-			names[i] = splitNames(name)[0]
+		if name[0] != '"' {
+			continue
+		}
+		if cells := splitNames(name); len(cells) == 1 {
+			names[i] = cells[0]
 		}
 	}
 	return names, nil
@@ -128,7 +131,8 @@ func (r *roster) addAll(lists []TerminalList) error {
 }
 
 func (r *roster) add(l TerminalList) error {
-	isLayer, known := l.text != nil && l.Names == nil, len(l.Names)-len(slices.DeleteFunc(slices.Clone(l.Names), r.hasVertex))
+	isLayer := l.text != nil && l.Names == nil
+	known := len(l.Names) - len(slices.DeleteFunc(slices.Clone(l.Names), r.hasVertex))
 	mayBePoints := r.network != nil && (known == 0 || known < len(l.Names) && !r.network.NamesEnds())
 	switch {
 	case isLayer && r.network == nil:
@@ -143,7 +147,11 @@ func (r *roster) add(l TerminalList) error {
 	}
 	rows := table.Cells(l.open(), l.isTyped)
 	columns := r.vertexColumns(rows)
-	sites, errPoints := gis.ReadTable(l.open(), table.Options{Typed: l.isTyped})
+	var sites *gis.Sites
+	var errPoints error
+	if mayBePoints {
+		sites, errPoints = gis.ReadTable(l.open(), table.Options{Typed: l.isTyped})
+	}
 	arePoints := mayBePoints && errPoints == nil
 	switch {
 	case arePoints && (sites.NamesAxes || columns == nil || !r.network.NamesEnds()):

@@ -203,7 +203,12 @@ func (g *Grid) Within(wires []rsmt.Box, vertices []rsmt.Point) (edges []rsmt.Edg
 		first, end := box.Ranks(g.lines.Axis(axis), w.Lo[axis], w.Hi[axis])
 		for rank := first; rank+1 < end; rank++ {
 			from[axis] = g.lines.Axis(axis)[rank]
-			if e, isOpen := g.edgeFrom(max(g.vertex(from), 1), axis, new(rsmt.Box)); isOpen && g.vertex(from) > 0 {
+			v := g.vertex(from)
+			if v == 0 {
+				continue
+			}
+			e, isOpen := g.edgeFrom(v, axis, new(rsmt.Box))
+			if isOpen {
 				edges = append(edges, e)
 			}
 		}

@@ -44,6 +44,17 @@ type Position [3]float64
 // NoHeight is that of a position in the plane.
 const NoHeight = math.MaxFloat64
 
+// Dim is 3 with a height, and else 2.
+func (p Position) Dim() int {
+	if p[2] == NoHeight {
+		return 2
+	}
+	return 3
+}
+
+// IsPastDegrees reports whether p cannot be a longitude and a latitude.
+func (p Position) IsPastDegrees() bool { return math.Abs(p[0]) > 360 || math.Abs(p[1]) > 90 }
+
 // Coordinates returns those that p has, as text.
 func (p Position) Coordinates() (texts []string) {
 	for _, x := range p {

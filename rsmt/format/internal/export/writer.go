@@ -45,8 +45,10 @@ func (r *Result) CheckFormat(format string) error {
 	default:
 		return nil
 	}
-	return fmt.Errorf("%s: %s", Printable(r.Name), fault)
+	return r.fault(fault)
 }
+
+func (r *Result) fault(cause string) error { return fmt.Errorf("%s: %s", Printable(r.Name), cause) }
 
 // Writer is as in the package format.
 type Writer struct {
@@ -103,7 +105,7 @@ func (w *Writer) Write(result *Result) (err error) {
 	return err
 }
 
-func (w *Writer) fail(cause string) { w.err = fmt.Errorf("%s: %s", Printable(w.result.Name), cause) }
+func (w *Writer) fail(cause string) { w.err = w.result.fault(cause) }
 
 // price prepares edgeLength for a result.
 func (w *Writer) price(r *Result) error {

@@ -176,7 +176,7 @@ func (n *Network) addDrops(sites []*site, dropCost decimal.Number) error {
 	if sites == nil {
 		return nil
 	}
-	isPlain := dropCost == decimal.Number{Digits: 1}
+	isPlain := dropCost == decimal.One
 	if isPlain && !d.CostIsLength {
 		d.Note("each drop costs its length, though the lines do not; --drop-cost gives the price of a unit")
 	}

@@ -106,6 +106,11 @@ func (l *Layer) add(v, feature jsonread.Value, depth int) error {
 	return nil
 }
 
+// UnplacedNote says how many features had no geometry.
+func (l *Layer) UnplacedNote() string {
+	return fmt.Sprintf("features without a geometry were left out: %d", l.Unplaced)
+}
+
 // open returns an object's type and what it holds, and takes its coordinate system.
 func (l *Layer) open(v jsonread.Value) (kind string, inner jsonread.Value, err error) {
 	for key, value := range v.Members() {
@@ -115,10 +120,11 @@ func (l *Layer) open(v jsonread.Value) (kind string, inner jsonread.Value, err e
 		case key == "features", key == "geometry", key == "geometries", key == "coordinates":
 			inner = value
 		case key == "crs" && value.IsObject():
-			if l.CRS != "" && l.CRS != value.Compact() {
+			crs := value.Compact()
+			if l.CRS != "" && l.CRS != crs {
 				err = errors.New("this crs is not that of the features before; project them to one system")
 			}
-			l.CRS = value.Compact()
+			l.CRS = crs
 		case key != "properties":
 			l.Ledger.Key(key, ledger.Unused)
 		}

@@ -63,7 +63,7 @@ func ReadLayer(from *source.Source) (*Sites, error) {
 		return nil, from.ErrorAt(0, "there are no terminals")
 	}
 	if l.Unplaced > 0 {
-		sites.notes = []string{fmt.Sprintf("features without a geometry were left out: %d", l.Unplaced)}
+		sites.notes = []string{l.UnplacedNote()}
 	}
 	sites.crs = l.CRS
 	return sites, nil

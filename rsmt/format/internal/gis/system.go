@@ -68,7 +68,7 @@ func isProjected(crs string) bool {
 type spread struct{ pastDegrees, hasFractions bool }
 
 func (s *spread) add(p draft.Position) {
-	s.pastDegrees = s.pastDegrees || math.Abs(p[0]) > 360 || math.Abs(p[1]) > 90
+	s.pastDegrees = s.pastDegrees || p.IsPastDegrees()
 	s.hasFractions = s.hasFractions || p[0] != math.Trunc(p[0]) || p[1] != math.Trunc(p[1])
 }
 

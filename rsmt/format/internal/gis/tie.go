@@ -108,7 +108,7 @@ func (f *finder) stopAt(s segment, share float64) stop {
 		scale = 1e9
 	}
 	at := draft.Position{2: draft.NoHeight}
-	for axis := range min(len(s.from.at.Coordinates()), len(s.to.at.Coordinates())) {
+	for axis := range min(s.from.at.Dim(), s.to.at.Dim()) {
 		at[axis] = math.Round((s.from.at[axis]+share*(s.to.at[axis]-s.from.at[axis]))*scale) / scale
 	}
 	switch {

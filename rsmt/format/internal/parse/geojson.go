@@ -34,6 +34,6 @@ func noteLayer(d *draft.Draft, l *gis.Layer) {
 		d.NoteDegrees(isStated && fits)
 	}
 	if l.Unplaced > 0 {
-		d.Note("features without a geometry were left out: %d", l.Unplaced)
+		d.Note("%s", l.UnplacedNote())
 	}
 }

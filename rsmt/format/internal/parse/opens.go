@@ -51,7 +51,7 @@ func Opens(s *source.Source, emit draft.Emit) error {
 	for i := range layers.Digits {
 		p.Scene.Layers = append(p.Scene.Layers, draft.Layer{At: decimal.Number{Digits: i + 1}, Via: &p.settings["ViaCost"][0]})
 	}
-	p.Scene.Clearance, p.Scene.Bounds = p.settings["Spacing"][0], draft.Box{b[0], b[1], {Digits: 1}, b[2], b[3], layers}
+	p.Scene.Clearance, p.Scene.Bounds = p.settings["Spacing"][0], draft.Box{b[0], b[1], decimal.One, b[2], b[3], layers}
 	return finish(s, &p.Draft, emit)
 }
 
@@ -87,7 +87,7 @@ func (p *opens) read() error {
 			p.Corners.Add(n[i])
 		}
 	case keyword == "RoutedVia":
-		above, _ := decimal.Sum(n[0], decimal.Number{Digits: 1}, 10) // one that does not fit is on no layer
+		above, _ := decimal.Sum(n[0], decimal.One, 10) // one that does not fit is on no layer
 		p.Scene.Shapes = append(p.Scene.Shapes, draft.Shape{Boxes: []draft.Box{{n[1], n[2], n[0], n[1], n[2], above}}})
 	default:
 		p.Scene.Shapes = append(p.Scene.Shapes, draft.Shape{Boxes: []draft.Box{{n[1], n[2], n[0], n[3], n[4], n[0]}}})

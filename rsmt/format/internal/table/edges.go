@@ -192,7 +192,7 @@ func (t *reader) addEdge(r *row) error {
 	if t.rows == 1 {
 		t.firstNumbers = wholeNumbers(r.cells)
 	}
-	cost, err := decimal.Number{Digits: 1}, error(nil)
+	cost, err := decimal.One, error(nil)
 	if len(t.columns) > 2 {
 		cost, err = t.readCost(r)
 	}

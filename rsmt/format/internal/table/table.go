@@ -79,11 +79,16 @@ type reader struct {
 	draft *draft.Draft
 }
 
-// Read reads all of s.
-func Read(s *source.Source, o Options) (*draft.Draft, error) {
+func newReader(s *source.Source, o Options) *reader {
 	t := &reader{Options: o, choice: choice{nameColumn: -1, idColumn: -1, groupColumn: -1, likelyGroup: -1, layerColumn: -1}, draft: &draft.Draft{IsGraph: o.Kind == Edges}}
 	t.splitter = splitter{Source: s, ofEdges: o.Kind == Edges, isTyped: o.Typed}
 	t.findDialect()
+	return t
+}
+
+// Read reads all of s.
+func Read(s *source.Source, o Options) (*draft.Draft, error) {
+	t := newReader(s, o)
 	if err := t.findLayout(sample(s, o.Skip, t.splitter)); err != nil {
 		return nil, t.orSourceError(err)
 	}
@@ -99,8 +104,7 @@ func Read(s *source.Source, o Options) (*draft.Draft, error) {
 
 // Cells returns those of each row that is no comment.
 func Cells(s *source.Source, isTyped bool) (rows [][]string) {
-	t := &reader{Options: Options{Kind: Edges, Typed: isTyped}, splitter: splitter{Source: s, ofEdges: true, isTyped: isTyped}}
-	t.findDialect()
+	t := newReader(s, Options{Kind: Edges, Typed: isTyped})
 	for r := new(row); t.next(r); {
 		if !r.comment {
 			rows = append(rows, texts(r.cells))

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/steiner/steiner/rsmt"
@@ -19,13 +18,15 @@ func (in *Instance) GridSize() (vertices, edges float64) {
 	if in.Dim() == 0 {
 		return 0, 0
 	}
-	lines, share := gridgraph.Lines(in.input(), in.Scene != nil), 0.0
+	lines := gridgraph.Lines(in.input(), in.Scene != nil)
 	vertices = 1
-	for axis := 0; lines != nil && axis < lines.Dim(); axis++ {
-		count := float64(len(lines.Axis(axis)))
-		vertices, share = vertices*count, share+1-1/count
+	for axis := range lines.Dim() {
+		vertices *= float64(len(lines.Axis(axis)))
 	}
-	return vertices, math.Round(vertices * share)
+	for axis := range lines.Dim() {
+		edges += vertices - vertices/float64(len(lines.Axis(axis)))
+	}
+	return vertices, edges
 }
 
 func (in *Instance) grid() (*gridgraph.Grid, error) {

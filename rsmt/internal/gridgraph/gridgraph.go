@@ -50,13 +50,15 @@ func problemOf(input spec.Input) (*routing.Problem, error) {
 	return routing.NewProblem(&r, ground, terminals)
 }
 
-// Lines returns those of the grid, or nil for a scene that is not valid.
+// Lines returns those of the grid. A scene that is not valid has those of its points and obstacles.
 func Lines(input spec.Input, isScene bool) *hanan.Grid {
 	if isScene {
 		if p, err := problemOf(input); err == nil {
 			return p.Lines()
 		}
-		return nil
+	}
+	if len(input.Points) == 0 {
+		return hanan.NewGrid([]rsmt.Point{make(rsmt.Point, input.Dim())})
 	}
 	corners := slices.Clone(input.Points)
 	for _, b := range input.Obstacles {

@@ -29,11 +29,12 @@ type Listing = core.Listing
 // [core.ErrMemory]. It runs on [GridEngine], whatever o.Engine says, and has that engine's reach.
 func Enumerate(ctx context.Context, input []Point, l Listing, o Options) iter.Seq2[*Tree, error] {
 	return func(yield func(*Tree, error) bool) {
-		s, o := new(solver), o
+		s := new(solver)
+		p, o := o.split(input, nil)
 		o.Engine = GridEngine
 		ctx, cancel := o.limit(ctx, 0)
 		defer cancel()
-		err := s.prepare(input, o, true)
+		err := s.prepare(&p, o, true)
 		if err == nil {
 			s.run = run.New(ctx, 1, s.options.memory())
 			err = s.setUp()
@@ -99,11 +100,11 @@ func (s *solver) listInScene(l Listing, yield func(*Tree, error) bool) error {
 // EnumerateGraph is [Enumerate] for a graph. Of parallel edges, only the cheapest counts.
 func EnumerateGraph(ctx context.Context, g Graph, l Listing, o Options) iter.Seq2[*Tree, error] {
 	return func(yield func(*Tree, error) bool) {
-		o := o
+		p, o := o.split(nil, &g)
 		o.Engine = GridEngine
 		ctx, cancel := o.limit(ctx, 0)
 		defer cancel()
-		in, names, err := prepareGraph(g, &o)
+		in, names, err := p.prepareUndirected(&o)
 		if err != nil {
 			yield(nil, err)
 			return

@@ -1,6 +1,7 @@
 package rsmt
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -32,6 +33,18 @@ func (e *BlockedError) Error() string {
 	return fmt.Sprintf("point %d is inside obstacle %d", e.Point+1, e.Obstacle+1)
 }
 
+// UphillError is the error for a terminal from which every way to the source climbs.
+type UphillError struct {
+	// Terminal is its place among the points and then the shapes, from 0.
+	Terminal int
+
+	name string
+}
+
+func (e *UphillError) Error() string {
+	return fmt.Sprintf("every way from %s to the source climbs", cmp.Or(e.name, fmt.Sprint("terminal ", e.Terminal+1)))
+}
+
 // explain puts an error in the caller's terms.
 func explain(in *spec.Input, err error) error {
 	blocked, isBlocked := errors.AsType[*scene.PointError](err)
@@ -43,6 +56,10 @@ func explain(in *spec.Input, err error) error {
 		return fmt.Errorf("in this scene, %w", ErrTooWide)
 	case !isCut:
 		return err
+	case cut.IsUphill && cut.Proven:
+		return &UphillError{cut.Source, in.Name(cut.Source)}
+	case cut.IsUphill:
+		return fmt.Errorf("no way from %s to the source that never climbs was found within the limits on time and memory", in.Name(cut.Source))
 	case cut.Axis >= 0:
 		return fmt.Errorf("%s is cut off: no layer leads along %c", in.Name(cut.Source), "xyzwvuts"[cut.Axis])
 	case !cut.Proven:

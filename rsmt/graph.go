@@ -1,6 +1,7 @@
 package rsmt
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,12 +12,14 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/disjoint"
+	"github.com/steiner/steiner/rsmt/internal/arborescence"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/spec"
 	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
 
-// Graph is a Steiner tree problem on an undirected graph. Vertices are named by
+// Graph is a Steiner tree problem on a graph, which is undirected unless [Terms] say otherwise. Vertices are named by
 // any integers, and exist by being mentioned. Loops, parallel edges, edges of no
 // cost and parts without a terminal are all fine.
 type Graph struct {
@@ -52,38 +55,88 @@ func (e *DisconnectedError) Error() string {
 // SolveGraph returns a cheapest tree in g that joins its terminals. It treats
 // limits and errors as [Solve] does, and every tree has passed [VerifyGraph].
 func SolveGraph(ctx context.Context, g Graph, o Options) (*Tree, error) {
-	start := time.Now()
-	in, names, err := prepareGraph(g, &o)
-	if err == nil {
-		err = o.checkMemory(graphs.Bytes(in.Order, len(in.Edges)), len(g.Edges), "edges")
+	p, limits := o.split(nil, &g)
+	return p.Solve(ctx, limits)
+}
+
+// A graphSolver returns its best tree, or nil if an error came before any, and why that is not proven cheapest.
+type graphSolver func(*run.Run) (*Tree, error)
+
+func (p *Problem) solveInGraph(ctx context.Context, o Options) (*Tree, error) {
+	start, prepare := time.Now(), p.undirectedSolver
+	if p.ChangeTrees() {
+		prepare = p.directedSolver
 	}
+	solve, unit, err := prepare(&o)
 	if err != nil {
 		return nil, err
 	}
 	ctx, cancel := o.limit(ctx, 0)
 	defer cancel()
-	unit := graphs.Coarsen(in.Edges)
 	r, trace := run.New(ctx, o.Threads, o.memory()), new(tracer)
 	trace.watch(&r, &o, start, unit)
-	r.Hold(graphEdgeBytes * int64(len(g.Edges))) // for the whole run
+	r.Hold(graphEdgeBytes * int64(len(p.Graph.Edges))) // for the whole run
 	r.Begin(run.SetUp).End()
-	isTerminal := make([]bool, in.Order)
-	for _, t := range in.Terminals {
-		isTerminal[t] = true
+	t, stopped := solve(&r)
+	if t == nil {
+		return nil, cmp.Or(r.Fault(), stopped)
 	}
-	chosen, stopped := strategy.SolveGraph(&r, in, strategy.Plan{Goal: o.goal(), Variant: o.variant(o.graphRoot(in))})
-	layout := r.Begin(run.Layout)
-	edges := make([]core.Edge, len(chosen))
-	for i, number := range chosen {
-		edges[i] = names.edge(g.Edges[number])
-	}
-	trimmed := graphs.Trim(edges, in.Order, func(v core.Vertex) int32 { return int32(v) }, func(v core.Vertex) bool { return isTerminal[v] })
-	t := names.tree(g, trimmed)
-	layout.End()
 	if err := t.conclude(&r, unit, stopped); err != nil {
 		return nil, err
 	}
-	return trace.finish(&r, t, func() error { return VerifyGraph(g, t) })
+	t, err = trace.finish(&r, t, func() error { return p.verifyInGraph(t) })
+	if err == nil && p.source() != noSource {
+		names := newNumbering(*p.Graph)
+		costs := names.cheapestCosts(p.Graph.Edges, t.Edges, p.Directed)
+		t.Paths, _ = spec.OutlineInGraph(t.Edges, costs, p.Graph.Terminals, t.leavesOut).Hang(p.source())
+	}
+	return t, err
+}
+
+// undirectedSolver also returns the unit in which it counts.
+func (p *Problem) undirectedSolver(o *Options) (graphSolver, Length, error) {
+	in, names, err := p.prepareUndirected(o)
+	if err == nil {
+		err = o.checkMemory(graphs.Bytes(in.Order, len(in.Edges)), len(in.Edges), "edges")
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	return func(r *run.Run) (*Tree, error) {
+		isTerminal := make([]bool, in.Order)
+		for _, t := range in.Terminals {
+			isTerminal[t] = true
+		}
+		chosen, stopped := strategy.SolveGraph(r, in, strategy.Plan{Goal: o.goal(), Variant: o.variant(o.graphRoot(in))})
+		defer r.Begin(run.Layout).End()
+		edges := make([]core.Edge, len(chosen))
+		for i, number := range chosen {
+			edges[i] = names.edge(p.Graph.Edges[number])
+		}
+		trimmed := graphs.Trim(edges, in.Order, func(v core.Vertex) int32 { return int32(v) }, func(v core.Vertex) bool { return isTerminal[v] })
+		return names.tree(*p.Graph, trimmed), stopped
+	}, graphs.Coarsen(in.Edges), nil
+}
+
+func (p *Problem) directedSolver(o *Options) (graphSolver, Length, error) {
+	if err := p.checkGraph(o); err != nil {
+		return nil, 0, err
+	}
+	names, edges := newNumbering(*p.Graph), len(p.Graph.Edges)
+	if err := o.checkMemory(arborescence.Bytes(names.order, 2*edges), edges, "edges"); err != nil {
+		return nil, 0, err
+	}
+	g := p.newDigraph(names)
+	return func(r *run.Run) (*Tree, error) {
+		found, stopped := strategy.SolveArborescence(r, g.Instance, strategy.Plan{Goal: o.goal()})
+		if found == nil {
+			return nil, stopped
+		}
+		defer r.Begin(run.Layout).End()
+		t := g.tree(found)
+		r.Found(t.Length)
+		return t, stopped
+	}, 1, g.checkReach()
 }
 
 // graphEdgeBytes is held for an edge of the input.
@@ -96,33 +149,40 @@ func (o *Options) graphRoot(in graphs.Instance) int {
 	return o.Root - 1
 }
 
-func prepareGraph(g Graph, o *Options) (in graphs.Instance, names numbering, err error) {
+// checkGraph also fills in the defaults of o.
+func (p *Problem) checkGraph(o *Options) error {
+	g := p.Graph
 	switch {
-	case len(g.Terminals) == 0:
-		err = errors.New("the graph has no terminals")
 	case len(g.Edges)+len(g.Terminals) > math.MaxInt32/4:
-		err = fmt.Errorf("the graph is larger than the limit of %d edges", math.MaxInt32/4)
+		return fmt.Errorf("the graph is larger than the limit of %d edges", math.MaxInt32/4)
 	case o.Engine == BoxEngine:
-		err = errors.New("the box engine takes points, not graphs")
-	case o.Weights != nil || len(o.Obstacles) > 0 || o.Scene != nil:
-		err = errors.New("weights, obstacles and scenes are for points, not graphs")
-	default:
-		err = o.resolve(len(g.Terminals))
+		return errors.New("the box engine takes points, not graphs")
 	}
-	if err != nil {
-		return in, names, err
+	if err := o.resolve(len(g.Terminals)); err != nil {
+		return err
 	}
-	names = newNumbering(g)
-	in = graphs.Instance{Order: names.order, Edges: make([]core.Edge, len(g.Edges))}
-	parts, total := disjoint.New(in.Order, nil), Length(0)
-	for i, e := range g.Edges {
+	var total Length
+	for _, e := range g.Edges {
 		if e.Cost < 0 {
-			return in, names, fmt.Errorf("the edge from %d to %d has a negative cost", e.U, e.V)
+			return fmt.Errorf("the edge from %d to %d has a negative cost", e.U, e.V)
 		}
 		total += min(e.Cost, MaxLength+1)
 		if total > MaxLength {
-			return in, names, errors.New("the costs sum to more than the limit of 2^60 (about 1.15e18)")
+			return errors.New("the costs sum to more than the limit of 2^60 (about 1.15e18)")
 		}
+	}
+	return nil
+}
+
+func (p *Problem) prepareUndirected(o *Options) (in graphs.Instance, names numbering, err error) {
+	if err := cmp.Or(p.check(), p.checkGraph(o)); err != nil {
+		return in, names, err
+	}
+	g := *p.Graph
+	names = newNumbering(g)
+	in = graphs.Instance{Order: names.order, Edges: make([]core.Edge, len(g.Edges))}
+	parts := disjoint.New(in.Order, nil)
+	for i, e := range g.Edges {
 		in.Edges[i] = names.edge(e)
 		parts.Join(int32(in.Edges[i].U), int32(in.Edges[i].V))
 	}

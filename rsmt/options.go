@@ -12,7 +12,6 @@ import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/memory"
 	"github.com/steiner/steiner/internal/par"
-	"github.com/steiner/steiner/rsmt/internal/spec"
 	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
 
@@ -86,9 +85,14 @@ func DefaultMemoryLimit() int64 { return defaultMemory() }
 
 var defaultMemory = sync.OnceValue(memory.DefaultLimit)
 
-func (o *Options) input(points []Point) spec.Input {
-	return spec.New(points, o.Weights, o.Obstacles, o.Scene)
+// split returns the problem that o holds a part of, and o without that.
+func (o Options) split(points []Point, g *Graph) (Problem, Options) {
+	p := Problem{Points: points, Weights: o.Weights, Obstacles: o.Obstacles, Scene: o.Scene, Graph: g}
+	o.Weights, o.Obstacles, o.Scene = nil, nil, nil
+	return p, o
 }
+
+func (o *Options) hasVariant() bool { return o.Bound != 0 || o.Prune != 0 || o.Root != 0 }
 
 func (o *Options) goal() strategy.Goal {
 	return [...]strategy.Goal{Auto: strategy.Proof, BoxEngine: strategy.BoxProof, GridEngine: strategy.Paper, HeuristicEngine: strategy.ShortTree}[o.Engine]
@@ -96,7 +100,7 @@ func (o *Options) goal() strategy.Goal {
 
 // resolve checks o for so many terminals, and fills in the defaults.
 func (o *Options) resolve(terminals int) error {
-	variant := o.Bound != 0 || o.Prune != 0 || o.Root != 0
+	variant := o.hasVariant()
 	switch {
 	case o.Engine < Auto || o.Engine > HeuristicEngine:
 		return fmt.Errorf("unknown engine %d", o.Engine)

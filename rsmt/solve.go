@@ -14,6 +14,7 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/points"
 	"github.com/steiner/steiner/rsmt/internal/presolve"
+	"github.com/steiner/steiner/rsmt/internal/routing"
 	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/rsmt/internal/spec"
 	"github.com/steiner/steiner/rsmt/internal/strategy"
@@ -30,13 +31,14 @@ const (
 
 // A solver keeps its buffers from call to call, which matters for batches of small nets.
 type solver struct {
-	input   spec.Input
-	sites   int // its points, and the boxes of its shapes
-	problem presolve.Problem
-	options Options
-	run     run.Run
-	tracer  tracer
-	engine  strategy.Solver
+	input    spec.Input
+	sites    int // its points, and the boxes of its shapes
+	hasScene bool
+	problem  presolve.Problem
+	options  Options
+	run      run.Run
+	tracer   tracer
+	engine   strategy.Solver
 }
 
 var solvers = sync.Pool{New: func() any { return new(solver) }}
@@ -48,9 +50,14 @@ var solvers = sync.Pool{New: func() any { return new(solver) }}
 // the best it found, with the reason in [Tree.Stopped]. An error means bad input.
 // Every tree has passed [Verify].
 func Solve(ctx context.Context, points []Point, o Options) (*Tree, error) {
+	p, limits := o.split(points, nil)
+	return p.Solve(ctx, limits)
+}
+
+func (p *Problem) solveOnPoints(ctx context.Context, o Options) (*Tree, error) {
 	start, s := time.Now(), solvers.Get().(*solver)
 	defer s.release()
-	if err := s.prepare(points, o, false); err != nil {
+	if err := s.prepare(p, o, false); err != nil {
 		return nil, err
 	}
 	if size := s.sites * s.input.Dim(); size > instantSize || s.options.Engine != Auto || s.problem.Scene != nil {
@@ -63,15 +70,73 @@ func Solve(ctx context.Context, points []Point, o Options) (*Tree, error) {
 	if err := s.setUp(); err != nil {
 		return nil, err
 	}
-	found, stopped := s.engine.Solve(&s.run, &s.problem, s.plan())
-	if found == nil {
+	t, stopped := s.find(&p.Terms)
+	if t == nil {
 		return nil, explain(&s.input, cmp.Or(stopped, run.ErrInternal))
 	}
-	t := s.tree(found, s.run.Best())
 	if err := t.conclude(&s.run, s.problem.Unit, stopped); err != nil {
 		return nil, explain(&s.input, err)
 	}
-	return s.tracer.finish(&s.run, t, func() error { return verifyTree(&s.input, t, s.options.Threads) })
+	t, err := s.tracer.finish(&s.run, t, func() error { return p.verifyOnPoints(&s.input, t, s.options.Threads) })
+	if err == nil && p.source() != noSource {
+		t.Paths, _ = outlineOnPoints(&s.input, t).Hang(p.source())
+	}
+	return t, err
+}
+
+// find returns the best tree, or nil if an error came before any, and why it is not proven cheapest.
+func (s *solver) find(terms *Terms) (*Tree, error) {
+	if terms.ChangeTrees() {
+		return s.findDirected(terms)
+	}
+	found, stopped := s.engine.Solve(&s.run, &s.problem, s.plan())
+	if found == nil {
+		return nil, stopped
+	}
+	return s.tree(found, s.run.Best()), stopped
+}
+
+func (s *solver) findDirected(terms *Terms) (*Tree, error) {
+	numbers := s.problem.TerminalOf
+	given := routing.Terms{Source: -1, IsDownhill: terms.Downhill}
+	given.Prizes = terms.gatherPrizes(len(numbers), int(s.problem.Terminals.Count), func(terminal int) int32 { return numbers[terminal] })
+	if terms.source() != noSource {
+		given.Source = numbers[terms.source()]
+	}
+	found, stopped := strategy.RouteDirected(&s.run, &s.problem, given, s.plan())
+	if found == nil {
+		return nil, stopped
+	}
+	t := s.tree(&found.Best().Sketch, 0)
+	terms.settle(t, found.Best().Cost, len(numbers), func(terminal int) bool { return found.Joins(numbers[terminal]) })
+	t.dropLoneVertices(len(s.problem.Points))
+	return t, stopped
+}
+
+// dropLoneVertices removes those of the first so many that no terminal has.
+func (t *Tree) dropLoneVertices(first int) {
+	isUsed := make([]bool, first)
+	for _, v := range t.Terminals {
+		if v >= 0 {
+			isUsed[v] = true
+		}
+	}
+	numbers, kept := make([]int, len(t.Vertices)), t.Vertices[:0]
+	for v, p := range t.Vertices {
+		numbers[v] = len(kept)
+		if v >= first || isUsed[v] {
+			kept = append(kept, p)
+		}
+	}
+	t.Vertices = kept
+	for i, v := range t.Terminals {
+		if v >= 0 {
+			t.Terminals[i] = numbers[v]
+		}
+	}
+	for i, e := range t.Edges {
+		t.Edges[i] = [2]int{numbers[e[0]], numbers[e[1]]}
+	}
 }
 
 // SolveAll solves a stream of point sets on all cores, and yields what [Solve]
@@ -109,23 +174,28 @@ func (s *solver) release() {
 }
 
 // prepare checks the input and the options, and presolves.
-func (s *solver) prepare(points []Point, o Options, keepsGrid bool) error {
-	s.input, s.options, s.sites = o.input(points), o, len(points)
+func (s *solver) prepare(p *Problem, o Options, keepsGrid bool) error {
+	points := p.Points
+	s.input, s.options, s.sites = p.input(), o, len(points)
+	s.hasScene = p.Scene != nil
 	for _, shape := range s.input.Shapes {
 		s.sites += len(shape.Boxes)
 	}
 	if err := cmp.Or(s.input.Check(), s.options.resolve(len(points))); err != nil {
 		return err
 	}
-	if o.Engine == BoxEngine && (len(o.Obstacles) > 0 || o.Scene != nil) {
+	if o.Engine == BoxEngine && (len(p.Obstacles) > 0 || p.Scene != nil) {
 		return errors.New("the box engine does not take obstacles or scenes")
 	}
 	need, things := siteBytes(s.input.Dim())*int64(s.sites), "points"
-	if boxes := len(o.Obstacles) + len(s.input.Regions); boxes > 0 || s.sites > len(points) {
+	if boxes := len(p.Obstacles) + len(s.input.Regions); boxes > 0 || s.sites > len(points) || p.ChangeTrees() {
 		need, things = routingFactor*need+heldBytes(s.input.Dim())*int64(boxes), "points and boxes"
 	}
-	if err := s.options.checkMemory(need, s.sites+len(o.Obstacles)+len(s.input.Regions), things); err != nil {
+	if err := s.options.checkMemory(need, s.sites+len(p.Obstacles)+len(s.input.Regions), things); err != nil {
 		return err
+	}
+	if p.ChangeTrees() {
+		return explain(&s.input, s.problem.LoadAsGiven(s.input, func(terminal int) bool { return p.prizeOf(terminal) == Required }))
 	}
 	return explain(&s.input, s.problem.Load(s.input, keepsGrid))
 }
@@ -158,7 +228,7 @@ func (s *solver) variant() core.Options {
 	root := 0
 	if s.options.Root > 0 {
 		root = int(s.problem.Vertices[s.options.Root-1])
-	} else if s.options.Scene == nil {
+	} else if !s.hasScene {
 		root = points.Central(s.problem.Points)
 	}
 	if s.problem.Scene != nil {

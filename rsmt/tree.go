@@ -41,11 +41,11 @@ const MaxLength = core.MaxLength
 // and a wire meets a shape at a vertex. For a graph, Vertices is nil, and the graph's own numbers name the vertices.
 type Tree struct {
 	Vertices []Point
-	// Terminals has the vertex of each input point or terminal. Duplicates share one.
+	// Terminals has the vertex of each input point or terminal. Duplicates share one. One that is left out has -1.
 	Terminals []int
-	// Edges are pairs of vertices, the lesser first, in ascending order.
+	// Edges are pairs of vertices, in ascending order. Each has the lesser first, or in a directed graph its tail.
 	Edges [][2]int
-	// Length is the sum of the edges' lengths, each times its axis's weight.
+	// Length is the sum of the edges' lengths, each times its axis's weight, and of all else that the [Terms] charge.
 	Length Length
 	// LowerBound is proven: no tree is shorter.
 	LowerBound Length
@@ -55,6 +55,13 @@ type Tree struct {
 	// Methods says where Stats.Elapsed went, in the order in which the methods first ended a turn.
 	// It is nil unless [Options.Trace] was set, so that equal problems give equal trees but for their Stats.
 	Methods []MethodTime
+
+	// Parts add up to Length. They are zero unless the terms change trees.
+	Parts Parts
+	// LeftOut has the places among the terminals of those that are not joined, in ascending order.
+	LeftOut []int
+	// Paths has, if there is a source, the cost of the wire from there to each terminal, or -1 for one that is left out.
+	Paths []Length
 }
 
 // Optimal reports whether t is proven to be a shortest tree.
@@ -120,5 +127,7 @@ func sortEdges(edges [][2]int) {
 	for i, e := range edges {
 		edges[i] = [2]int{min(e[0], e[1]), max(e[0], e[1])}
 	}
-	slices.SortFunc(edges, func(a, b [2]int) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
+	slices.SortFunc(edges, compareEdges)
 }
+
+func compareEdges(a, b [2]int) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) }

@@ -18,14 +18,8 @@ import (
 // [Tree], under o's weights, obstacles and scene, and says which one fails. It checks
 // that the bound and the status agree with the length, but cannot repeat their proof.
 func Verify(points []Point, t *Tree, o Options) error {
-	if t == nil {
-		return errNoTree
-	}
-	in := o.input(points)
-	if err := in.Check(); err != nil {
-		return err
-	}
-	return verifyTree(&in, t, min(max(o.Threads, 1), par.MaxThreads))
+	p, _ := o.split(points, nil)
+	return p.verify(t, min(max(o.Threads, 1), par.MaxThreads))
 }
 
 var errNoTree = errors.New("there is no tree")
@@ -40,15 +34,16 @@ type joint struct {
 	terminal bool
 }
 
-func verifyTree(in *spec.Input, t *Tree, threads int) error {
+// measureTree checks all but the terms and the cost of a tree, and returns that of its wire.
+func measureTree(in *spec.Input, t *Tree, threads int) (Length, error) {
 	var jointBuffer [smallTree + 1]joint
 	joints := append(jointBuffer[:0], make([]joint, len(t.Vertices))...)
 	if err := checkTerminals(in.Points, in.Dim(), t, joints); err != nil {
-		return err
+		return 0, err
 	}
 	length, err := measureEdges(t, in.Weights, joints)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	if len(in.Shapes) > 0 {
 		err = checkShapes(in, t, joints)
@@ -57,15 +52,15 @@ func verifyTree(in *spec.Input, t *Tree, threads int) error {
 		err = checkSpans(t, disjoint.New(len(t.Vertices), buffer[:0]), 0)
 	}
 	if err != nil {
-		return err
+		return 0, err
 	}
 	if err := cmp.Or(checkJoints(joints), checkContacts(t, threads)); err != nil {
-		return err
+		return 0, err
 	}
 	if len(in.Obstacles) > 0 || !in.IsPlain() {
-		length, err = priceEdges(in, t)
+		return priceEdges(in, t)
 	}
-	return cmp.Or(err, checkLength(t, length))
+	return length, nil
 }
 
 func checkTerminals(points []Point, dim int, t *Tree, joints []joint) error {
@@ -78,6 +73,9 @@ func checkTerminals(points []Point, dim int, t *Tree, joints []joint) error {
 		return fmt.Errorf("missing terminal: the tree has %d, but the input has %d points", len(t.Terminals), len(points))
 	}
 	for i, v := range t.Terminals {
+		if v < 0 && t.leavesOut(i) {
+			continue
+		}
 		if v < 0 || v >= len(t.Vertices) || !slices.Equal(t.Vertices[v], points[i]) {
 			return fmt.Errorf("missing terminal: point %d of the input is not at vertex %d", i+1, v)
 		}
@@ -222,55 +220,4 @@ func checkLength(t *Tree, actual Length) error {
 		return errors.New("wrong status: the tree is called optimal, but its lower bound is below its length")
 	}
 	return nil
-}
-
-// VerifyGraph checks that t is a tree of g that joins its terminals and costs
-// t.Length, with the cheapest of any parallel edges, and says what is wrong if not.
-func VerifyGraph(g Graph, t *Tree) error {
-	if t == nil {
-		return errNoTree
-	}
-	names := newNumbering(g)
-	parts, inTree := disjoint.New(names.order, nil), make([]bool, names.order)
-	costs := make(map[[2]int]Length, len(t.Edges))
-	for _, e := range t.Edges {
-		u, v := names.vertex(e[0]), names.vertex(e[1])
-		if u < 0 || v < 0 {
-			return fmt.Errorf("unknown edge: the graph has no edge %v", e)
-		}
-		if !parts.Join(int32(u), int32(v)) {
-			return fmt.Errorf("cycle: edge %v closes one", e)
-		}
-		inTree[u], inTree[v], costs[[2]int{min(e[0], e[1]), max(e[0], e[1])}] = true, true, -1
-	}
-	for _, e := range g.Edges {
-		if ends := [2]int{min(e.U, e.V), max(e.U, e.V)}; inTree[names.vertex(e.U)] && inTree[names.vertex(e.V)] {
-			if cost, used := costs[ends]; used && (cost < 0 || e.Cost < cost) {
-				costs[ends] = e.Cost
-			}
-		}
-	}
-	if len(g.Terminals) == 0 {
-		return errors.New("the graph has no terminals")
-	}
-	joined := func(name int) bool {
-		return parts.Find(int32(names.vertex(name))) == parts.Find(int32(names.vertex(g.Terminals[0])))
-	}
-	var length Length
-	for _, e := range t.Edges {
-		cost := costs[[2]int{min(e[0], e[1]), max(e[0], e[1])}]
-		if cost < 0 {
-			return fmt.Errorf("unknown edge: the graph has no edge %v", e)
-		}
-		length = min(length+min(cost, MaxLength+1), MaxLength+1)
-	}
-	for _, terminal := range g.Terminals {
-		if !joined(terminal) {
-			return fmt.Errorf("missing terminal: the tree does not join terminal %d to terminal %d", terminal, g.Terminals[0])
-		}
-	}
-	if i := slices.IndexFunc(t.Edges, func(e [2]int) bool { return !joined(e[0]) }); i >= 0 {
-		return fmt.Errorf("not connected: edge %v is apart from the terminals", t.Edges[i])
-	}
-	return checkLength(t, length)
 }

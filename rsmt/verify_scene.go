@@ -27,11 +27,20 @@ func priceEdges(in *spec.Input, t *Tree) (length Length, err error) {
 		}
 		return 0, fmt.Errorf("blocked edge: edge %v runs in a clearance or a seam, out of bounds, off the layers, or against its layer's direction", t.Edges[i])
 	}
-	conducts := slices.ContainsFunc(in.Shapes, func(s Shape) bool { return !s.Any })
-	if len(t.Vertices) == 1 && !conducts && rules.FitOf(t.Vertices[0]) == spec.Blocked {
+	if len(t.Vertices) == 1 && t.firstConductor(in) < 0 && rules.FitOf(t.Vertices[0]) == spec.Blocked {
 		return 0, errors.New("blocked vertex: no wire can be at vertex 0")
 	}
 	return length, nil
+}
+
+// firstConductor returns the first conducting shape that is not left out, or -1.
+func (t *Tree) firstConductor(in *spec.Input) int32 {
+	for i, shape := range in.Shapes {
+		if !shape.Any && !t.leavesOut(len(in.Points)+i) {
+			return int32(i)
+		}
+	}
+	return -1
 }
 
 // checkShapes checks that the edges and the conducting shapes form one tree, which meets each choice. It marks the vertices in shapes.
@@ -55,16 +64,20 @@ func checkShapes(in *spec.Input, t *Tree, joints []joint) error {
 		}
 	}
 	root, vertices := first, box.Index(places)
-	if len(t.Vertices) == 0 && len(c.ShapeOf) > 0 {
-		root = c.ShapeOf[0]
+	if len(t.Vertices) == 0 {
+		root = t.firstConductor(in)
 	}
+	isJoined := func(shape int32) bool { return root >= 0 && c.Parts.Find(shape) == c.Parts.Find(root) }
 	for i, shape := range in.Shapes {
-		isMet := !shape.Any && c.Parts.Find(int32(i)) == c.Parts.Find(root)
+		if t.leavesOut(len(in.Points) + i) {
+			continue
+		}
+		isMet := !shape.Any && isJoined(int32(i))
 		for _, b := range in.OnLayers(shape.Boxes...) {
 			if !shape.Any {
 				break
 			}
-			isMet = isMet || c.First(b) >= 0
+			isMet = isMet || c.Any(b, func(met int) bool { return isJoined(c.ShapeOf[met]) })
 			for _, v := range vertices.AppendTouching(nil, b) {
 				isMet, joints[v].terminal = true, true
 			}

@@ -19,6 +19,7 @@ import (
 const (
 	inputGroup   = "Input"
 	sceneGroup   = "Scene"
+	costGroup    = "Costs"
 	outputGroup  = "Output"
 	solverGroup  = "Solver"
 	batchGroup   = "Batches"

@@ -33,7 +33,7 @@ func inputFlags() []cli.Flag {
 		repeatedFlag(sceneGroup, "obstacles", "`FILE` of boxes to avoid, one a line: its low corner, then its high corner"),
 		repeatedFlag(inputGroup, "terminals", "join these `VERTICES` of an edge list or of GeoJSON lines: A,B,C or @FILE, which for lines may hold points"),
 		textFlag(inputGroup, "drop-cost", "the `COST` of a unit of the way from a line to a point (default: 1)"),
-		switchFlag(inputGroup, "skip-unreachable", "join the terminals in the part of the graph that has most, and list the rest"),
+		switchFlag(inputGroup, "skip-unreachable", "join the terminals in the part of the graph that has the source, or else most of them, and list the rest"),
 		textFlag(inputGroup, "sheet", "the `SHEET` of a workbook, by name or number (default: the first)"),
 		textFlag(sceneGroup, "layers", "make the last axis `LAYERS`, numbered from 1: a count, or their directions, such as H,V,H"),
 		textFlag(sceneGroup, "via", "the `COST` of a via, or a list from the lowest up (default: 1)"),
@@ -43,6 +43,11 @@ func inputFlags() []cli.Flag {
 		switchFlag(sceneGroup, "solid", "make one body of obstacles that touch"),
 		repeatedFlag(sceneGroup, "regions", "`FILE` of boxes, each with the factor by which wire costs more there"),
 		repeatedFlag(sceneGroup, "shapes", "`FILE` of boxes to join, such as pads and existing wires; those of one name are one"),
+		textFlag(costGroup, "source", "the `TERMINAL` at which paths start: its name, or a point's number or coordinates"),
+		textFlag(costGroup, "prizes", "the `COLUMN` of what is lost if a terminal is left out; one with an empty cell must be joined"),
+		switchFlag(costGroup, "downhill", "never climb along the last axis on the way to the source"),
+		switchFlag(costGroup, "directed", "let a graph's edges lead only from their first ends to their second, away from the source"),
+		switchFlag(costGroup, "leaves", "let no way in a graph pass through a terminal but the source"),
 		textFlag(batchGroup, "group-by", "make an instance of the rows of each value of this `COLUMN`"),
 		textFlag(batchGroup, "instance", "take only the instance of this `NAME`"),
 	}
@@ -63,6 +68,9 @@ func newInputs(c *cli.Context, files []string) (*inputs, error) {
 		Format:         c.String("input-format"), Dim: c.Int("dim"), Columns: list(c.String("columns")), Header: c.String("header"),
 		Skip: c.Int("skip"), Decimal: c.String("decimal"), Weights: list(c.String("weights")),
 		GroupBy: c.String("group-by"), Sheet: c.String("sheet"), DropCost: c.String("drop-cost"), SkipUnreachable: c.Bool("skip-unreachable"),
+		Terms: format.TermOptions{
+			Source: c.String("source"), Prizes: c.String("prizes"), Downhill: c.Bool("downhill"), Directed: c.Bool("directed"), Leaves: c.Bool("leaves"),
+		},
 		Scene: format.SceneOptions{
 			Layers: list(c.String("layers")), Via: list(c.String("via")), WrongWay: c.String("wrong-way"),
 			Bounds: list(c.String("bounds")), Clearance: c.String("clearance"), Solid: c.Bool("solid"),

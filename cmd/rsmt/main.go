@@ -16,7 +16,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/steiner/steiner/internal/build"
-
 	"github.com/steiner/steiner/rsmt/format"
 )
 
@@ -134,7 +133,7 @@ func newApp(commands ...command) *cli.App {
 func examples(lines ...string) string { return "Examples:\n  " + strings.Join(lines, "\n  ") }
 
 // singleLists are the flags whose repeats might be meant to add up, so that the last must not silently win.
-var singleLists = []string{"columns", "weights", "group-by", "sheet", "instance", "layers", "via", "bounds"}
+var singleLists = []string{"columns", "weights", "group-by", "sheet", "instance", "layers", "via", "bounds", "source", "prizes"}
 
 // flagsFirst moves a command's flags before its other arguments, as urfave/cli
 // reads no flag after the first of those.

@@ -28,6 +28,7 @@ func solveCommand() *cli.Command {
 			"rsmt solve pins.csv --columns x,y,layer --weights 1,1,10 -o tree.json --plot tree.svg",
 			"rsmt solve chip.txt --input-format nets -o trees.jsonl --resume",
 			"rsmt solve streets.geojson --terminals @homes.geojson -o trench.geojson",
+			"rsmt solve sites.csv --source depot --prizes revenue",
 			"rsmt solve graph.stp --format pace --time-limit 10s"),
 		Flags: slices.Concat(inputFlags(), solverFlags(), resultFlags(), pictureFlags(), []cli.Flag{
 			textFlag(pictureGroup, "plot", "also draw the tree in `FILE`: .svg, .png, .pdf or .html"),

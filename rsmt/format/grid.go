@@ -33,6 +33,9 @@ func (in *Instance) grid() (*gridgraph.Grid, error) {
 	if in.Dim() == 0 {
 		return nil, errors.New("only points have a Hanan grid")
 	}
+	if in.Terms.ChangeTrees() {
+		return nil, fmt.Errorf("%s: the grid is written as a plain graph, which holds neither prizes nor downhill", Printable(in.Name))
+	}
 	g, err := gridgraph.New(in.input(), in.Scene != nil)
 	if err != nil {
 		err = fmt.Errorf("%s: %w", Printable(in.Name), err)

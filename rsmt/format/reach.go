@@ -10,6 +10,7 @@ import (
 	"github.com/steiner/steiner/internal/disjoint"
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/export"
 )
 
 // This file finds and names the terminals of a graph that no tree can join.
@@ -77,7 +78,105 @@ func largestPart(g *rsmt.Graph) (joined, apart []int) {
 	return joined, apart
 }
 
-// A disconnection counts from the part with the most terminals, and calls them as the file does.
+// reachedFrom returns the vertices to which the terms let a way lead from one.
+func (in *Instance) reachedFrom(start int) map[int]bool {
+	heads := map[int][]int{}
+	for _, e := range in.Graph.Edges {
+		heads[e.U] = append(heads[e.U], e.V)
+		if !in.Terms.Directed {
+			heads[e.V] = append(heads[e.V], e.U)
+		}
+	}
+	for _, v := range in.Graph.Terminals {
+		if in.Terms.Leaves && v != start {
+			delete(heads, v)
+		}
+	}
+	isReached := map[int]bool{start: true}
+	for waiting := []int{start}; len(waiting) > 0; waiting = waiting[1:] {
+		for _, v := range heads[waiting[0]] {
+			if !isReached[v] {
+				isReached[v], waiting = true, append(waiting, v)
+			}
+		}
+	}
+	return isReached
+}
+
+func (in *Instance) isRequired(terminal int) bool {
+	return terminal >= len(in.Terms.Prizes) || in.Terms.Prizes[terminal] == rsmt.Required
+}
+
+// cutOff returns the source, or else a required terminal of the part that has most, and the required ones that it does not reach.
+func (in *Instance) cutOff() (from int, apart []int) {
+	required := rsmt.Graph{Edges: in.Graph.Edges}
+	for terminal, v := range in.Graph.Terminals {
+		if in.isRequired(terminal) {
+			required.Terminals = append(required.Terminals, v)
+		}
+	}
+	switch {
+	case in.Terms.Source != nil:
+		from = in.Graph.Terminals[*in.Terms.Source]
+	case required.Terminals == nil:
+		return 0, nil
+	default:
+		joined, apart := largestPart(&required)
+		from = joined[0]
+		if !in.Terms.Leaves {
+			return from, apart
+		}
+	}
+	isReached := in.reachedFrom(from)
+	return from, slices.DeleteFunc(required.Terminals, func(v int) bool { return isReached[v] })
+}
+
+// skipUnreachable drops the required terminals that are cut off, and notes them with some that are absent.
+func (in *Instance) skipUnreachable(absent []string) {
+	_, apart := in.cutOff()
+	sorted, given, terms := slices.Sorted(slices.Values(apart)), in.Graph.Terminals, in.Terms
+	in.Graph.Terminals, in.Terms.Prizes = nil, slices.Clone(terms.Prizes)[:0]
+	for terminal, v := range given {
+		if _, isApart := slices.BinarySearch(sorted, v); isApart {
+			continue
+		}
+		if terms.Source != nil && *terms.Source == terminal {
+			in.Terms.Source = new(len(in.Graph.Terminals))
+		}
+		if terms.Prizes != nil {
+			in.Terms.Prizes = append(in.Terms.Prizes, terms.Prizes[terminal])
+		}
+		in.Graph.Terminals = append(in.Graph.Terminals, v)
+	}
+	if skipped := append(in.vertexNames(apart), absent...); skipped != nil {
+		in.Notes = append(in.Notes, fmt.Sprintf("left out %s that no edges lead to: %s", export.Counted(len(skipped), "terminal"), quoted(skipped)))
+	}
+}
+
+// explainDisconnection says which ways were tried.
+func (in *Instance) explainDisconnection(cause *rsmt.DisconnectedError) error {
+	from, apart := in.cutOff()
+	advice := fmt.Sprintf("; --skip-unreachable leaves out %d of the %d", len(apart), len(in.Graph.Terminals))
+	if len(apart) == 0 { // only a main through the first of them would join them
+		from, apart, advice = cause.From, cause.Apart, ""
+	}
+	text := (&rsmt.DisconnectedError{From: from, Apart: apart}).Error()
+	if in.GraphNames != nil {
+		text = fmt.Sprintf("the terminals are not connected: no path leads from %q to %s", in.GraphNames[from], firstFew(in.vertexNames(apart)))
+	}
+	switch {
+	case in.isDrained:
+		text += " by which it could drain without climbing"
+	case in.Terms.Directed:
+		text += " along the directed edges"
+	}
+	if in.Terms.Leaves {
+		text += " without passing through a terminal"
+	}
+	return disconnection{cause, text + advice}
+}
+
+// A disconnection calls the terminals as the file does.
 type disconnection struct {
 	cause *rsmt.DisconnectedError
 	text  string

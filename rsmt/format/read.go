@@ -39,6 +39,8 @@ type Instance struct {
 	Scene     *rsmt.Scene // or nil
 	Graph     *rsmt.Graph
 	Units
+	// Terms have their prizes in the units of a length.
+	Terms rsmt.Terms
 	// Names has a name, perhaps empty, for each point, or is nil.
 	Names []string
 	// GraphNames has the names of a graph's vertices, unless those are their numbers.
@@ -54,6 +56,8 @@ type Instance struct {
 	chart         draft.Map
 	obstacleNames []string    // or nil
 	shared        *rsmt.Box   // the first of the obstacles, if they are shared
+	isDrained     bool        // the arcs of its graph are the ways along which lines do not fall
+	loneVertex    *int        // of a solution without edges, if it names one
 	savedEdges    *rsmt.Graph // of a result that states their costs
 }
 
@@ -79,13 +83,16 @@ type ReadOptions struct {
 	ShareObstacles bool
 	// Scene is added likewise.
 	Scene SceneOptions
+	// Terms are added to every instance.
+	Terms TermOptions
 	// Terminals are the vertices of a graph to join. With them, a table is an edge list.
 	Terminals []string
 	// TerminalLists are more of them, in that order.
 	TerminalLists []TerminalList
 	// DropCost is that of a unit of the drop from a line to a point, as a decimal number. It defaults to 1.
 	DropCost string
-	// SkipUnreachable leaves out, with a note, the terminals that are absent or not in the part of a graph that has most.
+	// SkipUnreachable leaves out, with a note, the terminals that are absent or not in the part of a graph that has
+	// the source, or else most of them. Those with prizes stay, and are lost.
 	SkipUnreachable bool
 	// GroupBy is the column, or the key, whose values divide the points into a batch.
 	GroupBy string
@@ -93,11 +100,12 @@ type ReadOptions struct {
 	Sheet string
 
 	// These belong to one reading.
-	scene     draft.Scene
-	dropCost  decimal.Number
-	byGroup   map[*draft.Draft]map[string][]int
-	common    *obstacleSet // the last that could serve another set, with what it depends on
-	commonKey string
+	scene          draft.Scene
+	dropCost       decimal.Number
+	byGroup        map[*draft.Draft]map[string][]int
+	common         *obstacleSet // the last that could serve another set, with what it depends on
+	commonKey      string
+	hasNotedSource bool
 }
 
 var inputFormats = []string{"table", "json", "stp", "pace", "tsplib", "openroad", "nets", "oarsmt", "orlib", "ply", "obj", "off", "opens"}
@@ -135,7 +143,7 @@ func (o *ReadOptions) resolve() (table.Options, weighting, error) {
 		err = errors.New("the lines to skip cannot be negative")
 	}
 	t := table.Options{Dim: o.Dim, Columns: o.Columns, Header: header, Skip: o.Skip, Mark: mark,
-		GroupBy: o.GroupBy, Weighted: o.Weights != nil, Guessing: o.Format == "", EastFirst: o.Obstacles.namesAxes()}
+		GroupBy: o.GroupBy, Prizes: o.Terms.Prizes, IsDirected: o.Terms.Directed, Weighted: o.Weights != nil, Guessing: o.Format == "", EastFirst: o.Obstacles.namesAxes()}
 	if o.scene.Layers != nil {
 		t.LowestLayer = &o.scene.Layers[0].At
 	}

@@ -26,29 +26,37 @@ func scaleOf(d *draft.Draft, leftOut map[int]bool) (s costScale) {
 			s.wanted, sum, s.rounded = max(s.wanted, n.Places()), sum+n.Float(), s.rounded || n.Rounded
 		}
 	}
+	prizes := prizeScaleOf(d.Prizes)
+	s.wanted, sum = max(s.wanted, prizes.places), sum+prizes.sum
 	s.places = finestScale(s.wanted, sum, sum)
 	s.fits = s.places == s.wanted && sum < 0.99*float64(rsmt.MaxLength)
 	return s
 }
 
-func (in *Instance) takeGraph(s *source.Source, d *draft.Draft, skipsUnreachable bool) error {
+func (in *Instance) takeGraph(s *source.Source, d *draft.Draft, o *ReadOptions) error {
 	switch {
-	case len(d.Absent) == 0, skipsUnreachable && d.Terminals != nil:
+	case o.Terms.Prizes != "" && o.terminals() == nil:
+		return s.ErrorAt(0, "--prizes names a column of the file that --terminals @FILE gives; those of an STP file need no flag")
+	case len(d.Absent) == 0, o.SkipUnreachable && d.Terminals != nil:
 	case len(d.Absent) > 1:
 		return s.ErrorAt(0, "--terminals names %d vertices that are at no edge: %s%s", len(d.Absent), firstFew(d.Absent), adviceOnAbsent(d))
 	default:
 		return s.ErrorAt(0, "--terminals names %q, which is at no edge%s", d.Absent[0], adviceOnAbsent(d))
 	}
+	if d.Stranded != nil {
+		in.Notes = append(in.Notes, fmt.Sprintf("no edge leads to %s with a prize: %s", export.Counted(len(d.Stranded), "terminal"), firstFew(d.Stranded)))
+	}
+	if err := in.findGraphSource(d, &o.Terms); err != nil {
+		return s.ErrorAt(0, "%w", err)
+	}
 	d.Number()
 	in.GraphNames, in.GraphPlaces = d.VertexNames, d.Places
 	in.scaleGraph(d)
-	if !skipsUnreachable || d.Terminals == nil {
-		return nil
+	if err := cmp.Or(in.takePrizes(&d.Terms, len(d.Terminals)), in.directLines()); err != nil {
+		return s.ErrorAt(0, "%w", err)
 	}
-	joined, apart := largestPart(in.Graph)
-	in.Graph.Terminals = joined
-	if skipped := append(in.vertexNames(apart), d.Absent...); skipped != nil {
-		in.Notes = append(in.Notes, fmt.Sprintf("left out %s that no edges lead to: %s", export.Counted(len(skipped), "terminal"), quoted(skipped)))
+	if o.SkipUnreachable && d.Terminals != nil {
+		in.skipUnreachable(d.Absent)
 	}
 	return nil
 }
@@ -80,7 +88,7 @@ func (in *Instance) scaleGraph(d *draft.Draft) {
 	var leftOut map[int]bool
 	scale := scaleOf(d, nil)
 	if !scale.fits {
-		leftOut = tooDear(d, scale.wanted)
+		leftOut = tooDear(d, scale.wanted, in.Terms.Directed || in.Terms.Leaves || in.Terms.Downhill)
 		scale = scaleOf(d, leftOut)
 	}
 	in.Decimals, in.chart.Courses = scale.places, nil
@@ -104,8 +112,8 @@ func (in *Instance) scaleGraph(d *draft.Draft) {
 }
 
 // tooDear returns the closed edges, and those that each cost more than a forest that joins the terminals.
-// No shortest tree has them, and they would take the digits that the others need.
-func tooDear(d *draft.Draft, places int) map[int]bool {
+// No shortest tree has them, and they would take the digits that the others need. Where ways are restricted, a forest says nothing.
+func tooDear(d *draft.Draft, places int, isRestricted bool) map[int]bool {
 	exact := func(n decimal.Number) *big.Int {
 		x := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places+int(n.Exp))), nil)
 		return x.Mul(x, big.NewInt(n.Digits))
@@ -129,7 +137,7 @@ func tooDear(d *draft.Draft, places int) map[int]bool {
 	}
 	dear := map[int]bool{}
 	for _, i := range slices.Backward(order) {
-		if n := d.Costs.At(i); n != draft.Closed && exact(n).Cmp(forest) <= 0 {
+		if n := d.Costs.At(i); n != draft.Closed && (isRestricted || exact(n).Cmp(forest) <= 0) {
 			break
 		}
 		dear[i] = true

@@ -120,7 +120,7 @@ func (in *input) detect(o *ReadOptions) (format string, err error) {
 // parse emits the instances, with their groups apart and their terminals set.
 func (in *input) parse(format string, given *ReadOptions, o table.Options, emit draft.Emit) error {
 	if head, _ := in.Head(); format == "json" && o.Kind == table.Edges && hasGeoJSON(head) {
-		d, err := in.readNetwork(given)
+		d, err := in.readNetwork(given, o)
 		if err == nil {
 			emit(d)
 		}
@@ -131,7 +131,7 @@ func (in *input) parse(format string, given *ReadOptions, o table.Options, emit 
 	}
 	emitWhole := func(d *draft.Draft) bool {
 		if o.Kind == table.Edges && d.Err == nil {
-			d.Err = in.setTerminals(d, given)
+			d.Err = in.setTerminals(d, given, o)
 		}
 		if d.GroupNames() == nil || d.Err != nil {
 			return emit(d)
@@ -177,37 +177,41 @@ func (in *input) readTable(o table.Options) (*draft.Draft, error) {
 }
 
 // readNetwork reads GeoJSON lines, and ties any points among the terminals to them.
-func (in *input) readNetwork(o *ReadOptions) (*draft.Draft, error) {
+func (in *input) readNetwork(o *ReadOptions, tables table.Options) (*draft.Draft, error) {
 	network, err := gis.ReadNetwork(in.Source, o.Columns)
 	if err != nil {
 		return nil, err
 	}
-	r := roster{hasVertex: network.HasVertex, network: network}
+	r := roster{hasVertex: network.HasVertex, network: network, prizes: tables.Prizes, mark: tables.Mark}
 	if err := r.addAll(o.terminals()); err != nil {
 		return nil, err
 	}
 	if r.sites == nil && o.DropCost != "" {
 		return nil, in.ErrorAt(0, "%w", errNoDrops)
 	}
-	d, err := network.Draft(r.names, r.sites, o.dropCost)
+	d, err := network.Draft(r.terminals, r.sites, o.dropCost)
 	if err != nil {
 		return nil, in.ErrorAt(0, "%w", err)
 	}
-	d.Notes = append(d.Notes, r.notes...)
+	r.finish(d)
 	return d, nil
 }
 
 var errNoDrops = errors.New("--drop-cost is for GeoJSON lines, with a layer or a table of points as --terminals @FILE")
 
-func (in *input) setTerminals(d *draft.Draft, o *ReadOptions) error {
+func (in *input) setTerminals(d *draft.Draft, o *ReadOptions, tables table.Options) error {
 	if !d.IsGraph {
 		return in.ErrorAt(0, "--terminals is for graphs, but these are points")
 	}
-	r := roster{hasVertex: d.HasVertex}
+	r := roster{hasVertex: d.HasVertex, prizes: tables.Prizes, mark: tables.Mark}
 	err := r.addAll(o.terminals())
-	d.Terminals, d.Notes = nil, append(d.Notes, r.notes...)
-	for _, name := range r.names {
-		d.AddTerminal(name)
+	if d.Prizes != nil {
+		d.Note("--terminals takes the place of the terminals in the file, and of their prizes")
 	}
+	d.Terminals, d.Prizes, d.IsRooted = nil, nil, false
+	for _, t := range r.terminals {
+		d.AddTerminal(t)
+	}
+	r.finish(d)
 	return err
 }

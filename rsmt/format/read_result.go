@@ -81,12 +81,13 @@ type savedResult struct {
 	Measured    *decimal.Number       `json:"measured_length"`
 	Vertices    [][]decimal.Number    `json:"vertices"`
 	Obstacles   [][2][]decimal.Number `json:"obstacles"`
-	Terminals   []int                 `json:"terminals"`
+	Terminals   []*int                `json:"terminals"`
 	Edges       [][2]int              `json:"edges"`
 	Costs       []decimal.Number      `json:"costs"`
 	Names       []string              `json:"names"`
 	Axes        []string              `json:"axes"`
 	VertexNames map[int]string        `json:"vertex_names"`
+	savedTerms
 }
 
 // unproven is the reason for a tree whose file gives none.
@@ -100,8 +101,8 @@ func readResult(text jsonread.Value) (*Result, error) {
 	err := jsonread.Decode(text, &saved)
 	r := &Result{Instance: Instance{Name: saved.Name}}
 	switch {
-	case saved.Version < 1 || saved.Version > export.SceneVersion:
-		return nil, fmt.Errorf("the result has version %s, but this program reads up to version %d", source.Quote(text.Member("version")), export.SceneVersion)
+	case saved.Version < 1 || saved.Version > export.LastVersion:
+		return nil, fmt.Errorf("the result has version %s, but this program reads up to version %d", source.Quote(text.Member("version")), export.LastVersion)
 	case err != nil:
 		return nil, err
 	case saved.Status == "error":
@@ -112,7 +113,10 @@ func readResult(text jsonread.Value) (*Result, error) {
 	case saved.Length == nil || saved.Edges == nil:
 		return nil, errors.New(`the result lacks "length" or "edges"`)
 	}
-	r.Tree = &rsmt.Tree{Terminals: saved.Terminals, Edges: saved.Edges}
+	r.Tree = &rsmt.Tree{Edges: saved.Edges}
+	if err := saved.readTerms(r, text); err != nil {
+		return nil, err
+	}
 	if saved.Status == "feasible" {
 		r.Tree.Stopped = rsmt.Reason(cmp.Or(saved.Stopped, unproven))
 	}
@@ -136,6 +140,11 @@ func readResult(text jsonread.Value) (*Result, error) {
 // scale gives r the numbers, with as many decimal places as they need.
 func (saved *savedResult) scale(r *Result, scene *draft.Scene) error {
 	places := saved.Vertices
+	for _, out := range saved.LeftOut {
+		if out.Point != nil {
+			places = append(places, out.Point)
+		}
+	}
 	for _, corners := range saved.Obstacles {
 		places = append(places, corners[:]...)
 	}
@@ -144,12 +153,13 @@ func (saved *savedResult) scale(r *Result, scene *draft.Scene) error {
 			r.Decimals = max(r.Decimals, n.Places())
 		}
 	}
-	r.Decimals = max(r.Decimals, max(saved.Length.Places(), saved.LowerBound.Places(), saved.ErrorBound.Places())-r.WeightDecimals-r.FactorDecimals)
+	r.Decimals = max(r.Decimals, max(saved.Length.Places(), saved.LowerBound.Places(), saved.ErrorBound.Places(), saved.termPlaces())-r.WeightDecimals-r.FactorDecimals)
 	ruler, t := newRuler(r.Decimals, scene.Clearance), r.Tree
 	length := func(n decimal.Number) rsmt.Length {
 		return rsmt.Length(ruler.scaled(n, r.lengthDecimals()))
 	}
 	t.Length, t.LowerBound, r.ErrorBound = length(*saved.Length), length(saved.LowerBound), length(saved.ErrorBound)
+	saved.scaleTerms(r, length)
 	switch {
 	case saved.Vertices != nil:
 		err := cmp.Or(saved.scalePoints(r, places, ruler), (&setting{dim: saved.Dim}).complete(scene))
@@ -163,7 +173,7 @@ func (saved *savedResult) scale(r *Result, scene *draft.Scene) error {
 	case len(saved.Costs) != len(t.Edges):
 		return fmt.Errorf("there are %d costs for %d edges", len(saved.Costs), len(t.Edges))
 	default:
-		r.savedEdges = &rsmt.Graph{Terminals: t.Terminals}
+		r.savedEdges = &rsmt.Graph{Terminals: saved.graphTerminals(t)}
 		for i, e := range t.Edges {
 			r.savedEdges.Edges = append(r.savedEdges.Edges, rsmt.Edge{U: e[0], V: e[1], Cost: rsmt.Length(ruler.scaled(saved.Costs[i], r.Decimals))})
 		}
@@ -171,7 +181,7 @@ func (saved *savedResult) scale(r *Result, scene *draft.Scene) error {
 	return ruler.err
 }
 
-// scalePoints takes the vertices, and then the corners of the obstacles.
+// scalePoints takes the vertices, the points that are left out, and then the corners of the obstacles.
 func (saved *savedResult) scalePoints(r *Result, places [][]decimal.Number, ruler *ruler) error {
 	if saved.Dim < 1 || saved.Dim > hanan.MaxDim || r.Weights != nil && len(r.Weights) != saved.Dim {
 		return fmt.Errorf(`"dim" must be from 1 to %d, and match any weights`, hanan.MaxDim)
@@ -187,14 +197,19 @@ func (saved *savedResult) scalePoints(r *Result, places [][]decimal.Number, rule
 	}
 	points, vertices := ruler.points(&all, saved.Dim), len(saved.Vertices)
 	r.Tree.Vertices = points[:vertices:vertices]
-	for corners := range slices.Chunk(points[vertices:], 2) {
-		r.Obstacles = append(r.Obstacles, rsmt.Box{Lo: corners[0], Hi: corners[1]})
-	}
-	for _, v := range r.Tree.Terminals {
-		if v < 0 || v >= vertices {
+	rest := points[vertices:]
+	for terminal, v := range r.Tree.Terminals {
+		switch {
+		case export.LeavesOut(r.Tree, terminal):
+			r.Points, rest = append(r.Points, rest[0]), rest[1:]
+		case v < 0 || v >= vertices:
 			return fmt.Errorf("missing terminal: there is no vertex %d", v)
+		default:
+			r.Points = append(r.Points, points[v])
 		}
-		r.Points = append(r.Points, points[v])
+	}
+	for corners := range slices.Chunk(rest, 2) {
+		r.Obstacles = append(r.Obstacles, rsmt.Box{Lo: corners[0], Hi: corners[1]})
 	}
 	return nil
 }

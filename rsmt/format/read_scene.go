@@ -145,7 +145,7 @@ func (in *Instance) takeScene(src *source.Source, d *draft.Draft, o *ReadOptions
 	if d.Points() == 0 && s.Shapes == nil {
 		return src.ErrorAt(d.Line, "there are no points")
 	}
-	whole := &draft.Draft{Dim: set.dim, Coords: d.Coords, Names: d.Names}
+	whole := &draft.Draft{Dim: set.dim, Coords: d.Coords, Names: d.Names, Terms: d.Terms}
 	if set.dim != d.Dim {
 		whole.Coords = set.onLowestLayer()
 	}

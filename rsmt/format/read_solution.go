@@ -114,6 +114,9 @@ func (p *solution) read(keyword string, fields [][]byte, line []byte) {
 
 // checkCounts reports whether the counts and the V lines agree with the edges.
 func (p *solution) checkCounts() bool {
+	if len(p.listed) == 1 {
+		p.result.loneVertex = &p.listed[0]
+	}
 	ends := export.Vertices(p.result.Tree)
 	slices.Sort(p.listed)
 	switch edges := len(p.result.Tree.Edges); {

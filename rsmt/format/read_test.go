@@ -202,8 +202,6 @@ var faulty = map[string]readCase{
 	"edge count":         {text: graphHead + "END\nEOF\n", want: "line 3: Edges is 1, but 0 are listed"},
 	"unknown vertex":     {text: graphHead + "E 1 4 3\nEND\n", want: "line 4: there is no vertex 4"},
 	"negative cost":      {text: graphHead + "E 1 2 -3\nEND\n", want: "is negative"},
-	"directed":           {text: graphHead + "A 1 2 3\nEND\n", want: "directed"},
-	"prizes":             {text: graphHead + "E 1 2 3\nEND\nSECTION Terminals\nTP 1 5\nEND\n", want: "prize-collecting"},
 	"point count":        {text: "SECTION Graph\nNodes 2\nEND\nSECTION Coordinates\nDD 1 0 0\nEND\n", want: "line 2: Nodes is 2, but 1 are listed"},
 	"tsplib count":       {text: "DIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\nEOF\n", want: "line 1: DIMENSION is 2, but 1 points follow"},
 	"weights":            {table, format.ReadOptions{Weights: []string{"1"}}, "there are 1 weights"},

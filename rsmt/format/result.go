@@ -43,22 +43,23 @@ func (in *Instance) dimWith(t *rsmt.Tree) int {
 	return in.Dim()
 }
 
-func (in *Instance) options(o rsmt.Options) rsmt.Options {
-	o.Weights, o.Obstacles, o.Scene = in.Weights, in.Obstacles, in.Scene
-	return o
+func (in *Instance) problem() *rsmt.Problem {
+	p := &rsmt.Problem{Points: in.Points, Weights: in.Weights, Obstacles: in.Obstacles, Scene: in.Scene, Graph: in.Graph, Terms: in.Terms}
+	if in.Graph != nil {
+		p.Points = nil
+	}
+	return p
 }
 
 // Solve solves the instance, under its own weights, obstacles and scene in place of o's.
 func (in *Instance) Solve(ctx context.Context, o rsmt.Options) *Result {
 	r := &Result{Instance: *in}
-	switch {
-	case in.Err != nil:
-	case in.Graph != nil:
-		r.Tree, r.Err = rsmt.SolveGraph(ctx, *in.Graph, in.options(o))
-	default:
-		r.Tree, r.Err = rsmt.Solve(ctx, in.Points, in.options(o))
+	if in.Err != nil {
+		return r
 	}
-	if r.Err != nil && in.Err == nil {
+	o.Weights, o.Obstacles, o.Scene = nil, nil, nil
+	r.Tree, r.Err = in.problem().Solve(ctx, o)
+	if r.Err != nil {
 		r.Err = in.explain(r.Err)
 	}
 	if r.Tree != nil && in.fixed.Digits != 0 {
@@ -120,23 +121,27 @@ func (in *Instance) explain(err error) error {
 		}
 	}
 	if cause, isApart := errors.AsType[*rsmt.DisconnectedError](err); isApart && in.Graph != nil {
-		joined, apart := largestPart(in.Graph)
-		text := (&rsmt.DisconnectedError{From: joined[0], Apart: apart}).Error()
-		if in.GraphNames != nil {
-			text = fmt.Sprintf("the terminals are not connected: no path leads from %q to %s", in.GraphNames[joined[0]], firstFew(in.vertexNames(apart)))
-		}
-		err = disconnection{cause, fmt.Sprintf("%s; --skip-unreachable leaves out %d of the %d", text, len(apart), len(in.Graph.Terminals))}
+		err = in.explainDisconnection(cause)
+	}
+	if uphill, isUphill := errors.AsType[*rsmt.UphillError](err); isUphill && uphill.Terminal < len(in.Points) {
+		err = fmt.Errorf("%w: the pin %s", err, in.view().TerminalName(uphill.Terminal))
 	}
 	return fmt.Errorf("%s: %w", Printable(in.Name), err)
 }
 
 // Enumerate is [rsmt.Enumerate] or [rsmt.EnumerateGraph] for the instance.
 func (in *Instance) Enumerate(ctx context.Context, l rsmt.Listing, o rsmt.Options) iter.Seq2[*Result, error] {
-	trees := rsmt.Enumerate(ctx, in.Points, l, in.options(o))
+	onPoints := o
+	onPoints.Weights, onPoints.Obstacles, onPoints.Scene = in.Weights, in.Obstacles, in.Scene
+	trees := rsmt.Enumerate(ctx, in.Points, l, onPoints)
 	if in.Graph != nil {
 		trees = rsmt.EnumerateGraph(ctx, *in.Graph, l, o)
 	}
 	return func(yield func(*Result, error) bool) {
+		if in.Terms.ChangeTrees() {
+			yield(nil, in.explain(errors.New("trees are not listed with prizes, downhill, directed edges or leaves")))
+			return
+		}
 		for t, err := range trees {
 			if err != nil {
 				yield(nil, in.explain(err))
@@ -149,8 +154,11 @@ func (in *Instance) Enumerate(ctx context.Context, l rsmt.Listing, o rsmt.Option
 
 // isSmallScene reports whether any scene has so few lines that its whole grid is tiny.
 func isSmallScene(in *Instance) bool {
-	const mostPoints, mostLayers = 30, 16
+	const mostPoints, mostLayers, mostWithTerms = 30, 16, 12
 	s := in.Scene
+	if in.Terms.ChangeTrees() && (len(in.Points) > mostWithTerms || in.Dim() > 3) {
+		return false
+	}
 	return s == nil || s.Regions == nil && s.Shapes == nil && s.Layers != nil && len(s.Layers) <= mostLayers && in.Dim() <= 3 && len(in.Points) <= mostPoints
 }
 

@@ -89,7 +89,8 @@ func (in *Instance) scale(src *source.Source, d *draft.Draft, o *obstacleSet, s 
 		share = in.roundCosts(s, excess)
 		largest, length = in.magnitudes(d.Dim, o, s, &e)
 	}
-	in.Decimals = finestScale(e.places, largest, length)
+	prizes, costPlaces := prizeScaleOf(d.Prizes), in.WeightDecimals+in.FactorDecimals
+	in.Decimals = finestScale(max(e.places, prizes.places-costPlaces), largest, length+prizes.sum*math.Pow10(costPlaces))
 	if share > 0 {
 		in.noteRoundedCosts(share * min(length*math.Pow10(in.Decimals), roomyLength))
 	}

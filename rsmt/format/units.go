@@ -97,12 +97,13 @@ func newInstance(s *source.Source, d *draft.Draft, w weighting, o *ReadOptions) 
 	hasFlags := o.Obstacles != nil || !o.scene.IsEmpty() || o.Scene.Regions != nil || o.Scene.Shapes != nil
 	isBare := !hasFlags && d.Scene.IsEmpty() && d.Boxes == nil && d.RegionTable == nil && d.ShapeTable == nil
 	in.Units = w.Units
+	in.takeSwitches(d, &o.Terms)
 	switch {
 	case in.Err != nil:
 	case d.IsGraph && (o.Dim != 0 || o.Weights != nil || hasFlags):
 		in.Err = s.ErrorAt(0, "this is a graph, which takes no --dim, --weights, --obstacles or other part of a scene")
 	case d.IsGraph:
-		in.Err = in.takeGraph(s, d, o.SkipUnreachable)
+		in.Err = in.takeGraph(s, d, o)
 	case o.SkipUnreachable:
 		in.Err = s.ErrorAt(0, "--skip-unreachable is for graphs, but these are points")
 	case d.Points() == 0 && isBare:
@@ -115,6 +116,12 @@ func newInstance(s *source.Source, d *draft.Draft, w weighting, o *ReadOptions) 
 		in.Err = in.scale(s, d, newObstacleSet(d.Corners, d.Dim), new(draft.Scene))
 	default:
 		in.Err = in.takeScene(s, d, o)
+	}
+	hasTerms := d.Prizes != nil || d.SourcePlace != "" || in.Terms.ChangeTrees() || o.Terms != TermOptions{}
+	if hasTerms && !d.IsGraph && in.Err == nil {
+		if err := in.takePointTerms(s, d, o); err != nil {
+			in.Err = s.ErrorAt(d.Line, "%w", err)
+		}
 	}
 	if w.rounded && in.Err == nil {
 		in.noteRoundedWeights()

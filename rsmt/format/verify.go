@@ -9,6 +9,8 @@ import (
 
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/format/internal/export"
+	"github.com/steiner/steiner/rsmt/internal/spec"
 )
 
 // Verify checks r, as read from a file, against the instance: see [rsmt.Verify].
@@ -24,6 +26,10 @@ func (in *Instance) Verify(r *Result) error {
 	}
 	// Both are brought to the finer of their scales.
 	units, tree, fits := in.Units, *r.Tree, true
+	if isBare := tree.Terminals == nil || tree.Vertices == nil && !in.HasTermsOf(r); isBare && in.Graph != nil && in.Terms.ChangeTrees() {
+		tree = *in.complete(r)
+		tree.Parts, tree.Paths = rsmt.Parts{}, nil // which are in other units
+	}
 	units.Decimals = max(in.Decimals, r.Decimals+max(r.WeightDecimals+r.FactorDecimals-in.WeightDecimals-in.FactorDecimals, 0))
 	scale := func(x int64, by int) int64 {
 		scaled, ok := decimal.Number{Digits: x}.At(by)
@@ -40,16 +46,29 @@ func (in *Instance) Verify(r *Result) error {
 		}
 		return p
 	}
+	scaleLengths := func(by int, lengths ...rsmt.Length) []rsmt.Length {
+		lengths = slices.Clone(lengths)
+		for i, l := range lengths {
+			if l != rsmt.Required && l != spec.NoPath {
+				lengths[i] = rsmt.Length(scale(int64(l), by))
+			}
+		}
+		return lengths
+	}
 	by := units.lengthDecimals() - r.lengthDecimals()
-	tree.Length, tree.LowerBound = rsmt.Length(scale(int64(tree.Length), by)), rsmt.Length(scale(int64(tree.LowerBound), by))
-	var err error
+	for _, l := range [...]*rsmt.Length{&tree.Length, &tree.LowerBound, &tree.Parts.Wire, &tree.Parts.Joints, &tree.Parts.Detours, &tree.Parts.Prizes} {
+		*l = rsmt.Length(scale(int64(*l), by))
+	}
+	tree.Paths = scaleLengths(by, tree.Paths...)
 	by = units.Decimals - in.Decimals
+	p := rsmt.Problem{Terms: in.Terms}
+	p.Prizes = scaleLengths(by, p.Prizes...)
 	if in.graph() != nil {
 		g := rsmt.Graph{Edges: slices.Clone(in.graph().Edges), Terminals: in.graph().Terminals}
 		for i, e := range g.Edges {
 			g.Edges[i].Cost = rsmt.Length(scale(int64(e.Cost), by))
 		}
-		err = rsmt.VerifyGraph(g, &tree)
+		p.Graph = &g
 	} else {
 		input := in.input()
 		input.Move(func(p rsmt.Point) rsmt.Point { return scalePoint(p, by) })
@@ -61,8 +80,9 @@ func (in *Instance) Verify(r *Result) error {
 		for v, p := range tree.Vertices {
 			tree.Vertices[v] = scalePoint(p, units.Decimals-r.Decimals)
 		}
-		err = rsmt.Verify(input.Points, &tree, rsmt.Options{Weights: in.Weights, Obstacles: input.Obstacles, Scene: &input.Scene})
+		p.Points, p.Weights, p.Obstacles, p.Scene = input.Points, in.Weights, input.Obstacles, &input.Scene
 	}
+	err := p.Verify(&tree)
 	if !fits {
 		return errors.New("the result and the input together have more digits than 64 bits hold")
 	}
@@ -92,8 +112,30 @@ func (in *Instance) Adopt(r *Result) (*Result, error) {
 		adopted.Name, adopted.Columns = in.Name, in.Columns
 		return adopted, nil
 	}
-	tree.Terminals = in.Graph.Terminals
+	tree = *in.complete(r)
 	tree.Length, _ = in.ParseLength(r.Length(tree.Length)) // which is verified
 	tree.LowerBound, _ = in.ParseLength(r.Length(tree.LowerBound))
+	if !in.HasTermsOf(r) && tree.Length > 0 {
+		tree.LowerBound, tree.Stopped = 0, unproven
+	}
 	return adopted, nil
+}
+
+// complete returns the tree of an answer in the instance's graph, with all that follows from its edges. If it has none,
+// and names no vertex, it is the terminal that it is dearest to leave out.
+func (in *Instance) complete(answer *Result) *rsmt.Tree {
+	lone := answer.loneVertex
+	for terminal, v := range answer.Tree.Terminals {
+		if !export.LeavesOut(answer.Tree, terminal) {
+			lone = &v
+		}
+	}
+	if lone == nil {
+		dearest := 0
+		if len(in.Terms.Prizes) > 0 {
+			dearest = slices.Index(in.Terms.Prizes, slices.Max(in.Terms.Prizes))
+		}
+		lone = &in.Graph.Terminals[*cmp.Or(in.Terms.Source, &dearest)]
+	}
+	return in.describe(new(export.Result), answer.Tree).Complete(*lone)
 }

@@ -109,7 +109,7 @@ func (r *Result) view() *export.Result { return r.describe(new(export.Result), r
 func (in *Instance) describe(view *export.Result, t *rsmt.Tree) *export.Result {
 	*view = export.Result{
 		Name: in.Name, Err: in.Err, Tree: t, Dim: in.dimWith(t), Points: in.Points, Obstacles: in.Obstacles, Shared: in.shared, Scene: in.Scene, Graph: in.graph(),
-		IsWholeGraph: in.Graph != nil, GraphNames: in.GraphNames, Names: in.Names, Columns: in.Columns, Notes: in.Notes, Map: in.chart, Units: export.Units(in.Units),
+		IsWholeGraph: in.Graph != nil, GraphNames: in.GraphNames, Names: in.Names, Columns: in.Columns, Notes: in.Notes, Terms: in.Terms, Map: in.chart, Units: export.Units(in.Units),
 	}
 	return view
 }
@@ -127,7 +127,7 @@ func (r *Result) AxisName(axis int) string { return r.view().AxisName(axis) }
 // MapOrder returns all axes: first those whose columns say that they point east, north and up.
 func (r *Result) MapOrder() []int { return r.view().MapOrder() }
 
-// Summary returns r's length and status for people, such as "length 20, optimal".
+// Summary returns r's length and status for people, such as "length 20, optimal". With prizes it adds what is joined and earned.
 func (r *Result) Summary() string { return r.view().Summary() }
 
 // VertexNames returns the name of each vertex of a tree on points, or nil if none
@@ -147,7 +147,7 @@ type Branch struct {
 }
 
 // Branches returns the tree without its bends, each parent before its children. It hangs from origin, which is
-// a terminal's name or a point on the tree, such as "2,0.5". The default is the first terminal.
+// a terminal's name or a point on the tree, such as "2,0.5". The default is the source, or else the first terminal that is joined.
 func (r *Result) Branches(origin string) (branches []Branch, err error) {
 	all, err := r.view().Branches(origin)
 	for _, b := range all {

@@ -3,7 +3,7 @@ package graphs
 import (
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/par"
-	"github.com/steiner/steiner/rsmt/internal/graphs/rehang"
+	"github.com/steiner/steiner/rsmt/internal/rehang"
 )
 
 const (
@@ -31,7 +31,7 @@ func (p *Problem) annealVertices(work int64) {
 	var spent [walks]int64
 	par.For(p.Run.Threads, walks, func(_, i int) {
 		s := rehang.Schedule{Work: work, Hot: hot * mean, Cold: cold * mean, Seed: uint64(p.tries + i)}
-		found[i], spent[i] = rehang.Anneal(p.Run.Context, &p.graph.links, p.graph.terminals, p.guide, s)
+		found[i], spent[i] = rehang.Anneal(p.Run.Context, rehang.Problem{Links: &p.graph.links, Terminals: p.graph.terminals}, p.guide.Edges, s)
 	})
 	p.tries += walks
 	p.Run.Spend(spent[0])

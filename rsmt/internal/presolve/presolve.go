@@ -27,6 +27,8 @@ type Problem struct {
 	// Scene and Terminals are nil in open space. The terminals' sources are those of the input.
 	Scene     *scene.Scene
 	Terminals *scene.Terminals
+	// TerminalOf has that of each point and then each shape of the input, after [Problem.LoadAsGiven].
+	TerminalOf []int32
 
 	stack       []step
 	coords      []int64

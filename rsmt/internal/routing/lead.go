@@ -143,7 +143,7 @@ func (p *Problem) joinAll(pairs []pair, thorough bool) []hanan.Box {
 		to := box.Nearest(pairs[i].to, from)
 		ways[i] = p.direct(pricer, from, to)
 		if thorough && (ways[i] == nil || p.costOf(pricer, ways[i]) > p.metric.gap(box.At(from), box.At(to))) {
-			if cheapest := p.joinOnGrid(pricer, pairs[i]); cheapest != nil {
+			if cheapest := p.joinOnGrid(pricer, pairs[i], false); cheapest != nil {
 				ways[i] = cheapest
 			}
 		}
@@ -177,12 +177,12 @@ func (p *Problem) direct(pricer *scene.Pricer, at, to hanan.Point) []hanan.Box {
 }
 
 // joinOnGrid looks for a cheapest way in ever larger windows around the nearest points of a pair.
-func (p *Problem) joinOnGrid(pricer *scene.Pricer, pair pair) []hanan.Box {
+func (p *Problem) joinOnGrid(pricer *scene.Pricer, pair pair, isDownhill bool) []hanan.Box {
 	between := box.Hull([]hanan.Box{box.Clipped(pair.from, pair.to), box.Clipped(pair.to, pair.from)})
 	margin, vertices := float64(p.metric.gap(pair.from, pair.to)/2+1), float64(firstVertices)
 	for range tries {
 		frame := p.metric.around(between, core.Length(math.Min(margin, float64(core.MaxLength))))
-		if found := p.cheapestWay(p.Run.Context, pricer, frame, []hanan.Box{between}, []hanan.Box{pair.from}, []hanan.Box{pair.to}, vertices); found.wires != nil {
+		if found := p.cheapestWay(p.Run.Context, pricer, frame, []hanan.Box{between}, []hanan.Box{pair.from}, []hanan.Box{pair.to}, vertices, isDownhill); found.wires != nil {
 			return found.wires
 		}
 		margin, vertices = margin*marginGrowth, vertices*vertexGrowth

@@ -199,3 +199,6 @@ func (m *mesh) mark(pricer *scene.Pricer, t *scene.Terminals, v core.Vertex, ter
 }
 
 func (m *mesh) wire(e core.Edge) hanan.Box { return hanan.Box{Lo: m.point(e.U), Hi: m.point(e.V)} }
+
+// rises reports whether an edge runs along the last axis.
+func (m *mesh) rises(e core.Edge) bool { return heightOf(m.point(e.U)) != heightOf(m.point(e.V)) }

@@ -34,6 +34,12 @@ func byGap(a, b pair) int {
 	return cmp.Or(cmp.Compare(a.gap, b.gap), cmp.Compare(a.terminals[1], b.terminals[1]))
 }
 
+// spacing returns a cost that is well below that between neighbouring sites, if they are spread evenly.
+func (p *Problem) spacing() core.Length {
+	widest := float64(p.metric.longestSide(p.frame) + 1)
+	return core.Length(widest/math.Pow(float64(len(p.Owner)), 1/float64(p.Scene.Plane()))/8) + 1
+}
+
 // nearPairs returns, for each group of the first so many terminals, the pairs of sites that lead to the nearest pieces of other groups.
 func (p *Problem) nearPairs(groupOf []int32, terminals int32) []pair {
 	members := make([][]int, terminals)
@@ -43,8 +49,7 @@ func (p *Problem) nearPairs(groupOf []int32, terminals int32) []pair {
 		}
 	}
 	found := make([][]pair, terminals)
-	widest := p.metric.longestSide(p.frame) + 1
-	spacing := core.Length(float64(widest)/math.Pow(float64(len(p.Owner)), 1/float64(p.Scene.Plane()))/8) + 1
+	widest, spacing := p.metric.longestSide(p.frame)+1, p.spacing()
 	p.inParallel(len(members), func(pricer *scene.Pricer, group int) {
 		var touching []int
 		nearest := map[int32]pair{}

@@ -27,8 +27,8 @@ const (
 )
 
 // cheapestWay returns one from some boxes to others within a frame, or none. Its grid has their lines
-// and those of the needed boxes, and beyond those, the lines of the scene up to so many vertices.
-func (p *Problem) cheapestWay(ctx context.Context, pricer *scene.Pricer, frame hanan.Box, needed, from, to []hanan.Box, vertices float64) way {
+// and those of the needed boxes, and beyond those, the lines of the scene up to so many vertices. A downhill way never climbs.
+func (p *Problem) cheapestWay(ctx context.Context, pricer *scene.Pricer, frame hanan.Box, needed, from, to []hanan.Box, vertices float64, isDownhill bool) way {
 	if ctx.Err() != nil {
 		return way{}
 	}
@@ -37,11 +37,11 @@ func (p *Problem) cheapestWay(ctx context.Context, pricer *scene.Pricer, frame h
 	if VertexCount(lines) > min(4*vertices, fitting) {
 		return way{}
 	}
-	return findWay(ctx, pricer, lines, from, to)
+	return findWay(ctx, pricer, lines, from, to, isDownhill)
 }
 
 // findWay returns, of the cheapest ways on a grid from some boxes to others, one with the fewest bends.
-func findWay(ctx context.Context, pricer *scene.Pricer, lines *hanan.Grid, from, to []hanan.Box) (found way) {
+func findWay(ctx context.Context, pricer *scene.Pricer, lines *hanan.Grid, from, to []hanan.Box, isDownhill bool) (found way) {
 	m := meshOn(ctx, pricer, lines, new(scene.Terminals), nil)
 	var links graph.Stored
 	links.Link(m.order, m.edges)
@@ -83,6 +83,9 @@ func findWay(ctx context.Context, pricer *scene.Pricer, lines *hanan.Grid, from,
 			axis := dim - 1
 			for strides[axis] != max(arc.To-v, v-arc.To) || len(lines.Axis(axis)) == 1 {
 				axis--
+			}
+			if isDownhill && axis == dim-1 && arc.To > v {
+				continue
 			}
 			next, reached := label{at.cost + arc.Cost, at.wires, state}, int(arc.To)*dim+axis
 			if at.wires == 0 || axis != int(state)%dim {

@@ -63,6 +63,8 @@ type CutOffError struct {
 	Axis int
 	// Proven is false if a limit ended the search for a way.
 	Proven bool
+	// IsUphill is set if only ways that never climb were looked for, and others may exist.
+	IsUphill bool
 }
 
 func (e *CutOffError) Error() string { return "a terminal is cut off from the others" }

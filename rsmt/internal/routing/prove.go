@@ -23,18 +23,29 @@ const (
 	maxGrid, owedGrid = 1 << 26, 1 << 16
 )
 
-func (p *Problem) fitsGraph(order, edges int) bool {
-	return p.Run.Fits(graphs.Bytes(order, edges)+meshBytes*int64(edges)) || p.best == nil && order <= owedGrid
+// A footprint is the bytes that a solver needs for a mesh.
+type footprint func(order, edges int) int64
+
+func (p *Problem) fits(bytes footprint, order, edges int) bool {
+	return p.Run.Fits(bytes(order, edges)+meshBytes*int64(edges)) || p.best == nil && order <= owedGrid
 }
 
 // WholeGraph returns the graph of the whole Hanan grid, or of its escape lines, for trees that cost less than dear.
 func (p *Problem) WholeGraph(dear core.Length, escapes bool) (*Graph, error) {
+	m, err := p.wholeMesh(escapes, graphs.Bytes)
+	if err != nil {
+		return nil, err
+	}
+	return p.graphOf(m, dear)
+}
+
+func (p *Problem) wholeMesh(escapes bool, bytes footprint) (*mesh, error) {
 	lines := p.Lines()
 	order, edges := lines.Order(), lines.Order()*lines.Dim()
 	if escapes && p.HasEscapeLines() {
 		edges = 0 // which are not known yet
 	}
-	if order == 0 || order > maxGrid || !p.fitsGraph(order, edges) {
+	if order == 0 || order > maxGrid || !p.fits(bytes, order, edges) {
 		return nil, core.ErrMemory
 	}
 	defer p.Run.Begin(run.Grid).End()
@@ -53,7 +64,7 @@ func (p *Problem) WholeGraph(dear core.Length, escapes bool) (*Graph, error) {
 			for _, cost := range costs {
 				edges += int(min(cost-scene.Blocked, 1))
 			}
-			if !p.fitsGraph(order, edges) {
+			if !p.fits(bytes, order, edges) {
 				cancel(core.ErrMemory)
 			}
 		}
@@ -62,11 +73,11 @@ func (p *Problem) WholeGraph(dear core.Length, escapes bool) (*Graph, error) {
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	return p.graphOf(m, dear)
+	return m, nil
 }
 
 func (p *Problem) graphOf(m *mesh, dear core.Length) (*Graph, error) {
-	if !p.fitsGraph(m.order, len(m.edges)) {
+	if !p.fits(graphs.Bytes, m.order, len(m.edges)) {
 		return nil, core.ErrMemory
 	}
 	g, cutOff, err := m.graph(p.Terminals, dear)

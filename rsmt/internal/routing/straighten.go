@@ -79,7 +79,10 @@ const (
 
 // Straighten gives each strand of the best tree the fewest bends that its cost allows, or a lower cost. An end on a shape may move along it.
 // In a cheapest tree that is safe: a way that touched another wire would close a cycle.
-func (p *Problem) Straighten() {
+func (p *Problem) Straighten() { p.straightenAll(false, func(wires []hanan.Box) { p.Offer(wires) }) }
+
+// straightenAll hands the better wires to offer. If the tree is downhill, its strands keep their ends, and fall from one to the other.
+func (p *Problem) straightenAll(isDownhill bool, offer func([]hanan.Box)) {
 	defer p.Run.Begin(run.Straightening).End()
 	ctx, cancel := context.WithCancel(context.WithoutCancel(p.Run.Context))
 	defer cancel()
@@ -88,7 +91,9 @@ func (p *Problem) Straighten() {
 	for round := 0; round < mostRounds && ctx.Err() == nil && !isTooLate; round++ {
 		before, strands, choices := p.best, p.best.strands(), p.best.leafChoices()
 		isBetter := make([]bool, len(strands))
-		p.inParallel(len(strands), func(pricer *scene.Pricer, i int) { isBetter[i] = p.straighten(ctx, pricer, &strands[i], choices) })
+		p.inParallel(len(strands), func(pricer *scene.Pricer, i int) {
+			isBetter[i] = p.straighten(ctx, pricer, &strands[i], choices, isDownhill)
+		})
 		if !slices.Contains(isBetter, true) {
 			return
 		}
@@ -96,21 +101,26 @@ func (p *Problem) Straighten() {
 		for _, s := range strands {
 			wires = append(wires, s.wires...)
 		}
-		p.Offer(wires)
+		offer(wires)
 		if p.best.Cost == before.Cost && (p.ArePoints() || len(p.best.Edges) >= len(before.Edges)) {
 			return
 		}
 	}
 }
 
-func (p *Problem) straighten(ctx context.Context, pricer *scene.Pricer, s *strand, choices []int32) (isBetter bool) {
+func (p *Problem) straighten(ctx context.Context, pricer *scene.Pricer, s *strand, choices []int32, isDownhill bool) (isBetter bool) {
 	from, to := p.best.Point(s.ends[0]), p.best.Point(s.ends[1])
+	if isDownhill && heightOf(from) < heightOf(to) {
+		from, to = to, from
+	}
 	places := [2][]hanan.Box{{box.At(from)}, {box.At(to)}}
 	hull, endsMove := box.Hull(places[:]...), false
 	// A way that leaves the box of its ends pays twice for going out.
 	frame, fewest := p.metric.around(hull, (s.cost-p.metric.gap(places[0][0], places[1][0]))/2), len(appendWalk(nil, from, to))
 	for i, v := range s.ends {
-		if terminal := max(p.best.piece[v], choices[v]); terminal != none && (len(p.Boxes[terminal]) > 1 || !box.IsPoint(p.Boxes[terminal][0])) {
+		terminal := max(p.best.piece[v], choices[v])
+		isOnShape := terminal != none && (len(p.Boxes[terminal]) > 1 || !box.IsPoint(p.Boxes[terminal][0]))
+		if isOnShape && !isDownhill {
 			frame, fewest, endsMove = p.metric.around(hull, s.cost), 1, true
 			places[i] = p.sitesOf(terminal, frame)
 		}
@@ -120,7 +130,7 @@ func (p *Problem) straighten(ctx context.Context, pricer *scene.Pricer, s *stran
 		if len(s.wires) <= fewest {
 			break
 		}
-		found := p.cheapestWay(ctx, pricer, frame, s.wires, places[0], places[1], vertices)
+		found := p.cheapestWay(ctx, pricer, frame, s.wires, places[0], places[1], vertices, isDownhill)
 		if found.wires != nil && (found.cost < s.cost || found.cost == s.cost && len(found.wires) < len(s.wires)) {
 			s.way, isBetter = found, true
 		}

@@ -76,21 +76,21 @@ func (p *Problem) ImproveWindows(work int64, sizes int, solve graphs.Solver) err
 		p.recombine(p.solveWindows(w.cut, w.cut.windows[left:], passes[w.size].vertices, solve), solve)
 		w.cut.windows = w.cut.windows[:left]
 		if left == 0 {
-			w.endPass(p.best.Cost)
+			w.endPass(w.cut.Cost, p.best.Cost)
+			w.cut = nil
 		}
 	}
 	return nil
 }
 
-func (w *windowState) endPass(cost core.Length) {
+func (w *windowState) endPass(before, cost core.Length) {
 	w.idle++
-	if w.cut.Cost-cost > cost/worthwhile {
+	if before-cost > cost/worthwhile {
 		w.idle = 0
 	}
 	if w.idle == patience {
 		w.size, w.idle = w.size+1, 0
 	}
-	w.cut = nil
 }
 
 func (p *Problem) cutBest(size int, random *rand.Rand) *cutTree {

@@ -54,4 +54,5 @@ var (
 	Shortcuts     = Name{"shortcuts", Heuristic}
 	Windows       = Name{"windows", Heuristic}
 	Straightening = Name{text: "straightening"}
+	Selection     = Name{"selection", Searching}
 )

@@ -20,6 +20,8 @@ type Terminals struct {
 	// Boxes has the sites of each terminal, and Source the number of its first point or shape, the points coming first.
 	Boxes  [][]hanan.Box
 	Source []int
+
+	withPoints int32
 }
 
 // NewTerminals joins what touches. A choice that a piece touches is met already, and is left out.
@@ -46,13 +48,14 @@ func NewTerminals(points []hanan.Point, shapes []hanan.Shape) *Terminals {
 		}
 		t.Owner = append(t.Owner, terminalOf[first])
 		t.Boxes[terminalOf[first]] = append(t.Boxes[terminalOf[first]], sites[site])
+		if site < len(points) {
+			t.withPoints = t.Count
+		}
 	}
 	t.Pieces = t.Count
 	for i, shape := range shapes {
 		if shape.Any && !slices.ContainsFunc(shape.Boxes, func(b hanan.Box) bool { return t.Sites.First(b) >= 0 }) {
-			choice := t.open(len(points) + i)
-			t.Boxes[choice] = shape.Boxes
-			t.Owner = append(t.Owner, slices.Repeat([]int32{choice}, len(shape.Boxes))...)
+			t.openChoice(len(points)+i, shape.Boxes)
 			sites = append(sites, shape.Boxes...)
 		}
 	}
@@ -68,6 +71,40 @@ func (t *Terminals) open(source int) (terminal int32) {
 	return t.Count - 1
 }
 
+func (t *Terminals) openChoice(source int, boxes []hanan.Box) (choice int32) {
+	choice = t.open(source)
+	t.Boxes[choice] = boxes
+	t.Owner = append(t.Owner, slices.Repeat([]int32{choice}, len(boxes))...)
+	return choice
+}
+
+// KeepAll adds the choices that were left out, which a tree without some pieces may not meet.
+// It takes the shapes again, and returns the terminal of each.
+func (t *Terminals) KeepAll(shapes []hanan.Shape) []int32 {
+	numbers, sites := slices.Repeat([]int32{-1}, len(shapes)), t.Sites.All
+	for choice := t.Pieces; choice < t.Count; choice++ {
+		numbers[t.Source[choice]-len(t.Points)] = choice
+	}
+	site := len(t.Points)
+	for i, shape := range shapes {
+		switch {
+		case !shape.Any:
+			numbers[i] = t.Owner[site]
+			site += len(shape.Boxes)
+		case numbers[i] < 0:
+			numbers[i] = t.openChoice(len(t.Points)+i, shape.Boxes)
+			sites = append(sites, shape.Boxes...)
+		}
+	}
+	if len(sites) > len(t.Sites.All) {
+		t.Sites = box.Index(sites)
+	}
+	return numbers
+}
+
+// IsPoint reports whether a terminal has one of the points. Such terminals come first.
+func (t *Terminals) IsPoint(terminal int32) bool { return terminal < t.withPoints }
+
 // ArePoints reports whether there is nothing but the points.
 func (t *Terminals) ArePoints() bool { return len(t.Owner) == len(t.Points) }
 
@@ -82,7 +119,13 @@ func (e *PointError) Error() string { return "no wire can be at a point" }
 
 // Among returns the scene with the clearance lifted around each point that lies within it, and then around each terminal that no wire could meet.
 func (s *Scene) Among(t *Terminals) (*Scene, error) {
+	return s.AmongSome(t, func(int) bool { return true })
+}
+
+// AmongSome is Among, but lets a point be blocked unless it is required.
+func (s *Scene) AmongSome(t *Terminals, isRequired func(point int) bool) (*Scene, error) {
 	var lifts []hanan.Box
+	var blocked []int32
 	pricer := s.Pricer()
 	for i, p := range t.Points {
 		switch {
@@ -90,6 +133,8 @@ func (s *Scene) Among(t *Terminals) (*Scene, error) {
 		case pricer.isFreeWithoutClearance(p):
 			lifts = append(lifts, box.Grown(box.At(p), s.plane, s.clearance))
 		case len(t.Boxes[t.Owner[i]]) > 1: // it is on a shape
+		case !isRequired(i):
+			blocked = append(blocked, t.Owner[i])
 		case s.bounds != nil && !box.Touch(box.At(p), *s.bounds):
 			return nil, &PointError{i, -1}
 		default:
@@ -102,8 +147,9 @@ func (s *Scene) Among(t *Terminals) (*Scene, error) {
 	lifted := *s
 	lifted.lifts = box.Index(lifts)
 	pricer = lifted.Pricer()
-	for _, boxes := range t.Boxes {
-		if pricer.Anchor(boxes) == nil {
+	for terminal, boxes := range t.Boxes {
+		_, isBlocked := slices.BinarySearch(blocked, int32(terminal))
+		if !isBlocked && pricer.Anchor(boxes) == nil {
 			for _, b := range boxes {
 				lifts = append(lifts, box.Grown(b, s.plane, s.clearance))
 			}

@@ -51,6 +51,9 @@ type Draft struct {
 	// Unit is that of all coordinates, if the file says.
 	Unit string
 	Map
+	Terms
+	// HasPrizeList is set if the prizes were given apart from the points.
+	HasPrizeList bool
 
 	IsGraph   bool
 	Ends      List[[2]int32]
@@ -64,8 +67,11 @@ type Draft struct {
 	Places map[int][]float64
 	// Absent are the names of terminals that are no vertices.
 	Absent []string
+	// Stranded are those of such terminals with prizes, which have been given vertices of their own.
+	Stranded []string
 
 	groups, vertices numbering
+	labels           []string    // by terminal, as a list gave them
 	groupOf          List[int32] // by point
 	nameBytes        int
 	layerName        string         // the first with letters, such as met1

@@ -84,13 +84,61 @@ func (d *Draft) HasVertex(name string) bool {
 	return known
 }
 
-// AddTerminal makes one of a vertex, or else counts its name as absent.
-func (d *Draft) AddTerminal(name string) {
-	if v, known := d.find(name); known {
-		d.Terminals = append(d.Terminals, int(v))
-	} else {
-		d.Absent = append(d.Absent, name)
+// AddTerminal makes one of the vertex of its name. Without one it is absent, or if it has a prize, stranded.
+func (d *Draft) AddTerminal(t Terminal) {
+	v, known := d.find(t.Name)
+	if !known && t.Prize != Required {
+		v, known = d.addLoneVertex(t.Name)
 	}
+	if known {
+		d.AddTerminalAt(v, t)
+	} else {
+		d.Absent = append(d.Absent, t.Name)
+	}
+}
+
+func (d *Draft) addLoneVertex(name string) (v int32, isAdded bool) {
+	v, isAdded = plainNumber(name)
+	if d.vertices.names != nil {
+		var err error
+		v, err = d.Vertex([]byte(name))
+		isAdded = err == nil && name != ""
+	}
+	if isAdded {
+		d.Stranded = append(d.Stranded, name)
+	}
+	return v, isAdded
+}
+
+// AddTerminalAt makes one of a vertex.
+func (d *Draft) AddTerminalAt(v int32, t Terminal) {
+	if t.Prize != Required {
+		d.SetPrize(len(d.Terminals), t.Prize)
+	}
+	d.Terminals, d.labels = append(d.Terminals, int(v)), append(d.labels, t.Name)
+}
+
+// FindTerminal returns the place of the first at the vertex of a name. An error completes a sentence about the name.
+func (d *Draft) FindTerminal(name string) (terminal int, err error) {
+	v, known := d.find(name)
+	if d.vertices.names == nil {
+		v, known = plainNumber(name)
+	}
+	key := vertexKey([]byte(name))
+	for i, label := range d.labels {
+		if !bytes.Equal(vertexKey([]byte(label)), key) {
+			continue
+		}
+		if known && int(v) != d.Terminals[i] {
+			return 0, errors.New("as several terminals are called")
+		}
+		v, known = int32(d.Terminals[i]), true
+	}
+	terminal = slices.Index(d.Terminals, int(v))
+	if !known || terminal < 0 {
+		return 0, errors.New("which is no terminal; it must be among those to join")
+	}
+	return terminal, nil
 }
 
 // CountsVertices reports whether n could be the number of vertices of the named edges, which may leave some out.

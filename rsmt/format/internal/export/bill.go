@@ -58,7 +58,7 @@ func (w *Writer) bill(r *Result) {
 	header = append(header, "length", "vias", "bends", "branches")
 	all, rows := &billRow{level: allLevels, byAxis: make([]big.Rat, axes)}, l.billRows()
 	if measured := w.measured(r); measured != nil {
-		header, all.cost = append(header, "cost"), fraction(int64(r.Tree.Length), r.Decimals)
+		header, all.cost = append(header, "cost"), fraction(int64(wireOf(r.Tree)), r.Decimals)
 		rows[0].length.Set(fraction(measured.Digits, measured.Places()))
 	}
 	w.putHeader(header)
@@ -110,7 +110,7 @@ func (l *levels) billRows() []*billRow {
 		}
 	}
 	if t.Vertices == nil {
-		rows[0].length.Set(fraction(int64(t.Length), l.Decimals))
+		rows[0].length.Set(fraction(int64(wireOf(t)), l.Decimals))
 		return rows
 	}
 	l.eachWire(func(level, axis int, w rsmt.Box, rises bool) {

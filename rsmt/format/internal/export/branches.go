@@ -6,10 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/steiner/steiner/rsmt"
-	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/internal/geom/box"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 )
@@ -27,6 +25,7 @@ type outline struct {
 	nodes  []Branch
 	links  [][]link // by node
 	nodeOf map[int]int
+	root   int // the source, or else the first terminal
 }
 
 type link struct {
@@ -47,7 +46,7 @@ func (r *Result) Branches(origin string) ([]Branch, error) {
 		return nil, errors.New("the tree is empty")
 	}
 	if origin == "" {
-		return o.hang(0), nil
+		return o.hang(o.root), nil
 	}
 	if root := slices.IndexFunc(o.nodes, func(b Branch) bool { return slices.Contains(b.Names, origin) }); root >= 0 {
 		return o.hang(root), nil
@@ -65,7 +64,7 @@ func (r *Result) Branches(origin string) ([]Branch, error) {
 
 func (r *Result) outline() (*outline, error) {
 	var w Writer
-	if err := w.price(r); err != nil {
+	if err := cmp.Or(r.checkTerms(), w.price(r)); err != nil {
 		return nil, err
 	}
 	input := r.input()
@@ -87,12 +86,22 @@ func (r *Result) outline() (*outline, error) {
 		}
 		return o.nodeOf[v]
 	}
-	name := func(node int, name string) { o.nodes[node].Names = append(o.nodes[node].Names, name) }
-	for i, v := range r.Tree.Terminals {
-		if _, isRepeat := o.nodeOf[v]; r.Tree.Vertices != nil {
-			name(nodeOf(v), cmp.Or(NameAt(r.Names, i), strconv.Itoa(i+1)))
-		} else if !isRepeat {
-			name(nodeOf(v), r.VertexName(v))
+	name := func(terminal, node int, name string) {
+		if name != "" {
+			o.nodes[node].Names = append(o.nodes[node].Names, name)
+		}
+		if terminal == r.source() {
+			o.root = node
+		}
+	}
+	for i, v := range joined(r.Tree) {
+		switch _, isRepeat := o.nodeOf[v]; {
+		case r.Tree.Vertices != nil:
+			name(i, nodeOf(v), cmp.Or(NameAt(r.Names, i), strconv.Itoa(i+1)))
+		case isRepeat:
+			name(i, nodeOf(v), "")
+		default:
+			name(i, nodeOf(v), r.VertexName(v))
 		}
 	}
 	var places []rsmt.Box
@@ -100,20 +109,24 @@ func (r *Result) outline() (*outline, error) {
 		places = append(places, box.At(r.Tree.Vertices[v]))
 	}
 	vertices := box.Index(places)
+	isLeftOut := func(met int) bool { return LeavesOut(r.Tree, len(r.Tree.Terminals)+int(conductors.ShapeOf[met])) }
 	for i, shape := range shapes {
-		node := -1
+		node, terminal := -1, len(r.Tree.Terminals)+i
+		if LeavesOut(r.Tree, terminal) {
+			continue
+		}
 		if !shape.Any {
 			node = nodeOfPart(i)
 		}
 		for j := 0; node < 0 && j < len(shape.Boxes); j++ {
 			if met := vertices.AppendTouching(nil, shape.Boxes[j]); met != nil {
 				node = nodeOf(slices.Min(met))
-			} else if met := conductors.AppendTouching(nil, shape.Boxes[j]); met != nil {
+			} else if met := slices.DeleteFunc(conductors.AppendTouching(nil, shape.Boxes[j]), isLeftOut); len(met) > 0 {
 				node = nodeOfPart(int(conductors.ShapeOf[slices.Min(met)]))
 			}
 		}
 		if node >= 0 {
-			name(node, cmp.Or(shape.Name, "shape "+strconv.Itoa(i+1)))
+			name(terminal, node, cmp.Or(shape.Name, "shape "+strconv.Itoa(i+1)))
 		}
 	}
 	for _, e := range r.Tree.Edges {
@@ -154,16 +167,9 @@ func (r *Result) splitAt(text string) (split *Result, vertex int, found bool) {
 		at := slices.IndexFunc(vertices, func(v int) bool { return r.VertexName(v) == text })
 		return r, vertices[max(at, 0)], at >= 0
 	}
-	numbers, err := decimal.ParseAll("", strings.Split(strings.Trim(text, "() "), ",")...)
-	if err != nil || len(numbers) != r.Dim || slices.ContainsFunc(numbers, func(n decimal.Number) bool { return n.Places() > r.Decimals }) {
+	p := r.ParsePoint(text)
+	if p == nil {
 		return nil, 0, false
-	}
-	p := make(rsmt.Point, len(numbers))
-	for axis, n := range numbers {
-		p[axis], found = n.At(r.Decimals)
-		if !found {
-			return nil, 0, false
-		}
 	}
 	vertex = slices.IndexFunc(t.Vertices, func(q rsmt.Point) bool { return slices.Equal(p, q) })
 	if vertex >= 0 {

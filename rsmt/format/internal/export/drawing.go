@@ -44,7 +44,11 @@ const dotSize = 720
 
 func (w *Writer) dot(r *Result) {
 	t := r.Tree
-	w.printf("graph %s {\n  label=%s;\n  node [shape=point];\n", dotString(r.Name), dotString(r.Name+": "+r.Summary()))
+	kind, link := "graph", "--"
+	if r.Terms.Directed {
+		kind, link = "digraph", "->"
+	}
+	w.printf("%s %s {\n  label=%s;\n  node [shape=point];\n", kind, dotString(r.Name), dotString(r.Name+": "+r.Summary()))
 	var origin [2]int64
 	var extent int64 = 1
 	for axis := 0; axis < 2 && r.Dim == 2 && len(t.Vertices) > 0; axis++ {
@@ -53,7 +57,18 @@ func (w *Writer) dot(r *Result) {
 		extent = max(extent, slices.MaxFunc(t.Vertices, along)[axis]-origin[axis])
 	}
 	vertices, order := Vertices(t), r.MapOrder()
-	names, terminals := r.VertexNames(), distinct(t.Terminals)
+	names, terminals := r.VertexNames(), joinedVertices(t)
+	position := func(p rsmt.Point) string {
+		at := func(axis int) float64 { return dotSize * float64(p[axis]-origin[axis]) / float64(extent) }
+		return fmt.Sprintf(`pos="%.2f,%.2f"`, at(order[0]), at(order[1]))
+	}
+	for _, terminal := range t.LeftOut {
+		attributes := []string{"shape=box", "style=dashed", "label=" + dotString(r.TerminalName(terminal))}
+		if r.Dim == 2 && terminal < len(r.Points) {
+			attributes = append(attributes, position(r.Points[terminal]))
+		}
+		w.printf("  out%d [%s];\n", terminal, strings.Join(attributes, ", "))
+	}
 	for _, v := range vertices {
 		var attributes []string
 		if _, isTerminal := slices.BinarySearch(terminals, v); isTerminal && t.Vertices != nil {
@@ -63,17 +78,19 @@ func (w *Writer) dot(r *Result) {
 		} else if t.Vertices == nil {
 			attributes = append(attributes, "shape=circle")
 		}
+		if source := r.source(); 0 <= source && source < len(t.Terminals) && t.Terminals[source] == v {
+			attributes = append(attributes, "peripheries=2")
+		}
 		if r.GraphNames != nil {
 			attributes = append(attributes, "label="+dotString(r.VertexName(v)))
 		}
 		if r.Dim == 2 {
-			at := func(axis int) float64 { return dotSize * float64(t.Vertices[v][axis]-origin[axis]) / float64(extent) }
-			attributes = append(attributes, fmt.Sprintf(`pos="%.2f,%.2f"`, at(order[0]), at(order[1])))
+			attributes = append(attributes, position(t.Vertices[v]))
 		}
 		w.printf("  %d [%s];\n", v, strings.Join(attributes, ", "))
 	}
 	for _, e := range t.Edges {
-		w.printf("  %d -- %d [label=\"%s\"];\n", e[0], e[1], r.length(w.edgeLength(r, e)))
+		w.printf("  %d %s %d [label=\"%s\"];\n", e[0], link, e[1], r.length(w.edgeLength(r, e)))
 	}
 	w.put("}\n")
 }

@@ -54,11 +54,18 @@ func (w *Writer) dxf(r *Result) {
 			width = max(width, decimal.Number{Digits: x - r.Tree.Vertices[0][axis], Exp: int16(-r.Decimals)}.Float(), decimal.Number{Digits: r.Tree.Vertices[0][axis] - x, Exp: int16(-r.Decimals)}.Float())
 		}
 	}
-	for i, v := range r.Tree.Terminals {
-		p := l.scaled(r.Tree.Vertices[v])
-		entity("POINT", l.of(p), p)
+	if r.Tree.LeftOut != nil {
+		layers = append(layers, w.newLayer(r.Name[:min(len(r.Name), dxfLayerLength-len("_left_out"))]+"_left_out"))
+	}
+	for i := range r.Tree.Terminals {
+		p := l.scaled(r.pointOf(i))
+		level := l.of(p)
+		if LeavesOut(r.Tree, i) {
+			level = len(layers) - 1
+		}
+		entity("POINT", level, p)
 		if NameAt(r.Names, i) != "" {
-			entity("TEXT", l.of(p), p)
+			entity("TEXT", level, p)
 			w.printf("40\n%s\n1\n%s\n", strconv.FormatFloat(cmp.Or(width/textsAcross, 1), 'f', -1, 32), dxfText(NameAt(r.Names, i)))
 		}
 	}

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 )
@@ -33,8 +34,8 @@ func (w *Writer) geoJSON(r *Result) {
 		return
 	}
 	t, order, pastDegrees := r.Tree, r.MapOrder(), false
-	putVertex := func(v int) {
-		p := inOrder(t.Vertices[v], order)
+	putPoint := func(p rsmt.Point) {
+		p = inOrder(p, order)
 		onMap := draft.Position{decimal.New(p[0], r.Decimals).Float(), decimal.New(p[1], r.Decimals).Float()}
 		pastDegrees = pastDegrees || onMap.IsPastDegrees()
 		w.printf("[%s]", r.appendPoint(nil, p, ","))
@@ -42,12 +43,15 @@ func (w *Writer) geoJSON(r *Result) {
 	w.startFeature()
 	w.put(`{"type":"Feature","properties":{"instance":`)
 	w.putString(r.Name)
-	w.printf(`,"status":"%s","length":%s,"lower_bound":%s},`, statusOf(t), r.length(t.Length), r.length(t.LowerBound))
-	w.putList(`"geometry":{"type":"MultiLineString","coordinates":`, len(t.Edges), func(i int) {
-		w.putList("", 2, func(end int) { putVertex(t.Edges[i][end]) })
+	w.printf(`,"status":"%s","length":%s,"lower_bound":%s`, statusOf(t), r.length(t.Length), r.length(t.LowerBound))
+	if r.Terms.Prizes != nil {
+		w.put(`,"wire":` + r.length(wireOf(t)))
+	}
+	w.putList(`},"geometry":{"type":"MultiLineString","coordinates":`, len(t.Edges), func(i int) {
+		w.putList("", 2, func(end int) { putPoint(t.Vertices[t.Edges[i][end]]) })
 	})
 	w.put("}}")
-	for i, v := range t.Terminals {
+	for i := range t.Terminals {
 		w.startFeature()
 		w.put(`{"type":"Feature","properties":{"instance":`)
 		w.putString(r.Name)
@@ -55,8 +59,14 @@ func (w *Writer) geoJSON(r *Result) {
 			w.put(`,"name":`)
 			w.putString(name)
 		}
+		if r.Terms.Prizes != nil {
+			w.printf(`,"joined":%t`, !LeavesOut(t, i))
+		}
+		if i == r.source() {
+			w.put(`,"source":true`)
+		}
 		w.put(`},"geometry":{"type":"Point","coordinates":`)
-		putVertex(v)
+		putPoint(r.pointOf(i))
 		w.put("}}")
 	}
 	if pastDegrees && r.CRS == "" {

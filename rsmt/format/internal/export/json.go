@@ -46,8 +46,11 @@ func (w *Writer) putList(key string, n int, item func(i int)) {
 // putVertexNames writes an object from the numbers of the tree's vertices to their names.
 func (w *Writer) putVertexNames(r *Result) {
 	vertices := Vertices(r.Tree)
+	for _, terminal := range r.Tree.LeftOut {
+		vertices = append(vertices, r.Graph.Terminals[terminal])
+	}
 	separator := `,"vertex_names":{`
-	for _, v := range vertices {
+	for _, v := range distinct(vertices) {
 		w.printf(`%s"%d":`, separator, v)
 		w.putString(r.VertexName(v))
 		separator = ","
@@ -58,12 +61,17 @@ func (w *Writer) putVertexNames(r *Result) {
 // The versions of the JSON result. The first promises a tree that costs its weighted length.
 const (
 	plainVersion = 1
-	SceneVersion = 2
+	sceneVersion = 2
+	// LastVersion is for terms that change trees.
+	LastVersion = 3
 )
 
 func (r *Result) version() int {
+	if r.Terms.ChangeTrees() {
+		return LastVersion
+	}
 	if s := r.Scene; s != nil && len(s.Layers)+len(s.Regions)+len(s.Shapes) > 0 {
-		return SceneVersion
+		return sceneVersion
 	}
 	return plainVersion
 }
@@ -109,7 +117,13 @@ func (w *Writer) json(r *Result) {
 	if t.Vertices != nil {
 		w.putList(`,"vertices":`, len(t.Vertices), func(i int) { putPoint(t.Vertices[i]) })
 	}
-	w.putList(`,"terminals":`, len(t.Terminals), func(i int) { w.putInt(t.Terminals[i]) })
+	w.putList(`,"terminals":`, len(t.Terminals), func(i int) {
+		if t.Terminals[i] < 0 && LeavesOut(t, i) {
+			w.put("null")
+		} else {
+			w.putInt(t.Terminals[i])
+		}
+	})
 	w.putList(`,"edges":`, len(t.Edges), func(i int) {
 		w.put("[")
 		w.putInt(t.Edges[i][0])
@@ -123,6 +137,7 @@ func (w *Writer) json(r *Result) {
 	if measured := w.measured(r); measured != nil {
 		w.put(`,"measured_length":` + measured.String())
 	}
+	w.putTerms(r)
 	if r.hasOwnAxisNames() {
 		w.putList(`,"axes":`, len(r.Columns), func(axis int) { w.putString(r.Columns[axis]) })
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
@@ -27,6 +28,7 @@ type Result struct {
 	IsWholeGraph          bool
 	GraphNames            map[int]string
 	Names, Columns, Notes []string
+	Terms                 rsmt.Terms
 	draft.Map
 	Units
 }
@@ -77,6 +79,19 @@ func (u *Units) appendPoint(dst []byte, p rsmt.Point, separator string) []byte {
 	return dst
 }
 
+// ParsePoint reads one such as "2,0.5", or returns nil.
+func (r *Result) ParsePoint(text string) (p rsmt.Point) {
+	numbers, _ := decimal.ParseAll("", strings.Split(strings.Trim(text, "() "), ",")...) // or else there are none
+	for _, n := range numbers {
+		x, fits := n.At(r.Decimals)
+		if !fits || n.Places() > r.Decimals || len(numbers) != r.Dim {
+			return nil
+		}
+		p = append(p, x)
+	}
+	return p
+}
+
 // AppendPlace writes a point for people, with its name if it has one.
 func (u *Units) AppendPlace(dst []byte, p rsmt.Point, name string) []byte {
 	if name != "" {
@@ -118,7 +133,9 @@ func (r *Result) VertexNames() []string {
 	}
 	names := make([]string, len(r.Tree.Vertices))
 	for i, v := range slices.Backward(r.Tree.Terminals) {
-		names[v] = cmp.Or(NameAt(r.Names, i), names[v])
+		if v >= 0 {
+			names[v] = cmp.Or(NameAt(r.Names, i), names[v])
+		}
 	}
 	return names
 }
@@ -163,7 +180,7 @@ func inOrder(p rsmt.Point, axes []int) (turned rsmt.Point) {
 
 // Vertices returns those of a tree in ascending order.
 func Vertices(t *rsmt.Tree) []int {
-	vertices := slices.Clone(t.Terminals)
+	vertices := joinedVertices(t)
 	for _, e := range t.Edges {
 		vertices = append(vertices, e[0], e[1])
 	}

@@ -31,6 +31,8 @@ type SteinLib struct {
 	Order, Size int
 	Edges       iter.Seq[rsmt.Edge]
 	Terminals   []int
+	// Root, unless it is 0, makes arcs of the edges.
+	Root int
 	// AppendPoint, if set, gives the coordinates of a vertex.
 	AppendPoint func(p rsmt.Point, v int) rsmt.Point
 }
@@ -46,9 +48,16 @@ func (g *SteinLib) Write(to io.Writer) error {
 		_, err := w.Write(append(line, '\n'))
 		return err == nil
 	}
-	putLine(fmt.Sprintf("%sSECTION Graph\nNodes %d\nEdges", g.Comments, g.Order), int64(g.Size))
-	g.Edges(func(e rsmt.Edge) bool { return putLine("E", int64(e.U), int64(e.V), int64(e.Cost)) })
+	kind := "Edges"
+	if g.Root != 0 {
+		kind = "Arcs"
+	}
+	putLine(fmt.Sprintf("%sSECTION Graph\nNodes %d\n%s", g.Comments, g.Order, kind), int64(g.Size))
+	g.Edges(func(e rsmt.Edge) bool { return putLine(kind[:1], int64(e.U), int64(e.V), int64(e.Cost)) })
 	putLine("END\n\nSECTION Terminals\nTerminals", int64(len(g.Terminals)))
+	if g.Root != 0 {
+		putLine("Root", int64(g.Root))
+	}
 	for _, v := range g.Terminals {
 		putLine("T", int64(v))
 	}
@@ -78,7 +87,10 @@ func (w *Writer) stp(r *Result) {
 		edges = append(edges, rsmt.Edge{U: e[0] + offset, V: e[1] + offset, Cost: w.edgeLength(r, e)})
 	}
 	g := SteinLib{Order: max(vertices[len(vertices)-1]+offset, len(t.Vertices)), Size: len(edges), Edges: slices.Values(edges)}
-	for _, v := range distinct(t.Terminals) {
+	if r.Terms.Directed {
+		g.Root = t.Terminals[r.source()] + offset
+	}
+	for _, v := range joinedVertices(t) {
 		g.Terminals = append(g.Terminals, v+offset)
 	}
 	if t.Vertices != nil {
@@ -121,8 +133,15 @@ func (w *Writer) pace(r *Result) {
 // dimacs follows the logs of SCIP-Jack 2.0.
 func (w *Writer) dimacs(r *Result) {
 	t, problem, seconds := r.Tree, "SPG", 0.0
-	if t.Vertices != nil {
+	switch {
+	case t.Vertices != nil:
 		problem = "RSMT"
+	case r.Terms.Directed:
+		problem = "SAP"
+	case r.Terms.Prizes != nil && r.source() >= 0:
+		problem = "RPCST"
+	case r.Terms.Prizes != nil:
+		problem = "PCSPG"
 	}
 	threads := 1 // like the time, the true number is only among the statistics
 	if w.Stats {

@@ -14,7 +14,7 @@ import (
 // edgesOf returns the numbers of the tree's edges in the graph.
 func (w *Writer) edgesOf(r *Result) (edges []int32) {
 	for _, e := range r.Tree.Edges {
-		if edge, found := w.costs.cheapest(r.Graph, e); found {
+		if edge, found := w.costs.cheapest(r, e); found {
 			edges = append(edges, edge)
 		}
 	}

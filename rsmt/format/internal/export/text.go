@@ -20,10 +20,14 @@ func Plural(n int, noun string) string {
 // Summary returns r's length and status for people, such as "length 20, optimal".
 func (r *Result) Summary() string {
 	t := r.Tree
-	if t.Optimal() {
-		return "length " + r.length(t.Length) + ", optimal"
+	summary := "length " + r.length(t.Length) + ", optimal"
+	if !t.Optimal() {
+		summary = fmt.Sprintf("length %s, feasible (%s); lower bound %s, gap %.3g%%", r.length(t.Length), Printable(string(t.Stopped)), r.length(t.LowerBound), 100*t.Gap())
 	}
-	return fmt.Sprintf("length %s, feasible (%s); lower bound %s, gap %.3g%%", r.length(t.Length), Printable(string(t.Stopped)), r.length(t.LowerBound), 100*t.Gap())
+	if r.Terms.Prizes != nil {
+		summary += "; " + r.earnings()
+	}
+	return summary
 }
 
 func (w *Writer) text(r *Result) {
@@ -56,6 +60,9 @@ func (w *Writer) text(r *Result) {
 	if r.Weights != nil {
 		w.printf(", weighted %s", strings.Join(r.WeightTexts(), ", "))
 	}
+	if r.source() >= 0 && (r.Graph != nil || r.Points != nil || r.Scene != nil) {
+		w.printf(", %s %s", map[bool]string{true: "downhill to", false: "from"}[r.Terms.Downhill], r.TerminalName(r.source()))
+	}
 	w.printf("\n%s\n", r.Summary())
 	if w.Stats {
 		w.printf("%d labels made, %d pruned, in %v\n", t.Stats.Labels, t.Stats.Pruned, t.Stats.Elapsed.Round(time.Microsecond))
@@ -72,5 +79,8 @@ func (w *Writer) text(r *Result) {
 			w.buffer = r.AppendPlace(append(w.buffer, " - "...), t.Vertices[e[1]], NameAt(names, e[1]))
 		}
 		w.buffer = append(r.appendLength(append(w.buffer, "  "...), w.edgeLength(r, e)), '\n')
+	}
+	for _, terminal := range t.LeftOut {
+		w.printf("  left out: %s\n", r.TerminalName(terminal))
 	}
 }

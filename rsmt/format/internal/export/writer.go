@@ -84,16 +84,21 @@ func (w *Writer) Write(result *Result) (err error) {
 	switch {
 	case encode == nil:
 		err = fmt.Errorf("unknown format %q", w.Format)
-	case w.Format == "json":
+	case r.Tree == nil && w.Format == "json":
 	case r.Tree == nil:
 		return nil
+	case w.Format == "json":
+		err = r.checkTerms()
 	case r.Tree.Vertices == nil && r.Graph == nil && w.Format != "pace" && w.Format != "dimacs":
 		err = errors.New(w.Format + " needs the costs of the graph, which the result lacks")
 	default:
-		err = cmp.Or(r.CheckFormat(w.Format), w.price(r))
+		err = cmp.Or(r.CheckFormat(w.Format), r.checkTerms(), w.price(r))
 	}
 	if err != nil {
 		return err
+	}
+	if r.source() >= 0 && w.Format != "json" {
+		r.Tree = r.rooted()
 	}
 	w.buffer, w.err = w.buffer[:0], nil
 	encode(w, r)
@@ -160,26 +165,31 @@ func Printable(text string) string {
 
 // edgeCosts finds the cheapest edge between two vertices of a graph.
 type edgeCosts struct {
-	graph *rsmt.Graph
-	order []int32 // of the edges, by their ends and then their costs
+	graph      *rsmt.Graph
+	isDirected bool
+	order      []int32 // of the edges, by their ends and then their costs
 }
 
-func compareEnds(a, b rsmt.Edge) int {
+func (c *edgeCosts) compareEnds(a, b rsmt.Edge) int {
+	if c.isDirected {
+		return cmp.Or(cmp.Compare(a.U, b.U), cmp.Compare(a.V, b.V))
+	}
 	return cmp.Or(cmp.Compare(min(a.U, a.V), min(b.U, b.V)), cmp.Compare(max(a.U, a.V), max(b.U, b.V)))
 }
 
 // cheapest returns the number of the edge.
-func (c *edgeCosts) cheapest(g *rsmt.Graph, ends [2]int) (edge int32, found bool) {
-	if c.graph != g {
-		c.graph, c.order = g, c.order[:0]
+func (c *edgeCosts) cheapest(r *Result, ends [2]int) (edge int32, found bool) {
+	g := r.Graph
+	if c.graph != g || c.isDirected != r.Terms.Directed {
+		c.graph, c.isDirected, c.order = g, r.Terms.Directed, c.order[:0]
 		for i := range int32(len(g.Edges)) {
 			c.order = append(c.order, i)
 		}
 		slices.SortFunc(c.order, func(a, b int32) int {
-			return cmp.Or(compareEnds(g.Edges[a], g.Edges[b]), cmp.Compare(g.Edges[a].Cost, g.Edges[b].Cost), cmp.Compare(a, b))
+			return cmp.Or(c.compareEnds(g.Edges[a], g.Edges[b]), cmp.Compare(g.Edges[a].Cost, g.Edges[b].Cost), cmp.Compare(a, b))
 		})
 	}
-	at, found := slices.BinarySearchFunc(c.order, rsmt.Edge{U: ends[0], V: ends[1]}, func(i int32, e rsmt.Edge) int { return compareEnds(g.Edges[i], e) })
+	at, found := slices.BinarySearchFunc(c.order, rsmt.Edge{U: ends[0], V: ends[1]}, func(i int32, e rsmt.Edge) int { return c.compareEnds(g.Edges[i], e) })
 	if !found {
 		return 0, false
 	}
@@ -202,7 +212,7 @@ func (w *Writer) edgeLength(r *Result, e [2]int) (length rsmt.Length) {
 	if r.Graph == nil {
 		return 0
 	}
-	if edge, found := w.costs.cheapest(r.Graph, e); found {
+	if edge, found := w.costs.cheapest(r, e); found {
 		length = r.Graph.Edges[edge].Cost
 	}
 	return length

@@ -11,9 +11,9 @@ import (
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 )
 
-// Draft returns the graph whose terminals are the vertices of some names, and then some sites. Each edge is a piece
+// Draft returns the graph whose terminals are some vertices by name, and then some sites. Each edge is a piece
 // of a line between two nodes, or a drop from a line to a site, which costs so many times its length.
-func (n *Network) Draft(names []string, layers []*Sites, dropCost decimal.Number) (*draft.Draft, error) {
+func (n *Network) Draft(named []draft.Terminal, layers []*Sites, dropCost decimal.Number) (*draft.Draft, error) {
 	var sites []*site
 	for _, layer := range layers {
 		if err := n.checkSystem(layer); err != nil {
@@ -26,8 +26,8 @@ func (n *Network) Draft(names []string, layers []*Sites, dropCost decimal.Number
 			return nil, err
 		}
 	}
-	for _, name := range names {
-		if v := n.vertexNamed(name); v != nil {
+	for _, t := range named {
+		if v := n.vertexNamed(t.Name); v != nil {
 			v.isNode = true
 		}
 	}
@@ -41,11 +41,11 @@ func (n *Network) Draft(names []string, layers []*Sites, dropCost decimal.Number
 			return nil, fmt.Errorf("feature %d: %w", s.number, err)
 		}
 	}
-	for _, name := range names {
-		if v := n.vertexNamed(name); v != nil {
-			n.draft.Terminals = append(n.draft.Terminals, int(n.numberOf(v)))
+	for _, t := range named {
+		if v := n.vertexNamed(t.Name); v != nil {
+			n.draft.AddTerminalAt(n.numberOf(v), t)
 		} else {
-			n.draft.AddTerminal(name)
+			n.draft.AddTerminal(t)
 		}
 	}
 	return n.draft, n.addDrops(sites, dropCost)
@@ -159,19 +159,20 @@ func (n *Network) addDrops(sites []*site, dropCost decimal.Number) error {
 	for _, s := range sites {
 		way := distance(s.foot.at, s.at, d.InDegrees)
 		if way > longest {
-			longest, farthest = way, s.name
+			longest, farthest = way, s.Name
 		}
 		length, lengthErr := rounded(way)
 		cost, costErr := rounded(length.Float() * dropCost.Float())
-		ends := [2]int32{n.numberOf(s.foot.vertex), d.NewVertex(s.name)}
+		ends := [2]int32{n.numberOf(s.foot.vertex), d.NewVertex(s.Name)}
 		if err := cmp.Or(lengthErr, costErr, d.AddEdge(ends, cost)); err != nil {
-			return fmt.Errorf("the drop to %q: %w", s.name, err)
+			return fmt.Errorf("the drop to %q: %w", s.Name, err)
 		}
 		positions := []draft.Position{s.foot.at, s.at}
 		if s.foot.at[2] == draft.NoHeight || s.at[2] == draft.NoHeight {
 			positions = []draft.Position{placeOf(s.foot.at), placeOf(s.at)}
 		}
-		d.Terminals, d.Courses = append(d.Terminals, int(ends[1])), append(d.Courses, draft.Course{Feature: &s.Feature, Positions: positions, Length: length})
+		d.AddTerminalAt(ends[1], s.Terminal)
+		d.Courses = append(d.Courses, draft.Course{Feature: &s.Feature, Positions: positions, Length: length})
 	}
 	if sites == nil {
 		return nil

@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
 	"github.com/steiner/steiner/rsmt/format/internal/source"
@@ -23,25 +25,28 @@ type Sites struct {
 	notes     []string
 	// NamesAxes is set if the file says that it holds coordinates.
 	NamesAxes bool
+	// HasPrizes is set if the column or the property was found.
+	HasPrizes bool
 }
 
 type site struct {
 	draft.Feature
-	name string
+	draft.Terminal
 	at   draft.Position
 	foot *stop // the nearest place on a line
 }
 
-func (s *Sites) add(name string, at draft.Position, feature jsonread.Value) {
+func (s *Sites) add(t draft.Terminal, at draft.Position, feature jsonread.Value) {
 	s.spread.add(at)
-	s.all = append(s.all, &site{Feature: draft.Feature{Text: feature, IsDrop: true}, name: cmp.Or(name, "point "+strconv.Itoa(len(s.all)+1)), at: at})
+	t.Name = cmp.Or(t.Name, "point "+strconv.Itoa(len(s.all)+1))
+	s.all = append(s.all, &site{Feature: draft.Feature{Text: feature, IsDrop: true}, Terminal: t, at: at})
 }
 
-// ReadLayer reads the points of GeoJSON.
-func ReadLayer(from *source.Source) (*Sites, error) {
+// ReadLayer reads the points of GeoJSON, with their prizes if a property is named for those.
+func ReadLayer(from *source.Source, prizes string) (*Sites, error) {
 	sites, number := &Sites{file: from.Name, NamesAxes: true}, 0
 	var feature jsonread.Value
-	var name string
+	var terminal draft.Terminal
 	l := Layer{Source: from, Visit: func(s Shape) error {
 		if s.Kind != "Point" {
 			return fmt.Errorf("a %s is no point, and so no terminal; export the centroids", s.Kind)
@@ -49,12 +54,16 @@ func ReadLayer(from *source.Source) (*Sites, error) {
 		if len(sites.all) == draft.MaxPoints {
 			return fmt.Errorf("the terminals are past the limit of %d", draft.MaxPoints)
 		}
+		var errPrize error
 		if s.Number != number {
-			number, feature, name = s.Number, bytes.Clone(s.Feature), nameOf(s.Feature)
+			number, feature, terminal.Name = s.Number, bytes.Clone(s.Feature), nameOf(s.Feature)
+			terminal.Prize, errPrize = sites.prizeOf(s.Feature, prizes)
+		} else if terminal.Prize != draft.Required {
+			errPrize = errors.New("several points share one prize; give each a feature of its own")
 		}
 		at, err := readPosition(s.Coordinates)
-		sites.add(name, at, feature)
-		return err
+		sites.add(terminal, at, feature)
+		return cmp.Or(err, errPrize)
 	}}
 	if err := l.addAll(); err != nil {
 		return nil, err
@@ -67,6 +76,19 @@ func ReadLayer(from *source.Source) (*Sites, error) {
 	}
 	sites.crs = l.CRS
 	return sites, nil
+}
+
+func (s *Sites) prizeOf(feature jsonread.Value, property string) (decimal.Number, error) {
+	if property == "" {
+		return draft.Required, nil
+	}
+	for key, value := range feature.Member("properties").Members() {
+		if strings.EqualFold(key, property) {
+			s.HasPrizes = true
+			return draft.ParsePrize(value.Text(), decimal.Parse)
+		}
+	}
+	return draft.Required, nil
 }
 
 func nameOf(feature jsonread.Value) string {
@@ -86,7 +108,7 @@ func ReadTable(from *source.Source, o table.Options) (*Sites, error) {
 	if err != nil {
 		return nil, err
 	}
-	sites := &Sites{file: from.Name, crs: d.CRS, notes: d.Notes, NamesAxes: len(d.Columns) == 1 || table.AxisOrder(d.Columns) != nil}
+	sites := &Sites{file: from.Name, crs: d.CRS, notes: d.Notes, HasPrizes: d.Prizes != nil, NamesAxes: len(d.Columns) == 1 || table.AxisOrder(d.Columns) != nil}
 	if d.Dim != 2 && !sites.NamesAxes || d.Dim < 2 {
 		return nil, from.ErrorAt(d.Line, "the points have %d coordinates; head the two that count x and y, or lon and lat", d.Dim)
 	}
@@ -105,7 +127,7 @@ func ReadTable(from *source.Source, o table.Options) (*Sites, error) {
 		}
 		text, _ := json.Marshal(properties) // its values are valid
 		at, _ := newPosition([]string{d.Coords.At(i * d.Dim).String(), d.Coords.At(i*d.Dim + 1).String()})
-		sites.add(name, at, fmt.Appendf(nil, `{"type":"Feature","properties":%s}`, text))
+		sites.add(draft.Terminal{Name: name, Prize: d.PrizeOf(i)}, at, fmt.Appendf(nil, `{"type":"Feature","properties":%s}`, text))
 	}
 	return sites, nil
 }

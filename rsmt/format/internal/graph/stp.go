@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
@@ -22,11 +23,12 @@ type tally struct{ count, line int }
 type stp struct {
 	*source.Words
 	draft.Draft
-	section                 string
-	nodes, edges, terminals tally
-	roots                   []int
-	nodeOf                  []int // of each point
-	coordinateErr           error // matters only if there are no edges
+	section                       string
+	nodes, edges, arcs, terminals tally
+	isArc                         []bool // by edge, up to the last that is one
+	roots                         []int
+	nodeOf                        []int // of each point
+	coordinateErr                 error // matters only if there are no edges
 }
 
 // STP reads SteinLib files, of graphs or of points, and PACE files.
@@ -66,7 +68,7 @@ var errObstacles = errors.New("obstacles in an STP file are not supported; give 
 
 // unsupported names the kinds of problem that SteinLib's other keywords stand for.
 var unsupported = map[string]string{
-	"a": "directed", "aa": "directed", "arcs": "directed", "tp": "prize-collecting", "rootp": "prize-collecting",
+	"aa":             "two-way directed",
 	"maximumdegrees": "degree-constrained", "md": "degree-constrained", "hoplimit": "hop-constrained",
 	"nodeweights": "node-weighted", "nw": "node-weighted", "groups": "group", "g": "group",
 }
@@ -75,6 +77,8 @@ func (p *stp) read() error {
 	switch {
 	case p.section == "graph" && p.Is(0, "E"):
 		return p.readEdge()
+	case p.section == "graph" && p.Is(0, "A"):
+		return p.readArc()
 	case p.Is(0, "SECTION") && len(p.Fields) > 1:
 		p.Mark(ledger.Frame)
 		p.section = strings.ToLower(string(p.Fields[1]))
@@ -151,20 +155,10 @@ func (p *stp) readEntry() (err error) {
 		p.Costs.Reserve(p.edges.count)
 	case "terminals":
 		declare(&p.terminals, draft.MaxPoints)
-	case "t", "root":
-		if len(p.Fields) > 2 {
-			return refuse("tp")
-		}
-		var v int32
-		v, err = p.vertex(p.After())
-		if keyword == "t" {
-			p.Terminals = append(p.Terminals, int(v))
-		} else {
-			p.roots = append(p.roots, int(v))
-		}
-		if len(p.Terminals)+len(p.roots) > draft.MaxPoints {
-			err = fmt.Errorf("the terminals are past the limit of %d", draft.MaxPoints)
-		}
+	case "arcs":
+		declare(&p.arcs, draft.MaxEdges)
+	case "t", "tp", "root", "rootp":
+		return p.readTerminal(keyword)
 	case "obstacles":
 		if string(p.After()) != "0" {
 			return errObstacles
@@ -173,6 +167,76 @@ func (p *stp) readEntry() (err error) {
 		return fmt.Errorf("%s has no meaning in section %s", source.Quote(p.Fields[0]), p.section)
 	}
 	return err
+}
+
+func (p *stp) readTerminal(keyword string) error {
+	fields, form := 2, "a vertex"
+	if keyword == "tp" {
+		fields, form = 3, "a vertex and its prize"
+	}
+	switch {
+	case len(p.Fields) > fields && keyword == "t":
+		return errors.New("the terminal has a second number; in a prize-collecting problem, its line begins with TP")
+	case len(p.Fields) != fields:
+		return fmt.Errorf("expected %s and %s, but found %s", p.Fields[0], form, source.Quote(p.Text))
+	case len(p.Terminals)+len(p.roots) == draft.MaxPoints:
+		return fmt.Errorf("the terminals are past the limit of %d", draft.MaxPoints)
+	}
+	v, err := p.vertex(p.Fields[1])
+	if strings.HasPrefix(keyword, "root") {
+		p.roots, p.IsRooted = append(p.roots, int(v)), p.IsRooted || keyword == "rootp"
+		return err
+	}
+	if keyword == "tp" && err == nil {
+		var prize decimal.Number
+		prize, err = draft.ParsePrize(p.Fields[2], decimal.Parse)
+		p.SetPrize(len(p.Terminals), prize)
+	}
+	p.Terminals = append(p.Terminals, int(v))
+	return err
+}
+
+// readArc passes over a fourth number, which SteinLib's directed graphs have.
+func (p *stp) readArc() error {
+	const withExtra = 5
+	if len(p.Fields) == withExtra {
+		p.Fields = p.Fields[:withExtra-1]
+		if p.Notes == nil {
+			p.Note("the fourth number of each arc was left out")
+		}
+	}
+	p.isArc = append(append(p.isArc, make([]bool, p.Costs.Len()-len(p.isArc))...), true)
+	return p.readEdge()
+}
+
+// checkEdges compares them with their counts, of which Edges may include the arcs.
+func (p *stp) checkEdges() error {
+	arcs := len(slices.DeleteFunc(slices.Clone(p.isArc), func(isArc bool) bool { return !isArc }))
+	if p.arcs.line == 0 {
+		return p.agree(p.edges, "Edges", p.Costs.Len())
+	}
+	return cmp.Or(p.agree(p.arcs, "Arcs", arcs), p.agree(p.edges, "Edges", p.Costs.Len()-arcs))
+}
+
+// directEdges makes two arcs of each edge, in a graph that has arcs.
+func (p *stp) directEdges() error {
+	p.Directed = p.isArc != nil
+	for i, count := 0, p.Costs.Len(); i < count && p.Directed; i++ {
+		if i < len(p.isArc) && p.isArc[i] {
+			continue
+		}
+		if err := p.AddEdge([2]int32{p.Ends.At(i)[1], p.Ends.At(i)[0]}, p.Costs.At(i)); err != nil {
+			return p.Errorf("%w", err)
+		}
+	}
+	return nil
+}
+
+func (p *stp) agree(t tally, keyword string, found int) error {
+	if t.line > 0 && t.count != found {
+		return p.ErrorAt(t.line, "%s is %d, but %d are listed", keyword, t.count, found)
+	}
+	return nil
 }
 
 func (p *stp) vertex(field []byte) (int32, error) {
@@ -188,7 +252,7 @@ func (p *stp) readEdge() error {
 		return errors.New("the edge has no cost; problems with weights only on their vertices, such as the maximum-weight connected subgraph, are not supported")
 	}
 	if len(p.Fields) != 4 {
-		return fmt.Errorf("expected E, two vertices and a cost, but found %s", source.Quote(p.Text))
+		return fmt.Errorf("expected %s, two vertices and a cost, but found %s", p.Fields[0], source.Quote(p.Text))
 	}
 	if p.Costs.Len() == draft.MaxEdges {
 		return fmt.Errorf("the edges are past the limit of %d", draft.MaxEdges)
@@ -260,21 +324,15 @@ func (p *stp) readPoint() error {
 }
 
 func (p *stp) finish() error {
-	agree := func(t tally, keyword string, found int) error {
-		if t.line > 0 && t.count != found {
-			return p.ErrorAt(t.line, "%s is %d, but %d are listed", keyword, t.count, found)
-		}
-		return nil
-	}
 	if p.section != "" {
 		return p.Errorf("section %s has no END; the file may be truncated", p.section)
 	}
-	miscounted := agree(p.terminals, "Terminals", len(p.Terminals))
+	miscounted := p.agree(p.terminals, "Terminals", len(p.Terminals))
 	p.addRoots()
 	if p.terminals.count == len(p.Terminals) { // the count may include a root
 		miscounted = nil
 	}
-	if err := cmp.Or(agree(p.edges, "Edges", p.Costs.Len()), miscounted); err != nil {
+	if err := cmp.Or(p.checkEdges(), miscounted); err != nil {
 		return err
 	}
 	p.IsGraph = p.Costs.Len() > 0 || len(p.nodeOf) == 0 && p.coordinateErr == nil
@@ -282,21 +340,31 @@ func (p *stp) finish() error {
 		if len(p.Terminals) == 0 {
 			return p.Errorf("there are neither terminals nor points")
 		}
-		return nil
+		return p.directEdges()
 	}
-	if err := cmp.Or(p.coordinateErr, agree(p.nodes, "Nodes", p.Points())); err != nil || len(p.Terminals) == 0 {
+	if p.IsRooted {
+		p.SourcePlace = strconv.Itoa(slices.Index(p.Terminals, *p.Root))
+	}
+	if err := cmp.Or(p.coordinateErr, p.agree(p.nodes, "Nodes", p.Points())); err != nil || len(p.Terminals) == 0 {
 		return err
 	}
 	return p.keepTerminals()
 }
 
-// addRoots makes terminals of the roots, as SCIP-Jack does.
+// addRoots makes required terminals of the roots, as SCIP-Jack does.
 func (p *stp) addRoots() {
 	if p.roots == nil {
 		return
 	}
+	p.Root = &p.roots[0]
+	roots := slices.Compact(slices.Sorted(slices.Values(p.roots)))
+	for terminal, v := range p.Terminals[:len(p.Prizes)] {
+		if _, isRoot := slices.BinarySearch(roots, v); isRoot {
+			p.Prizes[terminal] = draft.Required
+		}
+	}
 	listed := slices.Sorted(slices.Values(p.Terminals))
-	for _, root := range slices.Compact(slices.Sorted(slices.Values(p.roots))) {
+	for _, root := range roots {
 		if _, found := slices.BinarySearch(listed, root); !found {
 			p.Terminals = append(p.Terminals, root)
 		}

@@ -34,6 +34,7 @@ const (
 	Group  Role = "group"
 	End    Role = "end"
 	Cost   Role = "cost"
+	Prize  Role = "prize"
 	Index  Role = "index"
 	Empty  Role = "empty"
 	Unused Role = "unused" // also of a line

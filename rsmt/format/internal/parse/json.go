@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/gis"
 	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
@@ -100,6 +101,7 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 	d, points := &draft.Draft{Line: r.document.LineOf(v), Columns: r.Columns}, v
 	var names, weights, obstacles jsonread.Value
 	var ofScene map[string]jsonread.Value
+	hasTerms := false
 	if v.IsObject() {
 		points = nil
 		for key, value := range v.Members() {
@@ -123,6 +125,8 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 					ofScene = map[string]jsonread.Value{}
 				}
 				ofScene[key] = value
+			case slices.Contains(termKeys, key), slices.Contains(ReservedKeys, key):
+				hasTerms = true
 			default:
 				r.leaveOut(d, key)
 			}
@@ -178,6 +182,9 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 	}
 	if obstacles != nil && d.Err == nil {
 		d.Err = r.readObstacles(d, obstacles)
+	}
+	if hasTerms && d.Err == nil {
+		d.Err = r.readTerms(d, v)
 	}
 	return d
 }
@@ -264,13 +271,15 @@ func (r *jsonReader) appendFields(list jsonread.Value) {
 	}
 }
 
-// A label is the name and the group that an object's keys give a point.
-type label struct{ name, group []byte }
+// A label is the name, the group and the prize that an object's keys give a point.
+type label struct{ name, group, prize []byte }
 
 func (r *jsonReader) labelOf(d *draft.Draft, object jsonread.Value) (l label) {
 	for key, value := range object.Members() {
 		role := ledger.Unused
 		switch {
+		case r.Prizes != "" && strings.EqualFold(key, r.Prizes):
+			l.prize, role = append([]byte{}, value.Text()...), ledger.Prize
 		case string(value) == "null":
 			continue
 		case r.GroupBy != "" && strings.EqualFold(key, r.GroupBy):
@@ -292,6 +301,13 @@ func (r *jsonReader) addLabelled(d *draft.Draft, l label) error {
 	}
 	if r.GroupBy != "" && len(l.group) == 0 {
 		return fmt.Errorf("the point has no key %q, which --group-by names", r.GroupBy)
+	}
+	if l.prize != nil {
+		prize, err := draft.ParsePrize(l.prize, decimal.Parse)
+		if err != nil {
+			return err
+		}
+		d.SetPrize(d.Points()-1, prize)
 	}
 	if l.group != nil {
 		if err := d.GroupLast(l.group); err != nil {
@@ -362,7 +378,7 @@ func (r *jsonReader) readMembers(d *draft.Draft, p jsonread.Value) error {
 		case strings.EqualFold(key, "layer") && r.layered.lowest != nil:
 			layer = value.Text()
 			r.Ledger.Key(key, ledger.Axis)
-		case strings.EqualFold(key, r.GroupBy), slices.Contains([]string{"name", "label", "id", "index"}, strings.ToLower(key)):
+		case strings.EqualFold(key, r.GroupBy), strings.EqualFold(key, r.Prizes), slices.Contains([]string{"name", "label", "id", "index"}, strings.ToLower(key)):
 		case r.Columns == nil && isNumber(value):
 			return fmt.Errorf("the key %q may or may not be a coordinate; say which are with --columns", key)
 		case r.Columns == nil && !table.IsGroupName(key):

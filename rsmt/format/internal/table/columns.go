@@ -23,6 +23,7 @@ type choice struct {
 	nameColumn   int
 	groupColumn  int
 	layerColumn  int
+	prizeColumn  int
 	attributes   map[int]string // of boxes, by column
 	// likelyGroup is a column that seems to name nets, until two of its cells differ.
 	likelyGroup int
@@ -45,6 +46,7 @@ const (
 	empty content = iota
 	groups
 	layers
+	prizes
 	index
 	identifier
 	text
@@ -97,6 +99,8 @@ func (t *reader) content(column int) content {
 		return groups
 	case column == t.layerColumn:
 		return layers
+	case column == t.prizeColumn:
+		return prizes
 	case filled == 0:
 		return empty
 	case 2*points > filled && t.Kind == Points && (t.header != nil || geometryStart().Match(t.data[0].cell(column)) || t.width == 1):
@@ -119,7 +123,7 @@ func (t *reader) content(column int) content {
 
 // chooseColumns gives each column its role.
 func (t *reader) chooseColumns() error {
-	if err := t.chooseGroup(); err != nil {
+	if err := cmp.Or(t.chooseGroup(), t.choosePrizes()); err != nil {
 		return err
 	}
 	if t.LowestLayer != nil && t.Kind == Points {
@@ -144,11 +148,11 @@ func (t *reader) chooseColumns() error {
 	if t.Mark == 0 && t.Kind == Edges {
 		t.Mark = t.detectMark(t.columns[2:])
 	} else if t.Mark == 0 && !t.inOneCell {
-		t.Mark = t.detectMark(t.columns)
+		t.Mark = t.detectMark(slices.Concat(t.columns, by[prizes]))
 	}
 	for column, content := range contents {
 		t.Ledger.Columns = append(t.Ledger.Columns, ledger.Column{Title: t.title(column), Role: t.role(column, content)})
-		if role := t.role(column, content); (t.Kind == Boxes || t.KeepsColumns) && (role == ledger.Unused || role == ledger.Name) {
+		if role := t.role(column, content); (t.Kind == Boxes || t.KeepsColumns) && (role == ledger.Unused || role == ledger.Name || role == ledger.Prize) {
 			t.keepAttribute(column)
 		}
 		if content == empty && t.Columns == nil && (t.heading(column) == "" || isAxis(t.heading(column))) {
@@ -175,7 +179,7 @@ func (t *reader) role(column int, c content) ledger.Role {
 	case column == t.nameColumn:
 		return ledger.Name
 	}
-	return cmp.Or(map[content]ledger.Role{groups: ledger.Group, index: ledger.Index, empty: ledger.Empty}[c], ledger.Unused)
+	return cmp.Or(map[content]ledger.Role{groups: ledger.Group, prizes: ledger.Prize, index: ledger.Index, empty: ledger.Empty}[c], ledger.Unused)
 }
 
 // noteColumns names the columns, if they were a guess or some were left out unasked.
@@ -199,13 +203,14 @@ func (t *reader) noteColumns() {
 	}
 	titles := t.titles(t.columns)
 	note := fmt.Sprintf("read %s as %s", strings.Join(titles, ", "), map[Kind]string{Points: "the coordinates", Boxes: "the obstacles' corners, low and then high"}[t.Kind])
+	kind := map[bool]string{true: "directed", false: "undirected"}[t.IsDirected]
 	switch {
 	case t.sides != nil:
 		note = fmt.Sprintf("read %s as the obstacles' bounds", strings.Join(titles, ", "))
 	case t.Kind == Edges && len(titles) > 2:
-		note = fmt.Sprintf("read %s and %s as the ends of undirected edges, and %s as their cost", titles[0], titles[1], titles[2])
+		note = fmt.Sprintf("read %s and %s as the ends of %s edges, and %s as their cost", titles[0], titles[1], kind, titles[2])
 	case t.Kind == Edges:
-		note = fmt.Sprintf("read %s and %s as the ends of undirected edges, which each cost 1", titles[0], titles[1])
+		note = fmt.Sprintf("read %s and %s as the ends of %s edges, which each cost 1", titles[0], titles[1], kind)
 	}
 	if leftOut != nil {
 		note += ", and left out " + strings.Join(leftOut, ", ")

@@ -72,8 +72,15 @@ func (t *reader) addTransposed() error {
 	return nil
 }
 
-// labelLast gives the last point its name and its group.
+// labelLast gives the last point its name, its group and its prize.
 func (t *reader) labelLast(r *row) error {
+	if t.prizeColumn >= 0 {
+		prize, err := t.readPrize(r)
+		if err != nil {
+			return err
+		}
+		t.draft.SetPrize(t.draft.Points()-1, prize)
+	}
 	if t.groupColumn >= 0 {
 		group := r.cell(t.groupColumn)
 		if len(group) == 0 || string(group) == Uncalculated {

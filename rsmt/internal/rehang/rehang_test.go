@@ -21,7 +21,7 @@ func TestPathBecomesAStar(t *testing.T) {
 	}
 	var links graph.Stored
 	links.Link(hub+1, append(edges, path.Edges...))
-	best, work := Anneal(t.Context(), &links, terminals, path, Schedule{Work: 1e6, Hot: 3, Cold: 0.5})
+	best, work := Anneal(t.Context(), Problem{Links: &links, Terminals: terminals}, path.Edges, Schedule{Work: 1e6, Hot: 3, Cold: 0.5})
 	if !slices.Contains(best, hub) || work == 0 {
 		t.Errorf("got the vertices %v after work of %d", best, work)
 	}

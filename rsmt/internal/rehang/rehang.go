@@ -26,12 +26,22 @@ type walker struct {
 	links      *graph.Stored
 	terminals  []core.Vertex
 	isTerminal []bool
+	prizes     []core.Length // by vertex
+	hasPrizes  bool
 	places     []hanging // by vertex
 	children   []int32
-	length     core.Length
+	length     core.Length // of the edges, less the prizes that are held
 	undo       []hanging
 	random     *rand.PCG
 	work       int64
+}
+
+// A Problem is a graph with the terminals that a tree must join.
+type Problem struct {
+	Links     *graph.Stored
+	Terminals []core.Vertex
+	// Prizes, unless nil, are what each other vertex earns. There need then be no terminals.
+	Prizes []core.Length
 }
 
 // A Schedule cools from Hot to Cold, which are the rises that a move takes half of the time.
@@ -50,10 +60,10 @@ const (
 	rootEvery = 32
 )
 
-// Anneal returns the vertices of the shortest tree that it meets, and the work done. The graph has positive costs.
-func Anneal(ctx context.Context, links *graph.Stored, terminals []core.Vertex, start core.Tree, s Schedule) (best []core.Vertex, work int64) {
-	w := newWalker(links, terminals, start, s.Seed)
-	shortest, tree := start.Length+1, w.vertices(nil)
+// Anneal returns the vertices of the cheapest tree that it meets, and the work done. It starts from a tree with edges.
+func Anneal(ctx context.Context, p Problem, start []core.Edge, s Schedule) (best []core.Vertex, work int64) {
+	w := newWalker(p, start, s.Seed)
+	shortest, tree := w.length+1, w.vertices(nil)
 	for stage := int64(1); stage <= stages; stage++ {
 		heat := s.Hot + (s.Cold-s.Hot)*float64(stage)/stages
 		for w.work < s.Work/stages*stage && ctx.Err() == nil {
@@ -69,20 +79,24 @@ func Anneal(ctx context.Context, links *graph.Stored, terminals []core.Vertex, s
 	return best, w.work
 }
 
-func newWalker(links *graph.Stored, terminals []core.Vertex, start core.Tree, seed uint64) *walker {
-	order := links.Order()
-	w := &walker{links: links, terminals: terminals, isTerminal: make([]bool, order), children: make([]int32, order), random: rand.NewPCG(seed, 0)}
-	for _, t := range terminals {
+func newWalker(p Problem, start []core.Edge, seed uint64) *walker {
+	order, root := p.Links.Order(), start[0].U
+	w := &walker{links: p.Links, terminals: p.Terminals, prizes: p.Prizes, hasPrizes: p.Prizes != nil, random: rand.NewPCG(seed, 0)}
+	w.isTerminal, w.children = make([]bool, order), make([]int32, order)
+	if !w.hasPrizes {
+		w.prizes, root = make([]core.Length, order), p.Terminals[0]
+	}
+	for _, t := range p.Terminals {
 		w.isTerminal[t] = true
 	}
 	for v := range core.Vertex(order) {
 		w.places = append(w.places, hanging{vertex: v, parent: outside})
 	}
 	var tree graph.Stored
-	tree.Link(order, start.Edges)
-	_, parent := wire.Hang(&tree, terminals[0])
-	w.set(hanging{vertex: terminals[0], parent: top})
-	for _, e := range start.Edges {
+	tree.Link(order, start)
+	_, parent := wire.Hang(&tree, root)
+	w.set(hanging{vertex: root, parent: top})
+	for _, e := range start {
 		if parent[e.U] != e.V {
 			e.U, e.V = e.V, e.U
 		}
@@ -116,7 +130,7 @@ func (w *walker) try(v core.Vertex, heat float64) {
 	w.work += moveWork
 	w.undo = w.undo[:0]
 	if w.draw(rootEvery) == 0 {
-		w.reroot(w.terminals[w.draw(len(w.terminals))])
+		w.changeRoot(v)
 		return
 	}
 	if w.places[v].parent == outside {
@@ -151,6 +165,12 @@ func (w *walker) set(h hanging) {
 	}
 	w.places[h.vertex] = h
 	w.length += h.cost - old.cost
+	if old.parent == outside {
+		w.length -= w.prizes[h.vertex]
+	}
+	if h.parent == outside {
+		w.length += w.prizes[h.vertex]
+	}
 }
 
 func (w *walker) change(h hanging) {

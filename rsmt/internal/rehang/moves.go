@@ -22,20 +22,48 @@ func (w *walker) rehang(v core.Vertex, arc core.Arc) {
 }
 
 func (w *walker) prune(v core.Vertex) {
-	for v >= 0 && w.children[v] == 0 && !w.isTerminal[v] {
+	for v >= 0 && w.children[v] == 0 && w.isSpare(v) {
 		parent := w.places[v].parent
 		w.change(hanging{vertex: v, parent: outside})
 		v = parent
 	}
 }
 
-func (w *walker) reroot(v core.Vertex) {
+// isSpare reports whether a vertex would earn nothing as a leaf.
+func (w *walker) isSpare(v core.Vertex) bool {
+	return !w.isTerminal[v] && w.prizes[v] <= w.places[v].cost && w.places[v].parent != top
+}
+
+// drop takes out a leaf that is no terminal, whatever it earns.
+func (w *walker) drop(v core.Vertex) bool {
+	parent := w.places[v].parent
+	if w.isTerminal[v] || w.children[v] > 0 || parent < 0 {
+		return false
+	}
+	w.change(hanging{vertex: v, parent: outside})
+	w.prune(parent)
+	return true
+}
+
+// changeRoot takes a terminal. With prizes there may be few or none, so it takes v if that is in the tree.
+func (w *walker) changeRoot(v core.Vertex) {
+	switch {
+	case !w.hasPrizes:
+		w.reroot(w.terminals[w.draw(len(w.terminals))])
+	case w.places[v].parent != outside:
+		w.prune(w.reroot(v))
+	}
+}
+
+// reroot returns the old root.
+func (w *walker) reroot(v core.Vertex) (last core.Vertex) {
 	for above := (hanging{parent: top}); v >= 0; {
 		old := w.places[v]
 		w.set(hanging{v, above.parent, above.cost})
-		above, v = hanging{parent: v, cost: old.cost}, old.parent
+		above, last, v = hanging{parent: v, cost: old.cost}, v, old.parent
 		w.work += stepWork
 	}
+	return last
 }
 
 // nearest returns a cheapest arc from v to the tree that ends neither at shunned nor below moved, which may be outside.
@@ -53,7 +81,7 @@ func (w *walker) nearest(v, shunned, moved core.Vertex) (best core.Arc, found bo
 	return best, found
 }
 
-// insert hangs v into the tree, and from it each neighbour for which that costs no more.
+// insert hangs v into the tree, and from it each neighbour for which that costs no more, or whose prize pays for it.
 func (w *walker) insert(v core.Vertex) bool {
 	up, found := w.nearest(v, outside, v)
 	if !found {
@@ -63,21 +91,24 @@ func (w *walker) insert(v core.Vertex) bool {
 	w.work += stepWork * int64(w.links.Degree(v))
 	for _, arc := range w.links.Of(v) {
 		h := w.places[arc.To]
+		if h.parent == outside && w.prizes[arc.To] > arc.Cost {
+			w.change(hanging{arc.To, v, arc.Cost})
+		}
 		if h.parent < 0 {
 			continue
 		}
 		saved := h.cost
-		if w.children[h.parent] == 1 && !w.isTerminal[h.parent] {
-			saved += w.places[h.parent].cost
+		if w.children[h.parent] == 1 && w.isSpare(h.parent) {
+			saved += w.places[h.parent].cost - w.prizes[h.parent]
 		}
 		if arc.Cost <= saved && !w.isBelow(v, arc.To) {
 			w.rehang(arc.To, core.Arc{To: v, Cost: arc.Cost})
 		}
 	}
-	return w.children[v] > 0
+	return w.children[v] > 0 || w.prizes[v] > 0
 }
 
-// evacuate hangs all the children of v elsewhere, and brings in a vertex for those that need one.
+// evacuate takes v out. It hangs the children elsewhere, brings in a vertex for those that need one, or else drops them.
 func (w *walker) evacuate(v core.Vertex) bool {
 	arcs := w.links.Of(v)
 	w.work += stepWork * int64(len(arcs))
@@ -92,12 +123,14 @@ func (w *walker) evacuate(v core.Vertex) bool {
 			guests++
 			up, found = w.invite(child, v)
 		}
-		if !found {
+		if found {
+			w.rehang(child, up)
+			w.prune(child)
+		} else if !w.drop(child) {
 			return false
 		}
-		w.rehang(child, up)
 	}
-	return true
+	return w.places[v].parent == outside || w.drop(v)
 }
 
 // mostGuests is the most vertices that take the place of one.

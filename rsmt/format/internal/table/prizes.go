@@ -1,0 +1,85 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/source"
+)
+
+func (t *reader) choosePrizes() (err error) {
+	if t.Prizes != "" && t.Kind == Points {
+		t.prizeColumn, err = t.lookUp("--prizes", t.Prizes)
+	}
+	return err
+}
+
+func (t *reader) readPrize(r *row) (decimal.Number, error) {
+	prize, err := draft.ParsePrize(r.cell(t.prizeColumn), t.readNumber)
+	if err != nil && string(r.cell(t.prizeColumn)) == Uncalculated {
+		err = fmt.Errorf("%w%s", err, hintFor(r.cell(t.prizeColumn)))
+	}
+	return prize, err
+}
+
+// A Roll is a table of terminals with a column of prizes.
+type Roll struct {
+	// Rows are the header, which may be empty, and then the data. The prizes' own cells are empty.
+	Rows [][]string
+	// Prizes go by row of the data.
+	Prizes []decimal.Number
+}
+
+// FindPrizes returns the row that names a column and that column, or -1. For a column by number, the row is a header above it, or -1.
+func FindPrizes(rows [][]string, name string) (header, column int) {
+	for i, cells := range rows[:min(len(rows), sampleRows)] {
+		column = Find(cells, name, 0)
+		if column >= 0 && !IsNumber(name) {
+			return i, column
+		}
+	}
+	if len(rows) == 0 {
+		return -1, -1
+	}
+	column = Find(nil, name, len(slices.MaxFunc(rows, func(a, b []string) int { return cmp.Compare(len(a), len(b)) })))
+	if 0 <= column && column < len(rows[0]) && rows[0][column] != "" && !meantAsNumber([]byte(rows[0][column])) {
+		return 0, column
+	}
+	return -1, column
+}
+
+// ReadRoll takes the result of FindPrizes on the [Cells] of s.
+func ReadRoll(s *source.Source, o Options, header, column int) (*Roll, error) {
+	t, roll := newReader(s, Options{Kind: Edges, Typed: o.Typed, Mark: o.Mark}), &Roll{Rows: [][]string{nil}}
+	t.prizeColumn = column
+	number := 0
+	for r := new(row); t.next(r); {
+		if r.comment {
+			continue
+		}
+		cells := texts(r.cells)
+		if number > header {
+			t.data = append(t.data, row{line: r.line, cells: append(make([][]byte, column), bytes.Clone(r.cell(column)))})
+			roll.Rows = append(roll.Rows, cells)
+		} else {
+			roll.Rows[0] = cells
+		}
+		if column < len(cells) {
+			cells[column] = ""
+		}
+		number++
+	}
+	t.Mark = cmp.Or(t.Mark, t.detectMark([]int{column}))
+	for _, r := range t.data {
+		prize, err := t.readPrize(&r)
+		if err != nil {
+			return nil, t.ErrorAt(r.line, "%w", err)
+		}
+		roll.Prizes = append(roll.Prizes, prize)
+	}
+	return roll, nil
+}

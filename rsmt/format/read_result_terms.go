@@ -1,0 +1,106 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/format/internal/decimal"
+	"github.com/steiner/steiner/rsmt/format/internal/draft"
+	"github.com/steiner/steiner/rsmt/format/internal/export"
+	"github.com/steiner/steiner/rsmt/format/internal/jsonread"
+	"github.com/steiner/steiner/rsmt/format/internal/parse"
+	"github.com/steiner/steiner/rsmt/internal/spec"
+)
+
+// savedTerms are what a result has under its terms.
+type savedTerms struct {
+	Paths []*decimal.Number `json:"paths"`
+	Parts struct {
+		Wire    decimal.Number `json:"wire"`
+		Joints  decimal.Number `json:"joints"`
+		Detours decimal.Number `json:"detours"`
+		Prizes  decimal.Number `json:"prizes"`
+	} `json:"parts"`
+	LeftOut []struct {
+		Terminal int              `json:"terminal"`
+		Point    []decimal.Number `json:"point"`
+		Vertex   *int             `json:"vertex"`
+	} `json:"left_out"`
+
+	prizes []decimal.Number
+}
+
+// readTerms gives a result its terms and its terminals, but for the numbers that need a scale.
+func (saved *savedResult) readTerms(r *Result, text jsonread.Value) error {
+	t := r.Tree
+	if saved.Terminals != nil {
+		t.Terminals = make([]int, len(saved.Terminals))
+	}
+	for _, out := range saved.LeftOut {
+		isListed := out.Terminal < len(saved.Terminals)
+		isPlaced := (out.Point != nil) == (isListed && saved.Vertices != nil) && (out.Vertex != nil) == (saved.Vertices == nil)
+		if !isPlaced || out.Terminal < 0 || t.LeftOut != nil && out.Terminal <= t.LeftOut[len(t.LeftOut)-1] || !isListed && saved.Vertices == nil {
+			return errors.New(`"left_out" must list terminals in ascending order, each with its point or its vertex`)
+		}
+		t.LeftOut = append(t.LeftOut, out.Terminal)
+	}
+	for terminal, v := range saved.Terminals {
+		if (v == nil) != export.LeavesOut(t, terminal) {
+			return fmt.Errorf(`missing terminal: "terminals" and "left_out" disagree on terminal %d`, terminal)
+		}
+		t.Terminals[terminal] = -1
+		if v != nil {
+			t.Terminals[terminal] = *v
+		}
+	}
+	if saved.Version < export.LastVersion && saved.Paths == nil {
+		return nil
+	}
+	terms, _, err := parse.Terms(text)
+	saved.prizes, r.Terms = terms.Prizes, rsmt.Terms{Downhill: terms.Downhill, Directed: terms.Directed, Leaves: terms.Leaves}
+	if terms.SourcePlace != "" && err == nil {
+		r.Terms.Source = new(int)
+		err = jsonread.Decode(jsonread.Value(terms.SourcePlace), r.Terms.Source)
+	}
+	return err
+}
+
+// termPlaces returns the decimal places that the lengths among them need.
+func (saved *savedTerms) termPlaces() int {
+	parts := &saved.Parts
+	places := max(prizeScaleOf(saved.prizes).places, parts.Wire.Places(), parts.Joints.Places(), parts.Detours.Places(), parts.Prizes.Places())
+	for _, path := range saved.Paths {
+		if path != nil {
+			places = max(places, path.Places())
+		}
+	}
+	return places
+}
+
+func (saved *savedTerms) scaleTerms(r *Result, length func(decimal.Number) rsmt.Length) {
+	t, parts := r.Tree, &saved.Parts
+	t.Parts = rsmt.Parts{Wire: length(parts.Wire), Joints: length(parts.Joints), Detours: length(parts.Detours), Prizes: length(parts.Prizes)}
+	for i, path := range saved.Paths {
+		t.Paths = append(t.Paths, spec.NoPath)
+		if path != nil {
+			t.Paths[i] = length(*path)
+		}
+	}
+	for i, prize := range saved.prizes {
+		r.Terms.Prizes = append(r.Terms.Prizes, rsmt.Required)
+		if prize != draft.Required {
+			r.Terms.Prizes[i] = length(prize)
+		}
+	}
+}
+
+// graphTerminals returns the vertex of each, joined or not.
+func (saved *savedTerms) graphTerminals(t *rsmt.Tree) []int {
+	terminals := slices.Clone(t.Terminals)
+	for _, out := range saved.LeftOut {
+		terminals[out.Terminal] = *out.Vertex
+	}
+	return terminals
+}

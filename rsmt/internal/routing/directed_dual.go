@@ -1,0 +1,3 @@
+package routing
+
+type prizeDual struct{}

@@ -10,7 +10,8 @@ const shrunkShare = 20
 
 // A search is branch and bound, depth first: on the root, and then on whether a tree holds a vertex.
 type search struct {
-	rootless
+	Roots
+	tried []core.Vertex
 	open  []node
 	bytes int64 // of their networks
 }
@@ -25,7 +26,7 @@ type node struct {
 
 func (s *search) start(roots []core.Vertex) {
 	for _, v := range roots {
-		s.candidates = append(s.candidates, Candidate{Vertex: v})
+		s.Candidates = append(s.Candidates, Candidate{Vertex: v})
 	}
 }
 
@@ -57,6 +58,7 @@ func FirstTree(p *Problem) error {
 	if !p.Run.HasTree() {
 		return core.ErrTooLong
 	}
+	p.report()
 	return nil
 }
 
@@ -79,8 +81,8 @@ func Branch(p *Problem, work int64) error {
 func (p *Problem) report() bool {
 	s := &p.search
 	if len(s.open) == 0 {
-		p.prove(s.bound(p.toBeat()))
-		return len(s.candidates) > 0
+		p.prove(s.Bound(p.toBeat()))
+		return len(s.Candidates) > 0
 	}
 	p.prove(min(s.open[len(s.open)-1].least, s.floor))
 	return true
@@ -139,17 +141,17 @@ func (p *Problem) openRoot() {
 	s := &p.search
 	p.trails.pairs = p.trails.pairs[:0]
 	n, bound := p.takeRoot(), s.floor
-	if len(s.candidates) > 0 {
+	if len(s.Candidates) > 0 {
 		n.link()
 		d := p.ascend(n, nil)
-		s.rankRoots(n, d)
+		s.Rank(addPrizes(d.bound, n.vertices[n.root].prize), func(v core.Vertex) (core.Length, core.Length) { return d.slack[v], d.depth[v] })
 		bound = max(bound, d.bound)
 		if bound < p.toBeat() {
 			p.followDual(n, d)
 			p.eliminate(n, d)
 		}
 	}
-	s.bound(p.toBeat())
+	s.Bound(p.toBeat())
 	p.push(n, bound)
 }
 

@@ -36,7 +36,7 @@ type Directed struct {
 	cost      core.Length
 	hindrance core.Length // of the last plain problem
 	windows   directedWindows
-	dual      *prizeDual // or nil
+	selection *selection // or nil
 }
 
 // NewDirected takes terminals with all their choices, and the solver for parts of the problem.

@@ -56,15 +56,15 @@ type directedWindows struct {
 	before core.Length // the pass
 }
 
-// ImproveWindows is a turn at a cheaper tree, by the first so many passes. It lays the grid of a box over the best tree, in
+// ImproveWindows is a turn at a cheaper tree. It lays the grid of a box over the best tree, in
 // one place after another. Between passes it calls rejoin.
-func (d *Directed) ImproveWindows(work int64, sizes int, rejoin func()) error {
+func (d *Directed) ImproveWindows(work int64, rejoin func()) error {
 	defer d.Run.Begin(run.Windows).End()
 	w := &d.windows
 	if w.random == nil {
 		w.random = rand.New(rand.NewPCG(0, 0))
 	}
-	for end := d.Run.Stats.Work + work; w.size < min(sizes, len(directedPasses)) && !d.Run.Over(); {
+	for end := d.Run.Stats.Work + work; w.size < len(directedPasses) && !d.Run.Over(); {
 		if d.Run.Stats.Work >= end {
 			return core.ErrWork
 		}

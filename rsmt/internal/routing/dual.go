@@ -19,15 +19,21 @@ import (
 // mostDualAxes keeps the elements around an edge, which triple with each axis, few.
 const mostDualAxes = 5
 
+func (p *Problem) suitsDual() bool {
+	hasFreeVia := len(slices.Compact(slices.Clone(p.metric.climb))) < len(p.metric.climb)
+	return p.Pieces >= 2 && !hasFreeVia && p.Scene.Dim() <= mostDualAxes
+}
+
 // BoundLocally is a turn of the local dual. It bounds the pieces alone, whose tree costs no more than one that also meets the choices.
 // Once the gap is narrow, the graph solver gets what the reduced costs leave of the whole grid.
 func (p *Problem) BoundLocally(work int64, solve, solveWindow graphs.Solver) error {
 	if p.dual == nil {
-		hasFreeVia := len(slices.Compact(slices.Clone(p.metric.climb))) < len(p.metric.climb)
-		if p.Pieces < 2 || hasFreeVia || p.Scene.Dim() > mostDualAxes {
+		if !p.suitsDual() {
 			return nil
 		}
-		p.dual = localdual.NewInTerrain(p.Run, p.terrain())
+		terrain := p.terrain()
+		terrain.Links = p.links()
+		p.dual = localdual.NewInTerrain(p.Run, terrain)
 	}
 	turn := p.Run.Begin(run.LocalDual)
 	err := p.dual.Continue(p.Run, work)
@@ -50,15 +56,19 @@ func (p *Problem) BoundLocally(work int64, solve, solveWindow graphs.Solver) err
 // followFlows looks for a cheaper tree where the dual's flows are.
 func (p *Problem) followFlows(solve graphs.Solver) {
 	defer p.Run.Begin(run.LocalSearch).End()
+	p.recombine(p.support(), solve)
+}
+
+func (p *Problem) support() []hanan.Box {
 	wires := p.dual.Support()
 	for i, w := range wires {
 		wires[i] = hanan.Box{Lo: p.metric.original(w.Lo), Hi: p.metric.original(w.Hi)}
 	}
-	p.recombine(wires, solve)
+	return wires
 }
 
 func (p *Problem) terrain() *localdual.Terrain {
-	t := &localdual.Terrain{Links: p.links(), Open: p.open, Plane: p.Scene.Plane(), VertexBytes: scene.CoarseBytes(p.Scene.Dim())}
+	t := &localdual.Terrain{Open: p.open, Plane: p.Scene.Plane(), VertexBytes: scene.CoarseBytes(p.Scene.Dim())}
 	frame := p.metric.boxImage(p.frame)
 	for axis := range frame.Lo {
 		t.Lines = append(t.Lines, []int64{frame.Lo[axis], frame.Hi[axis]})

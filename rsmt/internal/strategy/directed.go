@@ -71,11 +71,11 @@ const (
 )
 
 func forDirected(plan Plan) directedRoute {
-	first := directedRoute{firstDirectedTree, (*routing.Directed).JoinNearPairs}
+	first := directedRoute{firstDirectedTree, (*routing.Directed).BoundByMoats, (*routing.Directed).JoinNearPairs}
 	if plan.Goal == ShortTree {
 		return append(first, directedTurns(directedWindows), skipProof[*routing.Directed])
 	}
-	return slices.Concat(directedRoute{directedGrid(smallGrid, gridWork)}, first, directedRoute{earlyDirectedWindows, proveDirected})
+	return slices.Concat(directedRoute{directedGrid(smallGrid, gridWork)}, first, directedRoute{directedTurns(directedWindows, selectTerminals), directedGrid(math.Inf(1), run.Unlimited)})
 }
 
 func directedGrid(most float64, work int64) directedMethod {
@@ -103,16 +103,12 @@ func plainSolver(goal Goal) sceneMethod {
 	return func(p *routing.Problem) error { return run.Follow(p.Run, p, forScenes(Plan{Goal: goal})) }
 }
 
-func windowsUpTo(d *routing.Directed, work int64, sizes int) error {
-	return d.ImproveWindows(work, sizes, func() { d.Rejoin(plainSolver(Proof), rejoinWork) })
+func directedWindows(d *routing.Directed, work int64) error {
+	return d.ImproveWindows(work, func() { d.Rejoin(plainSolver(Proof), rejoinWork) })
 }
 
-func earlyDirectedWindows(d *routing.Directed) error { return windowsUpTo(d, run.Unlimited, 1) }
-
-func directedWindows(d *routing.Directed, work int64) error { return windowsUpTo(d, work, allSizes) }
-
-func proveDirected(d *routing.Directed) error {
-	return run.Follow(d.Run, d, directedRoute{directedTurns(directedWindows), directedGrid(math.Inf(1), run.Unlimited)})
+func selectTerminals(d *routing.Directed, work int64) error {
+	return d.Select(work, plainSolver(Proof))
 }
 
 func directedTurns(turns ...run.Turn[*routing.Directed]) directedMethod {

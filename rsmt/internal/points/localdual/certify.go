@@ -34,7 +34,7 @@ type certificate struct {
 	*program
 	heights [][lanes]fixed // by entry, in the memory of the imbalance, and so until the next step
 	peaks   []fixed        // by point: its potential there
-	sum     int64          // of the peaks
+	sum     int64          // of what is paid for each point
 	// arcs has a value for each arc that enters a vertex: by vertex, axis, and from below or above.
 	// It is first the factor for the arc's rises, and in the end its reduced cost.
 	arcs  []fixed
@@ -91,8 +91,8 @@ func (c *certificate) certify(r *run.Run) (core.Length, error) {
 		return 0, errInfeasible
 	}
 	c.sum = 0
-	for _, peak := range c.peaks {
-		c.sum += int64(peak)
+	for t := range c.peaks {
+		c.sum += int64(c.paidBy(t))
 	}
 	return c.scale.Sum(c.sum), nil
 }

@@ -52,6 +52,11 @@ type problem struct {
 	terrain *Terrain // or nil
 	// isPriced is set once the terrain matters. Until then, an edge costs its length, which is no more.
 	isPriced bool
+
+	// These are for a terrain with prizes.
+	demands   []float32 // by point: its flow
+	margin    float32   // in units: see Settle
+	isCrowded bool      // some point may be left out
 }
 
 // Solver proves ever better bounds.
@@ -67,6 +72,7 @@ type Solver struct {
 	isFinest bool
 	reason   error       // why that is the finest, unless it has all the lines
 	bound    core.Length // of the last certificate
+	polish   int32       // the steps of the last round on the finest grid, with prizes
 
 	certificate *certificate // of the program, or nil
 }
@@ -96,7 +102,7 @@ func newSolver(r *run.Run, p problem, links []core.Edge) *Solver {
 		longest = max(longest, r.Best())
 	}
 	s.scale = potential.ScaleFor(longest)
-	s.vertices = firstVertices * int64(len(points))
+	s.vertices, s.polish = firstVertices*int64(len(points)), firstPolish
 	return s
 }
 
@@ -108,6 +114,10 @@ func (s *Solver) Advance(r *run.Run) error {
 	switch {
 	case !s.isFinest:
 		s.refine(r, growth)
+	case s.demands != nil && s.program != nil: // whose regions keep changing
+		s.polish += s.polish / 2
+		steps = s.polish
+		s.moveTo(r, s.program.grid)
 	case s.reason == nil && (s.width != s.program.madeWidth || s.features != nil):
 		steps = 2 * s.program.steps
 		s.addFeatures(r, s.rulers.vertices()+s.rulers.vertices()/4)
@@ -180,7 +190,7 @@ func (s *Solver) Certify(r *run.Run) (core.Length, error) {
 		s.width = min(s.width*widening, widest)
 	}
 	s.bound = bound
-	if s.program.holds {
+	if s.program.holds && s.demands == nil {
 		r.Proved(bound)
 	}
 	return bound, nil
@@ -220,7 +230,7 @@ func (s *Solver) Headroom() core.Length { return s.guess() - s.bound }
 func (s *Solver) guess() core.Length {
 	var sum float64
 	for _, x := range s.program.sources {
-		sum += float64(s.program.mean[x.entry][x.lane] * x.amount)
+		sum += float64(s.program.mean[x.entry][x.lane] * x.share)
 	}
 	return core.Length(min(float64(sum*s.unit), float64(core.MaxLength)))
 }

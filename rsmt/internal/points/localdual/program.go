@@ -52,7 +52,7 @@ type listed struct{ tile, entry int32 }
 // A source feeds a point's flow at a corner of its cell.
 type source struct {
 	tile, entry, lane int32
-	amount            float32
+	share, amount     float32 // of the flow, as a part of it and as it is
 }
 
 const (
@@ -276,7 +276,7 @@ func (p *program) makeSources() {
 		corners = p.cell(point, corners)
 		for _, c := range corners {
 			if entry := p.entryOf(c.vertex/lanes, int32(t)); entry >= 0 {
-				p.sources = append(p.sources, source{int32(c.vertex / lanes), int32(entry), int32(c.vertex % lanes), c.share()})
+				p.sources = append(p.sources, source{int32(c.vertex / lanes), int32(entry), int32(c.vertex % lanes), c.share(), c.share()})
 			}
 		}
 	}

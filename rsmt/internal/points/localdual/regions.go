@@ -18,17 +18,26 @@ const (
 	spaceHeight, planeHeight = 0.02, 0.0001
 )
 
-func (p *program) usedHeight() float64 {
-	thick := 0
+// thickAxes counts those that are longer than a unit.
+func (p *program) thickAxes() (thick int) {
 	for _, a := range p.axes {
 		if float64(a.lines[len(a.lines)-1]-a.lines[0]) > p.unit {
 			thick++
 		}
 	}
-	if thick <= 2 {
-		return planeHeight
+	return thick
+}
+
+// usedHeight returns the potential below which a vertex is trimmed from a point's region, in units.
+func (p *program) usedHeight(t int) float32 {
+	height := spaceHeight
+	switch {
+	case p.isCrowded:
+		return float32(crowdHeight / p.spread)
+	case p.thickAxes() <= 2:
+		height = planeHeight
 	}
-	return spaceHeight
+	return float32(height / (p.width * p.width * p.width * p.width) * float64(p.Link[t]) / p.unit)
 }
 
 // findRegions returns the tiles of each point's region, or false if they are more than most in all.
@@ -53,7 +62,7 @@ func (p *program) findRegions(r *run.Run, coarse *program, most int64) (regions 
 // Each tile passes its nearest member on to its neighbours.
 func (p *program) around(s *search, leader int) []int32 {
 	s.reset(&p.grid)
-	reach := int64(p.scale.Floor(core.Length(p.Reach(leader, firstReach))))
+	reach := int64(p.scale.Floor(core.Length(max(p.Reach(leader, firstReach), p.crowdReach()))))
 	offer := func(tile int, at *place, member int32, least int64) {
 		var distance int64
 		for i, lo := range p.extents[member].Lo {
@@ -109,7 +118,7 @@ func (p *program) following(coarse *program) func(*search, int) []int32 {
 		s.reset(&p.grid)
 		s.mark(p.home(p.points[t]))
 		first, last := p.limits(t)
-		least := float32(p.usedHeight() / (p.width * p.width * p.width * p.width) * float64(p.Link[t]) / p.unit)
+		least := p.usedHeight(t)
 		for _, l := range coarse.regions[t] {
 			if used := lanesAbove(&coarse.mean[l.entry], least); used != 0 {
 				lo, hi := coarse.place(int(l.tile)), place{}
@@ -146,7 +155,7 @@ func (p *program) markBox(s *search, axis, tile int, lo, hi *place) {
 
 // limits returns the first and last positions that a region may grow to. Without them, a rim would leap the gaps between clusters.
 func (p *program) limits(leader int) (first, last place) {
-	reach := p.Reach(leader, lastReach*p.width)
+	reach := max(p.Reach(leader, lastReach*p.width), 2*p.crowdReach())
 	for i := range p.axes {
 		a, lo, hi := &p.axes[i], p.points[leader][i], p.points[leader][i]
 		for member := range p.Cluster(leader) {

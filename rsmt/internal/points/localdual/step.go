@@ -59,6 +59,9 @@ func (p *program) step(r *run.Run) {
 		p.setPaces(r)
 	}
 	p.steps++
+	if p.demands != nil {
+		p.stepDemands()
+	}
 	for _, s := range p.sources {
 		p.imbalance[s.entry][s.lane] += s.amount
 		p.stirred[s.tile] = p.steps

@@ -17,6 +17,9 @@ import (
 type Terrain struct {
 	// Pieces are the terminals, each with its boxes. No wire is needed within one.
 	Pieces [][]hanan.Box
+	// Prizes, if set, go by piece. The bound is then for the trees that hold the piece Root, and is not reported to the run.
+	Prizes []core.Length
+	Root   int
 	// Lines are on every grid that is priced. They enclose the points and some cheapest tree.
 	Lines [][]int64
 	// Features are the boxes on whose faces costs change, along the first Plane axes.
@@ -57,7 +60,10 @@ func NewInTerrain(r *run.Run, t *Terrain) *Solver {
 			longest = piece
 		}
 	}
-	if !isApart && span(longest) > r.Best()/core.Length(len(t.Pieces)) {
+	if t.Prizes != nil {
+		p.demands, p.isGrounded[t.Root] = slices.Repeat([]float32{1}, len(t.Pieces)), true
+		p.isCrowded = slices.Min(t.Prizes) <= core.MaxLength
+	} else if !isApart && span(longest) > r.Best()/core.Length(len(t.Pieces)) {
 		p.isGrounded[longest] = true
 	}
 	s := newSolver(r, p, t.Links)

@@ -131,6 +131,10 @@ func (g *digraph) tree(found *arborescence.Tree) *Tree {
 	for _, a := range found.Arcs {
 		isHeld[g.Arcs[a].V] = true
 	}
+	isAtTerminal := int(found.Root) < len(g.isTerminal) && g.isTerminal[found.Root]
+	if len(found.Arcs) == 0 && !isAtTerminal { // as no prize is worth anything
+		isHeld[g.vertexOf(g.anchor())] = true
+	}
 	var edges []core.Edge
 	for _, a := range found.Arcs {
 		if g.edgeOf[a] != noEdge {

@@ -36,6 +36,19 @@ func Table(order int, edges []core.Edge, terminals []core.Vertex) [][]core.Lengt
 
 // groupTable is Table for terminals that may each be met at any of some vertices.
 func groupTable(order int, edges []core.Edge, groups [][]core.Vertex) [][]core.Length {
+	return arcTable(order, BothWays(edges), groups)
+}
+
+// BothWays returns two arcs for each edge.
+func BothWays(edges []core.Edge) (arcs []core.Edge) {
+	for _, e := range edges {
+		arcs = append(arcs, e, core.Edge{U: e.V, V: e.U, Cost: e.Cost})
+	}
+	return arcs
+}
+
+// arcTable is groupTable for trees whose arcs lead away from the vertex.
+func arcTable(order int, arcs []core.Edge, groups [][]core.Vertex) [][]core.Length {
 	table := make([][]core.Length, 1<<len(groups))
 	table[0] = make([]core.Length, order)
 	for set := 1; set < len(table); set++ {
@@ -52,10 +65,10 @@ func groupTable(order int, edges []core.Edge, groups [][]core.Vertex) [][]core.L
 		}
 		for changed := true; changed; {
 			changed = false
-			for i := range 2 * len(edges) {
-				e := edges[min(i, 2*len(edges)-1-i)]
-				if near := min(best[e.U], best[e.V]) + e.Cost; near < max(best[e.U], best[e.V]) {
-					best[e.U], best[e.V], changed = min(best[e.U], near), min(best[e.V], near), true
+			for i := range 2 * len(arcs) {
+				a := arcs[min(i, 2*len(arcs)-1-i)]
+				if through := a.Cost + best[a.V]; through < best[a.U] {
+					best[a.U], changed = through, true
 				}
 			}
 		}

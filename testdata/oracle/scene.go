@@ -272,24 +272,7 @@ func (s *Scene) walk() (places []place, number map[place]core.Vertex, edges []co
 
 // Optimum returns the cost of a cheapest tree, or None.
 func (s *Scene) Optimum() core.Length {
-	places, number, edges := s.walk()
-	var groups [][]core.Vertex
-	conducts := make([]bool, len(places))
-	for _, shape := range s.Shapes {
-		var group []core.Vertex
-		for v, at := range places {
-			if slices.ContainsFunc(shape.Boxes, func(b hanan.Box) bool { return s.holds(b, 0, at) }) {
-				group = append(group, core.Vertex(v))
-				if !shape.Any {
-					edges, conducts[v] = append(edges, core.Edge{U: group[0], V: core.Vertex(v)}), true
-				}
-			}
-		}
-		groups = append(groups, group)
-	}
-	for _, p := range s.Points {
-		groups = append(groups, []core.Vertex{number[halves(p)]})
-	}
+	places, edges, groups, conducts := s.graph()
 	table, best := groupTable(len(places), edges, groups), None
 	for v, cost := range table[len(table)-1] {
 		if conducts[v] || s.isFree(places[v]) {
@@ -297,6 +280,29 @@ func (s *Scene) Optimum() core.Length {
 		}
 	}
 	return best
+}
+
+// graph returns the walk with edges of no cost, both ways, within the conductors. It has a group for each point, and then for each shape.
+func (s *Scene) graph() (places []place, edges []core.Edge, groups [][]core.Vertex, conducts []bool) {
+	places, number, edges := s.walk()
+	for _, p := range s.Points {
+		groups = append(groups, []core.Vertex{number[halves(p)]})
+	}
+	conducts = make([]bool, len(places))
+	for _, shape := range s.Shapes {
+		var group []core.Vertex
+		for v, at := range places {
+			if slices.ContainsFunc(shape.Boxes, func(b hanan.Box) bool { return s.holds(b, 0, at) }) {
+				group = append(group, core.Vertex(v))
+				if !shape.Any {
+					edges = append(edges, core.Edge{U: group[0], V: core.Vertex(v)}, core.Edge{U: core.Vertex(v), V: group[0]})
+					conducts[v] = true
+				}
+			}
+		}
+		groups = append(groups, group)
+	}
+	return places, edges, groups, conducts
 }
 
 // FewestWires returns how many straight wires the cheapest ways between two points need at least.

@@ -126,14 +126,20 @@ func (p *Problem) step() (hasBranched bool) {
 	if v == none { // then every tree spans the network, and none does that for less than t
 		return false
 	}
-	without := n.clone()
+	without, boundWithout := n.split(v, d)
+	p.push(without, max(bound, boundWithout))
+	p.push(n, bound)
+	return true
+}
+
+// split makes a vertex required, and returns the network without it, and a bound on that.
+func (n *network) split(v int32, d *dual) (without *network, bound core.Length) {
+	without = n.clone()
 	for a, end := n.into(v); a < end; a++ {
 		without.arcs[a].cost = deleted
 	}
 	n.vertices[v].prize = Required
-	p.push(without, max(bound, addCosts(d.bound, d.slack[v])))
-	p.push(n, bound)
-	return true
+	return without, addCosts(d.bound, d.slack[v])
 }
 
 // openRoot starts on the trees of the next candidate.

@@ -44,8 +44,9 @@ type branch struct {
 
 // A selection is the state of the search.
 type selection struct {
-	root int32
-	open []branch // with that root
+	terrain localdual.Terrain
+	root    int32
+	open    []branch // with that root
 	// rootless has the verdicts for the trees without the root.
 	rootless []verdict
 	// others are their candidates, as the last root left them, and ranked as the best dual from this one does.
@@ -57,15 +58,12 @@ type selection struct {
 
 // Select is a turn of the search. Once the dual leaves few sets of terminals in a node, it solves each as a plain problem.
 func (d *Directed) Select(work int64, solve run.Method[*Problem]) (err error) {
-	if !d.ground.suitsDual() {
+	if d.selection == nil && !d.startSelection() {
 		return nil
-	}
-	if d.selection == nil {
-		d.startSelection()
 	}
 	r, s := d.Run, d.selection
 	for end := r.Stats.Work + work; err == nil; err = d.tighten(solve) {
-		s.open = slices.DeleteFunc(s.open, func(b branch) bool { return b.bound >= d.cost })
+		s.open = slices.DeleteFunc(s.open, func(b branch) bool { return b.bound >= d.Run.Best() })
 		d.reportSelection()
 		if r.Stats.Work >= end {
 			return core.ErrWork
@@ -80,8 +78,12 @@ func (d *Directed) Select(work int64, solve run.Method[*Problem]) (err error) {
 
 func (s *selection) top() *branch { return &s.open[len(s.open)-1] }
 
-func (d *Directed) startSelection() {
-	s := &selection{rootless: make([]verdict, d.ground.Count), solved: map[string]bool{}}
+// startSelection reports whether the dual suits the problem.
+func (d *Directed) startSelection() bool {
+	if !d.ground.suitsDual() {
+		return false
+	}
+	s := &selection{terrain: *d.ground.terrain(), rootless: make([]verdict, d.ground.Count), solved: map[string]bool{}}
 	for terminal := range d.ground.Count {
 		switch {
 		case d.isBlocked(terminal):
@@ -93,7 +95,13 @@ func (d *Directed) startSelection() {
 			s.rootless[terminal] = joined
 		}
 	}
-	d.selection = s
+	var corners []hanan.Point
+	for _, boxes := range s.terrain.Pieces {
+		corners = append(corners, boxes[0].Lo)
+	}
+	spanning := kdtree.SpanningTree(d.Run, corners, kdtree.Quick)
+	s.terrain.Links, d.selection = spanning.Edges, s
+	return spanning.Length > 0
 }
 
 func (d *Directed) closeDual() {
@@ -107,7 +115,7 @@ func (d *Directed) closeDual() {
 func (d *Directed) takeRoot() bool {
 	s := d.selection
 	d.closeDual()
-	bound := s.ranked.Bound(d.cost)
+	bound := s.ranked.Bound(d.Run.Best())
 	if len(s.ranked.Candidates) == 0 {
 		return false
 	}
@@ -122,14 +130,10 @@ func (d *Directed) takeRoot() bool {
 	}
 	s.others, s.open = s.ranked.Clone(), []branch{{verdicts: slices.Clone(s.rootless), bound: bound}}
 	s.top().verdicts[s.root], s.rootless[s.root] = joined, leftOut
-	t := d.ground.terrain()
-	var corners []hanan.Point
-	for _, boxes := range t.Pieces {
-		corners = append(corners, boxes[0].Lo)
-	}
-	t.Root, t.Open, t.Links = int(s.root), d.cost-d.hindrance, kdtree.SpanningTree(d.Run, corners, kdtree.Quick).Edges
+	t := s.terrain
+	t.Root, t.Open = int(s.root), d.Run.Best()-d.hindrance
 	t.Prizes, _ = d.prizesIn(s.top())
-	d.ground.dual = localdual.NewInTerrain(d.Run, t)
+	d.ground.dual = localdual.NewInTerrain(d.Run, &t)
 	return true
 }
 
@@ -150,7 +154,7 @@ func (d *Directed) prizesIn(b *branch) (prizes []core.Length, lost core.Length) 
 // tighten takes one round of the dual on the last node. That may close it, or split it.
 func (d *Directed) tighten(solve run.Method[*Problem]) error {
 	r, s, dual, b := d.Run, d.selection, d.ground.dual, d.selection.top()
-	before, wasFinest, gap := r.Stats.Work, dual.IsFinest(), d.cost-b.bound
+	before, wasFinest, gap := r.Stats.Work, dual.IsFinest(), d.Run.Best()-b.bound
 	prizes, lost := d.prizesIn(b)
 	turn := r.Begin(run.LocalDual)
 	bound, accounts, err := dual.Settle(r, prizes, marginGaps*gap)
@@ -168,15 +172,15 @@ func (d *Directed) tighten(solve run.Method[*Problem]) error {
 	work := r.Stats.Work - before
 	d.followDual(work, solve)
 	b.stalls++
-	if !wasFinest || stalledShare*(gap-(d.cost-b.bound)) > gap {
+	if !wasFinest || stalledShare*(gap-(d.Run.Best()-b.bound)) > gap {
 		b.stalls = 0
 	}
 	if b.stalls == mostStalls {
 		work = run.Unlimited
 	}
 	switch {
-	case b.bound >= d.cost || d.solveSets(bound, accounts, work, solve):
-		b.bound = d.cost
+	case b.bound >= d.Run.Best() || d.solveSets(bound, accounts, work, solve):
+		b.bound = d.Run.Best()
 	case b.stalls > 0 && bound+gap/stalledShare >= b.bound:
 		d.split(bound, accounts)
 	}
@@ -191,9 +195,9 @@ func (d *Directed) split(bound core.Length, accounts []localdual.Account) {
 		part := d.ground.dual.Joined(piece)
 		switch doubt := max(part-0.5, 0.5-part); {
 		case verdicts[piece] != undecided:
-		case bound+a.Slack >= d.cost:
+		case bound+a.Slack >= d.Run.Best():
 			verdicts[piece] = joined
-		case bound+a.Surplus >= d.cost:
+		case bound+a.Surplus >= d.Run.Best():
 			verdicts[piece] = leftOut
 		case doubt < least:
 			chosen, least = piece, doubt
@@ -214,7 +218,7 @@ func (d *Directed) rankRoots(bound core.Length, accounts []localdual.Account) {
 	s := d.selection
 	again := s.others.Clone()
 	again.Rank(bound, func(v core.Vertex) (slack, depth core.Length) { return accounts[v].Slack, accounts[v].Depth })
-	if again.Bound(d.cost) > s.ranked.Bound(d.cost) || len(again.Candidates) < len(s.ranked.Candidates) {
+	if again.Bound(d.Run.Best()) > s.ranked.Bound(d.Run.Best()) || len(again.Candidates) < len(s.ranked.Candidates) {
 		s.ranked = again
 	}
 }
@@ -222,7 +226,7 @@ func (d *Directed) rankRoots(bound core.Length, accounts []localdual.Account) {
 // reportSelection tells the run the least bound: on the trees with the root, with another piece, and with choices alone.
 func (d *Directed) reportSelection() {
 	g, s := d.ground, d.selection
-	bound := s.ranked.Bound(d.cost)
+	bound := s.ranked.Bound(d.Run.Best())
 	for _, b := range s.open {
 		bound = min(bound, b.bound)
 	}
@@ -239,7 +243,7 @@ func (d *Directed) reportSelection() {
 // followDual looks for a cheaper tree on the terminals that the dual joins, with so much work, and where its flows are.
 func (d *Directed) followDual(work int64, solve run.Method[*Problem]) {
 	g, s := d.ground, d.selection
-	if d.Run.Over() || s.top().bound >= d.cost {
+	if d.Run.Over() || s.top().bound >= d.Run.Best() {
 		return
 	}
 	defer d.Run.Begin(run.LocalSearch).End()

@@ -1,16 +1,17 @@
 package routing
 
 import (
+	"slices"
+
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
-	"github.com/steiner/steiner/rsmt/internal/spec"
 )
 
 // BoundByMoats gives points a first bound. Around each lies a ball that reaches half way to the nearest other, and no two overlap.
 // A tree pays the point's prize, or for a way out of its ball, unless that is the only point that it joins.
 func (d *Directed) BoundByMoats() error {
-	const neighbourWork = 600
+	const moatEffort = 10 * kdtree.Quick
 	g := d.ground
 	if !g.ArePoints() || g.Count < 2 {
 		return nil
@@ -19,12 +20,18 @@ func (d *Directed) BoundByMoats() error {
 	for terminal, boxes := range g.Boxes {
 		images[terminal] = g.metric.image(boxes[0].Lo)
 	}
-	var sum, greatest core.Length
-	for terminal, nearest := range kdtree.Neighbours(images, 1, nil) {
-		paid := min(images[terminal].Distance(images[nearest])/2, d.Prizes[terminal])
-		sum, greatest = min(sum+paid, spec.TooDear), max(greatest, paid)
+	spanning := kdtree.SpanningTree(d.Run, images, moatEffort)
+	if !spanning.Minimal() || spanning.Length > core.MaxLength {
+		return nil // as it may lack the edge from a point to its nearest
 	}
-	d.Run.Spend(neighbourWork * int64(g.Count))
-	d.Run.Proved(sum - greatest)
+	paid := slices.Clone(d.Prizes)
+	for _, e := range spanning.Edges {
+		paid[e.U], paid[e.V] = min(paid[e.U], e.Cost/2), min(paid[e.V], e.Cost/2)
+	}
+	var sum core.Length
+	for _, own := range paid {
+		sum += own
+	}
+	d.Run.Proved(sum - slices.Max(paid))
 	return nil
 }

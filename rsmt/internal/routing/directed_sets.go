@@ -30,7 +30,7 @@ func (d *Directed) solveSets(bound core.Length, accounts []localdual.Account, wo
 	}
 	s := d.selection
 	favoured, flips := d.flips(accounts)
-	sets := listFlips(flips, d.cost-bound, int(min(work/max(s.setWork, 1)+int64(len(s.solved)), mostSets)))
+	sets := listFlips(flips, d.Run.Best()-bound, int(min(work/max(s.setWork, 1)+int64(len(s.solved)), mostSets)))
 	d.Run.Spend(siteWork * int64(len(sets)+len(flips)))
 	if sets == nil {
 		return false
@@ -42,7 +42,7 @@ func (d *Directed) solveSets(bound core.Length, accounts []localdual.Account, wo
 		for _, f := range flipped {
 			set[f.terminal], least = !set[f.terminal], least+f.margin
 		}
-		if least < d.cost && !d.solveSet(set, end-d.Run.Stats.Work, solve) {
+		if least < d.Run.Best() && !d.solveSet(set, end-d.Run.Stats.Work, solve) {
 			return false
 		}
 	}
@@ -96,7 +96,7 @@ func (d *Directed) solveSet(set []bool, work int64, solve run.Method[*Problem]) 
 			key[terminal], lost = 1, min(lost+d.Prizes[terminal], spec.TooDear)
 		}
 	}
-	if s.solved[string(key)] || lost >= d.cost {
+	if s.solved[string(key)] || lost >= d.Run.Best() {
 		return true
 	}
 	if work <= 0 || d.Run.Over() {
@@ -107,17 +107,17 @@ func (d *Directed) solveSet(set []bool, work int64, solve run.Method[*Problem]) 
 	defer stop()
 	r.Context = ctx
 	r.Observe = func(_ string, _, bound core.Length) {
-		if bound+lost >= d.cost {
+		if bound+lost >= d.Run.Best() {
 			stop()
 		}
 	}
 	plain, stopped := d.solvePlain(r, func(terminal int32) bool { return set[terminal] }, solve)
-	if plain.best != nil && plain.best.Cost+lost < d.cost {
+	if plain.best != nil && plain.best.Cost+lost < d.Run.Best() {
 		d.offer(plain.best.wires(), d.anchorAmong(set))
 	}
 	s.setWork = d.Run.Stats.Work - before
 	cutOff, isCutOff := errors.AsType[*CutOffError](stopped)
-	if r.Fault() == nil && (isCutOff && cutOff.Proven || r.Bound()+lost >= d.cost) {
+	if r.Fault() == nil && (isCutOff && cutOff.Proven || r.Bound()+lost >= d.Run.Best()) {
 		s.solved[string(key)] = true
 	}
 	return s.solved[string(key)]

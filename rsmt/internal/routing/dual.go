@@ -86,6 +86,9 @@ func (p *Problem) terrain() *localdual.Terrain {
 				images = append(images, p.metric.boxImage(b))
 			}
 		}
+		if images == nil { // it is out of bounds and has a prize; any place will do
+			images = append(images, box.At(p.metric.image(boxes[0].Lo)))
+		}
 		t.Pieces = append(t.Pieces, images)
 	}
 	t.Price = func(images [][]int64) (func(ranks []int, axis int) core.Length, int64) {

@@ -20,6 +20,8 @@ const (
 	obstacle
 	conductor
 	choice
+	leftOutShape
+	sourceShape
 	street // no box, but an edge of a graph
 )
 
@@ -32,12 +34,14 @@ type look struct {
 }
 
 var looks = [...]look{
-	bounds:      {"bounds", color.NRGBA{}, faint, 0.07, true},
-	cheapRegion: {"cheap region", color.NRGBA{0x00, 0x9e, 0x73, 0x30}, color.NRGBA{0x70, 0xc0, 0xa8, 0xff}, 0.05, false},
-	dearRegion:  {"dear region", color.NRGBA{0xd5, 0x3e, 0x20, 0x28}, color.NRGBA{0xe8, 0x98, 0x88, 0xff}, 0.05, true},
-	obstacle:    {"obstacle", color.NRGBA{0x80, 0x80, 0x80, 0x70}, obstacleEdge, 0.05, false},
-	conductor:   {"shape", color.NRGBA{0xf0, 0xb0, 0x20, 0xb0}, color.NRGBA{0xd8, 0xa0, 0x10, 0xff}, 0.25, false},
-	choice:      {"choice", color.NRGBA{0xcc, 0x79, 0xa7, 0x50}, color.NRGBA{0xa0, 0x40, 0x80, 0xff}, 0.12, true},
+	bounds:       {"bounds", color.NRGBA{}, faint, 0.07, true},
+	cheapRegion:  {"cheap region", color.NRGBA{0x00, 0x9e, 0x73, 0x30}, color.NRGBA{0x70, 0xc0, 0xa8, 0xff}, 0.05, false},
+	dearRegion:   {"dear region", color.NRGBA{0xd5, 0x3e, 0x20, 0x28}, color.NRGBA{0xe8, 0x98, 0x88, 0xff}, 0.05, true},
+	obstacle:     {"obstacle", color.NRGBA{0x80, 0x80, 0x80, 0x70}, obstacleEdge, 0.05, false},
+	conductor:    {"shape", color.NRGBA{0xf0, 0xb0, 0x20, 0xb0}, color.NRGBA{0xd8, 0xa0, 0x10, 0xff}, 0.25, false},
+	choice:       {"choice", color.NRGBA{0xcc, 0x79, 0xa7, 0x50}, color.NRGBA{0xa0, 0x40, 0x80, 0xff}, 0.12, true},
+	leftOutShape: {"shape left out", color.NRGBA{}, grey(0x55), 0.1, false},
+	sourceShape:  {"source", color.NRGBA{0xc8, 0x10, 0x2e, 0x70}, sourceColour, 0.3, false},
 }
 
 // A block is a box of a scene.
@@ -69,9 +73,18 @@ func appendBoxes(boxes []sceneBox, r *format.Result, scale func(rsmt.Point) rsmt
 	for _, region := range r.Scene.Regions {
 		add(region.Box, map[bool]kind{true: dearRegion, false: cheapRegion}[region.Factor > max(r.Scene.Ambient, 1)], "")
 	}
-	for _, shape := range r.Scene.Shapes {
+	for i, shape := range r.Scene.Shapes {
+		own, place := conductor, len(r.Tree.Terminals)+i
+		switch {
+		case place == sourceOf(r):
+			own = sourceShape
+		case leavesOut(r.Tree, place):
+			own = leftOutShape
+		case shape.Any:
+			own = choice
+		}
 		for _, b := range shape.Boxes {
-			add(b, map[bool]kind{true: choice, false: conductor}[shape.Any], shape.Name)
+			add(b, own, shape.Name)
 		}
 	}
 	return boxes

@@ -14,6 +14,7 @@ func grey(level uint8) color.NRGBA { return color.NRGBA{level, level, level, 0xf
 var (
 	ink, faint, rule, paper = grey(0x1a), grey(0x55), grey(0xdd), grey(0xff)
 	pathColour              = color.NRGBA{0xff, 0xe0, 0x40, 0xff}
+	sourceColour            = color.NRGBA{0xc8, 0x10, 0x2e, 0xff}
 	obstacleEdge            = grey(0x99)
 )
 

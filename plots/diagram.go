@@ -23,6 +23,7 @@ type diagram struct {
 type node struct {
 	parent, net  int
 	name, length string
+	role         role
 	depth        int     // in edges
 	distance     float64 // from the root
 	row          float64
@@ -44,7 +45,7 @@ func newDiagram(results []*format.Result, o Options) (*diagram, error) {
 func (d *diagram) add(r *format.Result, net int, branches []format.Branch) {
 	first := len(d.nodes)
 	for _, b := range branches {
-		n := node{parent: -1, net: net, name: shorten(format.Printable(strings.Join(b.Names, ", ")), 2*maxLabel)}
+		n := node{parent: -1, net: net, role: steinerPoint, name: shorten(format.Printable(strings.Join(b.Names, ", ")), 2*maxLabel)}
 		if b.Parent >= 0 {
 			above := d.nodes[first+b.Parent]
 			n.parent, n.depth, n.distance = first+b.Parent, above.depth+1, above.distance+float64(b.Length)/float64(max(r.Tree.Length, 1))
@@ -55,7 +56,11 @@ func (d *diagram) add(r *format.Result, net int, branches []format.Branch) {
 		// A node without a name shares the row of its first child, until it is centred below.
 		n.row = float64(d.rows)
 		if n.name != "" {
+			n.role = terminal
 			d.rows++
+		}
+		if b.Parent < 0 && d.Origin == "" && sourceOf(r) >= 0 {
+			n.role = source
 		}
 		d.nodes = append(d.nodes, n)
 	}
@@ -83,7 +88,11 @@ const legible = 3
 
 func (d *diagram) draw(c draw.Canvas) {
 	p := pen{canvas: c, em: max(c.Size().X/66, 6)}
-	area := p.frame(d.Options, d.results, append([]legendEntry{p.roleEntry(terminal), p.roleEntry(steinerPoint)}, p.netEntries(d.results)...))
+	entries := []legendEntry{p.roleEntry(terminal), p.roleEntry(steinerPoint)}
+	if slices.ContainsFunc(d.nodes, func(n node) bool { return n.role == source }) {
+		entries = slices.Insert(entries, 0, p.roleEntry(source))
+	}
+	area := p.frame(d.Options, d.results, append(entries, p.netEntries(d.results)...))
 	pitch := max(area.Size().Y, 1) / vg.Length(d.rows)
 	depth := slices.MaxFunc(d.nodes, func(a, b node) int { return cmp.Compare(a.depth, b.depth) }).depth
 	var names, lengths vg.Length // the widest of each, in text of size 1
@@ -100,10 +109,10 @@ func (d *diagram) draw(c draw.Canvas) {
 		return vg.Point{X: area.Min.X + size/2 + step*vg.Length(n.depth) + scale*vg.Length(n.distance), Y: area.Max.Y - pitch*vg.Length(n.row+0.8)}
 	}
 	var lines [len(axisColours)][]line
-	var byRole [terminal + 1][]vg.Point
+	var byRole [roleCount][]vg.Point
 	for _, n := range d.nodes {
-		at, r := placeOf(n), map[bool]role{true: terminal, false: steinerPoint}[n.name != ""]
-		byRole[r] = append(byRole[r], at)
+		at := placeOf(n)
+		byRole[n.role] = append(byRole[n.role], at)
 		if n.name != "" && size >= legible {
 			p.canvas.FillText(textStyle(size, ink, text.XLeft, text.YCenter), at.Add(vg.Point{X: 0.7 * size, Y: size / 10}), n.name)
 		}

@@ -13,15 +13,6 @@ import (
 	"github.com/steiner/steiner/rsmt/format"
 )
 
-// A role is what a vertex is to the tree.
-type role int
-
-const (
-	bend role = iota
-	steinerPoint
-	terminal
-)
-
 // A place is a position measured from the figure's low corner. Subtracting in
 // integers first keeps neighbours apart even near 10^17.
 type place [hanan.MaxDim]float64
@@ -136,10 +127,21 @@ func (f *figure) addTree(r *format.Result, net int, scale func(rsmt.Point) rsmt.
 	}
 	names := r.VertexNames()
 	for i, v := range slices.Backward(t.Terminals) {
-		f.roles[first+v], f.labels[first+v] = terminal, strconv.Itoa(i+1)
-		if names != nil && names[v] != "" {
-			f.labels[first+v] = format.Printable(names[v])
+		own, name := terminal, ""
+		switch {
+		case v < 0:
+			own, v = leftOut, len(f.points)-first
+			f.addVertex(scale(r.Points[i]))
+			if i < len(r.Names) {
+				name = r.Names[i]
+			}
+		case names != nil:
+			name = names[v]
 		}
+		f.roles[first+v], f.labels[first+v] = own, cmp.Or(format.Printable(name), strconv.Itoa(i+1))
+	}
+	if i := sourceOf(r); 0 <= i && i < len(t.Terminals) {
+		f.roles[first+t.Terminals[i]] = source
 	}
 }
 
@@ -194,7 +196,7 @@ func (f *figure) setRoles() {
 		degree[s.to]++
 	}
 	for v, r := range f.roles {
-		if r == terminal {
+		if r.isTerminal() {
 			f.terminals++
 		} else if degree[v] > 2 {
 			f.roles[v] = steinerPoint
@@ -261,7 +263,7 @@ func (f *figure) markPath() error {
 		}
 	}
 	if _, reached := back[ends[1]]; !reached {
-		return errors.New("the ends of the path are in different trees")
+		return errors.New("the ends of the path are in different trees, or one is left out")
 	}
 	for v := ends[1]; v != ends[0]; v = back[v].to {
 		if s := back[v].segment; s >= 0 {
@@ -297,7 +299,7 @@ func (f *figure) longest(axes ...int) (longest float64) {
 // lines returns the coordinates of the Hanan grid along an axis.
 func (f *figure) lines(axis int) (lines []float64) {
 	for v, at := range f.places {
-		if f.roles[v] == terminal {
+		if f.roles[v].isTerminal() {
 			lines = append(lines, at[axis])
 		}
 	}

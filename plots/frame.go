@@ -60,10 +60,6 @@ type legendEntry struct {
 // legendMark is the radius of a terminal there, in ems.
 const legendMark = 0.36
 
-func (p pen) roleEntry(r role) legendEntry {
-	return legendEntry{[...]string{"bend", "Steiner point", "terminal"}[r], func(at vg.Point) { p.vertices(r, ink, p.em*legendMark, at) }}
-}
-
 func (p pen) lineEntry(words string, c color.Color, width vg.Length) legendEntry {
 	half := vg.Point{X: p.em * 0.7}
 	return legendEntry{words, func(at vg.Point) { p.stroke(c, p.em*legendMark*width, line{at.Sub(half), at.Add(half)}) }}

@@ -12,7 +12,12 @@ import (
 
 // verticesOf returns those of a tree in a graph.
 func verticesOf(t *rsmt.Tree) []int {
-	vertices := slices.Clone(t.Terminals)
+	var vertices []int
+	for i, v := range t.Terminals {
+		if !leavesOut(t, i) {
+			vertices = append(vertices, v)
+		}
+	}
 	for _, e := range t.Edges {
 		vertices = append(vertices, e[0], e[1])
 	}
@@ -60,8 +65,22 @@ func (f *figure) addGraph(boxes []sceneBox, r *format.Result, net int) []sceneBo
 		numbers[v] = len(f.points)
 		f.addVertex(pointOf(r.GraphPlaces[v]))
 	}
-	for _, v := range r.Tree.Terminals {
-		f.roles[numbers[v]], f.labels[numbers[v]] = terminal, cmp.Or(format.Printable(r.GraphNames[v]), strconv.Itoa(v))
+	hasPlace := func(terminal int) bool {
+		return r.Graph != nil && terminal < len(r.Graph.Terminals) && len(r.GraphPlaces[r.Graph.Terminals[terminal]]) == f.dim
+	}
+	for i, v := range r.Tree.Terminals {
+		at, own := numbers[v], terminal
+		isLeftOut := leavesOut(r.Tree, i)
+		switch {
+		case isLeftOut && !hasPlace(i):
+			continue
+		case isLeftOut:
+			v, at, own = r.Graph.Terminals[i], len(f.points), leftOut
+			f.addVertex(pointOf(r.GraphPlaces[v]))
+		case i == sourceOf(r):
+			own = source
+		}
+		f.roles[at], f.labels[at] = max(f.roles[at], own), cmp.Or(format.Printable(r.GraphNames[v]), strconv.Itoa(v))
 	}
 	for _, e := range coursesOf(r) {
 		from := numbers[e.from]
@@ -95,7 +114,12 @@ type course struct {
 
 // coursesOf follows the first of the cheapest lines between two vertices, as the exports do.
 func coursesOf(r *format.Result) (courses []course) {
-	pair := func(u, v int) [2]int { return [2]int{min(u, v), max(u, v)} }
+	pair := func(u, v int) [2]int {
+		if r.Terms.Directed {
+			return [2]int{u, v}
+		}
+		return [2]int{min(u, v), max(u, v)}
+	}
 	cheapest := map[[2]int]int{}
 	for i, hasLines := 0, r.Course(0) != nil; hasLines && i < len(r.Graph.Edges); i++ {
 		e := r.Graph.Edges[i]

@@ -65,7 +65,7 @@ func (p *painter) paintFrame() vg.Rectangle { return p.frame(p.Options, p.result
 
 func (p *painter) legendEntries() (entries []legendEntry) {
 	size := p.em * legendMark
-	for _, r := range [...]role{terminal, steinerPoint, bend} {
+	for _, r := range [...]role{source, terminal, leftOut, steinerPoint, bend} {
 		if slices.Contains(p.roles, r) && p.marks(r) {
 			entries = append(entries, p.roleEntry(r))
 		}
@@ -100,7 +100,7 @@ func (p *painter) legendEntries() (entries []legendEntry) {
 // marks reports whether vertices of a role are marked. Bends would crowd a sheet of projections, and mean nothing in a graph.
 func (f *figure) marks(r role) bool {
 	if f.isMap { // where each drop would have a ring
-		return r == terminal
+		return r.isTerminal()
 	}
 	return r != bend || f.streets == nil && (f.Axes != nil || f.showsFloors())
 }
@@ -145,23 +145,6 @@ func (p *painter) sizeMarks(width vg.Length) {
 		width *= vg.Length(p.treeShare())
 	}
 	p.mark = max(min(p.em*0.36, width/vg.Length(40+9*math.Sqrt(float64(p.terminals)))), 0.25)
-}
-
-// speck is the size of mark, in points, below which rings and diamonds cannot be made out.
-const speck = 0.5
-
-// vertices marks terminals as dark squares, Steiner points as rings and bends as dots.
-func (p pen) vertices(r role, c color.NRGBA, size vg.Length, places ...vg.Point) {
-	switch {
-	case r == terminal:
-		p.stamp(square, c, size*0.85, places)
-	case size < speck:
-	case r == steinerPoint:
-		p.stamp(disc, c, size*0.8, places)
-		p.stamp(disc, paper, size*0.5, places)
-	default:
-		p.stamp(disc, c, size*0.42, places)
-	}
 }
 
 // hiddenMarks outline the places where an edge runs along an axis that is not

@@ -84,7 +84,7 @@ func (n panel) paint() {
 	}
 	n.paintPath(w.path)
 	n.paintWires(&w, n.mark, 0, n.x, n.y)
-	var byRole [terminal + 1][]vg.Point
+	var byRole [roleCount][]vg.Point
 	var labels []label
 	for v, at := range n.places {
 		if r := n.roles[v]; n.isWithin(n.heights, at) && n.marks(r) {

@@ -192,14 +192,18 @@ func checkTree(r *format.Result) error {
 	if r.Tree.Vertices == nil {
 		return nil // any edges make a diagram
 	}
-	var points []rsmt.Point
-	for _, v := range r.Tree.Terminals {
-		if v < 0 || v >= len(r.Tree.Vertices) {
+	p := rsmt.Problem{Weights: r.Weights, Obstacles: r.Obstacles, Scene: r.Scene, Terms: r.Terms}
+	for i, v := range r.Tree.Terminals {
+		switch {
+		case v == -1 && len(r.Points) == len(r.Tree.Terminals):
+			p.Points = append(p.Points, r.Points[i])
+		case v < 0 || v >= len(r.Tree.Vertices):
 			return fmt.Errorf("the tree is not valid: there is no vertex %d", v)
+		default:
+			p.Points = append(p.Points, r.Tree.Vertices[v])
 		}
-		points = append(points, r.Tree.Vertices[v])
 	}
-	if err := rsmt.Verify(points, r.Tree, rsmt.Options{Weights: r.Weights, Obstacles: r.Obstacles, Scene: r.Scene}); err != nil {
+	if err := p.Verify(r.Tree); err != nil {
 		return fmt.Errorf("the tree is not valid: %w", err)
 	}
 	return nil

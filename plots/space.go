@@ -196,7 +196,7 @@ func (c *camera) paintShadow() {
 		shadow = append(shadow, line{floor(s.from), floor(s.to)})
 	}
 	for v, r := range c.roles {
-		if r == terminal && c.terminals <= maxShadowed/4 {
+		if r.isTerminal() && c.terminals <= maxShadowed/4 {
 			plumbs = append(plumbs, line{c.project(c.vectorOf(c.places[v])), floor(v)})
 		}
 	}
@@ -210,7 +210,7 @@ const depthLayers = 24
 func (c *camera) paintTree() (labels []label, lines []line) {
 	type layer struct {
 		wires
-		marks [terminal + 1][]vg.Point
+		marks [roleCount][]vg.Point
 	}
 	var layers [depthLayers]layer
 	depth := make([]int, len(c.places))
@@ -227,7 +227,7 @@ func (c *camera) paintTree() (labels []label, lines []line) {
 		}
 	}
 	for v, r := range c.roles {
-		if r == terminal { // nor is it hidden by a branch right beside it
+		if r.isTerminal() { // nor is it hidden by a branch right beside it
 			top[v] = min(top[v]+3, depthLayers-1)
 		}
 		if at := c.locate(c.places[v]); c.isWithin(c.cut, c.places[v]) && c.marks(r) {

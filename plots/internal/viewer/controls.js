@@ -155,7 +155,7 @@ function setUpPointers() {
     canvas.setPointerCapture(pointerId);
     down.set(pointerId, [x, y]);
     pick(vertexNear(x, y, PICK_RADIUS));
-    if (roles[picked] === TERMINAL) {
+    if (roles[picked] >= TERMINAL) {
       view.path[Number(shiftKey)] = labels[picked];
       show();
     }

@@ -136,14 +136,24 @@ function drawHairlines() {
 function drawVertices(mark) {
   const radius = (v) => mark * (0.6 + 0.5 * nearness[v]);
   for (let v = 0; v < count && mark > 1.5; v++) {
-    if (roles[v] === TERMINAL || !isVisible(v)) continue;
+    if (roles[v] >= TERMINAL || !isVisible(v)) continue;
     const r = radius(v) * (roles[v] === BEND ? 0.4 : 0.7);
     context.fillStyle = roles[v] === BEND ? INK : "#fff";
     stroke(INK, roles[v] === BEND ? 0.01 : r, () => context.arc(xs[v], ys[v], r, 0, 2 * Math.PI));
     context.fill();
   }
-  context.fillStyle = INK;
-  terminals.filter(isVisible).forEach((v) => context.fillRect(xs[v] - radius(v), ys[v] - radius(v), 2 * radius(v), 2 * radius(v)));
+  const square = (v, colour, r) => {
+    context.fillStyle = colour;
+    context.fillRect(xs[v] - r, ys[v] - r, 2 * r, 2 * r);
+  };
+  const shown = terminals.filter(isVisible);
+  shown.forEach((v) => square(v, INK, radius(v)));
+  shown.filter((v) => roles[v] === LEFT_OUT).forEach((v) => square(v, "#fff", 0.68 * radius(v)));
+  for (const v of shown.filter((v) => roles[v] === SOURCE)) {
+    const r = Math.max(radius(v), 3);
+    stroke(RED, 2 * r, () => context.arc(xs[v], ys[v], r, 0, 2 * Math.PI));
+    square(v, "#fff", 0.8 * r);
+  }
 }
 
 // Each name takes the first side on which it covers no other, or is left out until the view is zoomed in.

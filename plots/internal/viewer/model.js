@@ -5,9 +5,9 @@ const byId = (id) => document.getElementById(id);
 const tree = JSON.parse(byId("data").textContent);
 const { axes, places, roles, labels, looks, colours, edges = [], joins = [], boxes = [], streets = [], floors = [], nets = [] } = tree;
 const dim = axes.length, last = dim - 1, count = roles.length;
-const BEND = 0, STEINER = 1, TERMINAL = 2, NONE = -1, OBSTACLE = 3;
-const INK = "#1a1a1a", PATH = "#ffe040";
-const terminals = [...roles.keys()].filter((v) => roles[v] === TERMINAL);
+const BEND = 0, STEINER = 1, TERMINAL = 2, LEFT_OUT = 3, SOURCE = 4, NONE = -1, OBSTACLE = 3;
+const INK = "#1a1a1a", PATH = "#ffe040", RED = "#c8102e";
+const terminals = [...roles.keys()].filter((v) => roles[v] >= TERMINAL);
 const placeOf = (v) => places.slice(v * dim, (v + 1) * dim);
 
 // A view is as tree.first, with a zoom and a pivot: the place in the middle of the canvas.
@@ -107,6 +107,8 @@ function describe(v) {
 // Returns a symbol, its colour and some words for each entry.
 function legend() {
   const entries = [["\u25a0", INK, "terminal"], ["\u25cb", INK, "Steiner point"]];
+  if (roles.includes(LEFT_OUT)) entries.splice(1, 0, ["\u25a1", INK, "left out"]);
+  if (roles.includes(SOURCE)) entries.unshift(["\u25cf", RED, "source"]);
   axes.forEach(({ name }, axis) => {
     if (isHidden(axis) && view.hidden) entries.push(["\u25c7", colours[axis], `along ${name}, hidden`]);
     if (!isHidden(axis) && tree.coloursAxes) entries.push(["\u2501", colours[axis], `along ${name}`]);

@@ -69,7 +69,7 @@ type Tree struct {
 	Unit float64 `json:"unit"`
 	// Places holds each vertex in turn.
 	Places []float64 `json:"places"`
-	// Exact, Roles and Labels are by vertex. A role is 0 for a bend, 1 for a Steiner point and 2 for a terminal.
+	// Exact, Roles and Labels are by vertex. A role is 0 for a bend, 1 for a Steiner point, 2 for a terminal, 3 for one that is left out and 4 for a source.
 	Exact  []string `json:"exact"`
 	Roles  []int    `json:"roles"`
 	Labels []string `json:"labels"`

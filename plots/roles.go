@@ -1,0 +1,72 @@
+package plots
+
+import (
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/steiner/steiner/rsmt"
+	"github.com/steiner/steiner/rsmt/format"
+)
+
+// A role is what a vertex is to the tree. Marks are painted in this order.
+type role int
+
+const (
+	bend role = iota
+	steinerPoint
+	terminal
+	leftOut
+	source
+	roleCount
+)
+
+var roleNames = [roleCount]string{"bend", "Steiner point", "terminal", "left out", "source"}
+
+func (r role) isTerminal() bool { return r >= terminal }
+
+// sourceOf returns its place among the terminals, or -1.
+func sourceOf(r *format.Result) int {
+	switch {
+	case r.Terms.Source != nil:
+		return *r.Terms.Source
+	case r.Terms.Downhill || r.Terms.Directed:
+		return 0
+	}
+	return -1
+}
+
+func leavesOut(t *rsmt.Tree, terminal int) bool {
+	_, isLeftOut := slices.BinarySearch(t.LeftOut, terminal)
+	return isLeftOut
+}
+
+func (p pen) roleEntry(r role) legendEntry {
+	return legendEntry{roleNames[r], func(at vg.Point) { p.vertices(r, ink, p.em*legendMark, at) }}
+}
+
+// speck is the size of mark, in points, below which rings and diamonds cannot be made out.
+const speck = 0.5
+
+// vertices marks terminals as dark squares, which are hollow if they are left out, and a source as a white one on a red disc.
+// Steiner points are rings, and bends dots.
+func (p pen) vertices(r role, c color.NRGBA, size vg.Length, places ...vg.Point) {
+	switch {
+	case r == terminal:
+		p.stamp(square, c, size*0.85, places)
+	case r == leftOut:
+		p.stamp(square, paler(c, 0.3), size*0.85, places)
+		p.stamp(square, paper, size*0.58, places)
+	case r == source:
+		size = max(size, p.em*legendMark*0.7) // it must stand out in any crowd
+		p.stamp(disc, sourceColour, size*1.7, places)
+		p.stamp(square, paper, size*0.7, places)
+	case size < speck:
+	case r == steinerPoint:
+		p.stamp(disc, c, size*0.8, places)
+		p.stamp(disc, paper, size*0.5, places)
+	default:
+		p.stamp(disc, c, size*0.42, places)
+	}
+}

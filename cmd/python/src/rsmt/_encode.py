@@ -71,7 +71,7 @@ def _cells(column: pandas.Series) -> list[object]:
     return list(column.to_numpy() if getattr(column.dtype, "kind", "") == "f" else column)
 
 
-def _cell(value: object) -> object:
+def cell(value: object) -> object:
     """A missing value is an empty cell, as it is in a file."""
     return None if str(value) in ("nan", "NaN", "<NA>", "NaT") else value
 
@@ -93,14 +93,14 @@ def rows(value: object, blank: Collection[object] = ()) -> object:
         raise ValueError("the columns differ in length")
     if [label for label, _ in columns] == list(range(len(columns))):
         return list(zip(*(cells for _, cells in columns)))
-    data = list(zip(*(map(_cell, cells) for _, cells in columns)))
+    data = list(zip(*(map(cell, cells) for _, cells in columns)))
     return {"columns": [str(label) for label, _ in columns], "data": data}
 
 
 def boxes(value: object) -> object:
     """Return obstacles for the program. Corners that name their axes become columns such as xmin and xmax."""
     value = rows(value)
-    if isinstance(value, dict) and value["data"] and all(isinstance(cell, (tuple, list)) for cell in value["data"][0]):
+    if isinstance(value, dict) and value["data"] and all(isinstance(end, (tuple, list)) for end in value["data"][0]):
         value = value["data"]  # the names are those of the two corners
     if not isinstance(value, list) or not value or len(value[0]) != 2 or _record(value[0][0]) is None:
         return value

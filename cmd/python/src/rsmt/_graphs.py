@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import collections
 import math
 import numbers
 import statistics
@@ -26,10 +27,13 @@ _MAX_LENGTH = 2**60
 
 def steiner_tree(
     G: networkx.Graph,
-    terminal_nodes: Iterable[Hashable],
+    terminal_nodes: Iterable[Hashable] = (),
     weight: _Weight = "weight",
     method: str | None = None,
     *,
+    source: Hashable = None,
+    prize: Hashable = None,
+    leaves: bool = False,
     time_limit: float | str | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
@@ -41,24 +45,35 @@ def steiner_tree(
     attribute, without which an edge weighs 1, or is a function of two nodes and the attributes. An edge that
     weighs infinity, or None by the function, is closed. The result's graph has optimal and lower_bound.
     If a limit stops the proof, it warns and returns the best tree so far.
-    """
-    if G.is_directed():
-        import networkx
 
-        raise networkx.NetworkXNotImplemented("not implemented for directed type")
+    In a directed graph the edges lead away from source, which is by default the first terminal. A source is a terminal.
+    prize names an attribute of nodes: a terminal that has it may be left out, at that cost. If no terminal but the
+    source has it, all nodes that do are terminals. The result's graph then has cost and left_out too.
+    With leaves, no way passes through a terminal but the source.
+    """
     number_of = {node: number for number, node in enumerate(G, start=1)}
-    terminals = list(dict.fromkeys(terminal_nodes))
+    terminals = list(dict.fromkeys(terminal_nodes if source is None else [source, *terminal_nodes]))
     for node in terminals:
         if node not in number_of:
             raise ValueError(f"the terminal {node!r} is not in the graph")
+    has_source = source is not None or G.is_directed()
+    if has_source and not terminals and prize is not None:
+        raise ValueError("a directed graph needs a source")
+    prizes = {} if prize is None else _prizes(G, terminals, prize, terminals[0] if has_source else None)
+    terminals = list(dict.fromkeys([*terminals, *prizes]))
     if len(terminals) < 2:
-        return _subgraph(G, terminals, [], True, 0)
+        return _subgraph(G, terminals, [], optimal=True, lower_bound=0, **_prize_facts(prize, 0, []))
     cheapest = _cheapest_edges(G, number_of, weight)
-    _check_connected(cheapest, terminals)
+    required = [node for node in terminals if node not in prizes]
+    _check_connected(cheapest, required, G.is_directed(), set(terminals) if leaves else set())
 
-    options = _program.flags(time_limit=time_limit, memory_limit=memory_limit, threads=threads)
-    scale = _common_denominator([cost for cost, _ in cheapest.values()])
-    text = _steinlib(cheapest, [number_of[node] for node in terminals], scale)
+    values = [*(cost for cost, _ in cheapest.values()), *prizes.values()]
+    scale = _common_denominator(values)
+    text = _steinlib(cheapest, len(G), {number_of[node]: prizes.get(node) for node in terminals}, scale)
+    options = _program.flags(
+        source=number_of[terminals[0]] if has_source else None, directed=G.is_directed() or None, leaves=leaves or None,
+        time_limit=time_limit, memory_limit=memory_limit, threads=threads,
+    )
     arguments = ["solve", "--quiet", "--input-format=stp", "--format=json", *options, *_program.tracing(trace)]
     [result] = _program.run(arguments, [text])
     tree = Tree(result)
@@ -66,17 +81,40 @@ def steiner_tree(
     if not tree.optimal:
         bounds = f"it weighs {length}, and none weighs less than {bound}"
         warnings.warn(f"the tree is not proven lightest ({tree.stopped}): {bounds}", stacklevel=2)
-    edges = [cheapest[min(edge), max(edge)][1] for edge in tree.edges]
-    if not isinstance(bound, int) and not any(isinstance(cost, (Fraction, Decimal)) for cost, _ in cheapest.values()):
-        return _subgraph(G, terminals, edges, tree.optimal, float(bound))
-    return _subgraph(G, terminals, edges, tree.optimal, bound)
+    is_exact = any(isinstance(value, (Fraction, Decimal)) for value in values)
+    cost, lower_bound = (x if is_exact or isinstance(x, int) else float(x) for x in (length, bound))
+    edges = [cheapest[_key(G, *edge)][1] for edge in tree.edges]
+    joined = [node for node, vertex in zip(terminals, tree.terminals) if vertex is not None]
+    facts = _prize_facts(prize, cost, [terminals[place] for place in tree.left_out])
+    return _subgraph(G, joined, edges, optimal=tree.optimal, lower_bound=lower_bound, **facts)
+
+
+def _prizes(G: networkx.Graph, terminals: list[Hashable], name: Hashable, source: Hashable) -> dict[Hashable, float]:
+    """Return those of the terminals that may be left out."""
+    given = {node: value for node, value in G.nodes(data=name) if _encode.cell(value) is not None}
+    if not given:
+        raise ValueError(f"no node has the attribute {name!r}")
+    given.pop(source, None)
+    prizes = {node: given[node] for node in terminals if node in given} or given
+    for node, value in prizes.items():
+        if not hasattr(value, "__float__") or value < 0:
+            raise ValueError(f"the prize {value!r} of the node {node!r} is negative, or not a number")
+    return prizes
+
+
+def _prize_facts(prize: Hashable, cost: object, left_out: list[Hashable]) -> dict[str, object]:
+    return {} if prize is None else {"cost": cost, "left_out": left_out}
+
+
+def _key(G: networkx.Graph, u: int, v: int) -> tuple[int, int]:
+    return (u, v) if G.is_directed() or u < v else (v, u)
 
 
 def _subgraph(
-    G: networkx.Graph, nodes: list[Hashable], edges: list[tuple[Hashable, ...]], optimal: bool, lower_bound: object
+    G: networkx.Graph, nodes: list[Hashable], edges: list[tuple[Hashable, ...]], **facts: object
 ) -> networkx.Graph:
     tree = G.__class__()
-    tree.graph.update(G.graph, optimal=optimal, lower_bound=lower_bound)
+    tree.graph.update(G.graph, **facts)
     used = {*nodes, *(node for edge in edges for node in edge[:2])}
     tree.add_nodes_from(node for node in G if node in used)
     tree.add_edges_from(edges)
@@ -86,20 +124,25 @@ def _subgraph(
         if key:
             tree._adj[u][v][key[0]] = G._adj[u][v][key[0]]
         else:
-            tree._adj[u][v] = tree._adj[v][u] = G._adj[u][v]
+            tree._adj[u][v] = (tree._pred if G.is_directed() else tree._adj)[v][u] = G._adj[u][v]
     return tree
 
 
-def _check_connected(cheapest: _Cheapest, terminals: list[Hashable]) -> None:
+def _check_connected(cheapest: _Cheapest, required: list[Hashable], is_directed: bool, leaves: set[Hashable]) -> None:
     """The program would refuse too, but it knows the nodes only by number."""
-    import networkx
-
-    parts = networkx.utils.UnionFind()
-    for _, edge in cheapest.values():
-        parts.union(*edge[:2])
-    for node in terminals:
-        if parts[node] != parts[terminals[0]]:
-            raise ValueError(f"the terminals are not connected: no path leads from {terminals[0]!r} to {node!r}")
+    onward: dict[Hashable, list[Hashable]] = collections.defaultdict(list)
+    for _, (u, v, *_) in cheapest.values():
+        onward[u].append(v)
+        if not is_directed:
+            onward[v].append(u)
+    waiting, reached = required[:1], set(required[:1])
+    while waiting:
+        found = set(onward[waiting.pop()]) - reached
+        reached |= found
+        waiting += found - leaves
+    for node in required:
+        if node not in reached:
+            raise ValueError(f"the terminals are not connected: no path leads from {required[0]!r} to {node!r}")
 
 
 def _cheapest_edges(G: networkx.Graph, number_of: dict[Hashable, int], weight: _Weight) -> _Cheapest:
@@ -120,7 +163,7 @@ def _cheapest_edges(G: networkx.Graph, number_of: dict[Hashable, int], weight: _
             raise ValueError(f"the weight {cost!r} of the edge {tuple(edge)} is not a number")
         if cost < 0:
             raise ValueError(f"the weight {cost!r} of the edge {tuple(edge)} is negative")
-        u, v = sorted(number_of[node] for node in edge[:2])
+        u, v = _key(G, number_of[edge[0]], number_of[edge[1]])
         if (u, v) not in cheapest or cost < cheapest[u, v][0]:
             cheapest[u, v] = (cost, tuple(edge))
     return cheapest
@@ -137,8 +180,11 @@ def _common_denominator(costs: list[float]) -> int:
     return scale
 
 
-def _steinlib(cheapest: _Cheapest, terminals: list[int], scale: int) -> bytes:
-    costs = ((u, v, cost if scale == 1 else Fraction(cost) * scale) for (u, v), (cost, _) in cheapest.items())
-    edges = (f"E {u} {v} {_encode.number(cost)}" for u, v, cost in costs)
-    ends = (f"T {terminal}" for terminal in terminals)
-    return "\n".join(["SECTION Graph", *edges, "END", "SECTION Terminals", *ends, "END", "EOF"]).encode()
+def _steinlib(cheapest: _Cheapest, order: int, prizes: dict[int, float | None], scale: int) -> bytes:
+    def scaled(value: float) -> str:
+        return _encode.number(value if scale == 1 else Fraction(value) * scale)
+
+    edges = (f"E {u} {v} {scaled(cost)}" for (u, v), (cost, _) in cheapest.items())
+    ends = (f"T {v}" if prize is None else f"TP {v} {scaled(prize)}" for v, prize in prizes.items())
+    lines = ["SECTION Graph", f"Nodes {order}", *edges, "END", "SECTION Terminals", *ends, "END", "EOF"]
+    return "\n".join(lines).encode()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import collections
 import contextlib
 import itertools
+import operator
 import warnings
 from collections.abc import Generator, Hashable, Iterable, Iterator, Mapping
 from decimal import Decimal
@@ -31,6 +32,8 @@ def solve(
     terminals: Layer | Points | Iterable[Hashable] | None = None,
     drop_cost: float | None = None,
     skip_unreachable: bool | None = None,
+    directed: bool = False,
+    leaves: bool = False,
     columns: Iterable[str | int] | None = None,
     weights: Coordinates | Mapping[str, float] | None = None,
     obstacles: Iterable[Points] | None = None,
@@ -40,6 +43,9 @@ def solve(
     solid: bool | None = None,
     regions: Iterable[Mapping[str, object]] | None = None,
     shapes: Iterable[Mapping[str, object]] | None = None,
+    source: int | str | None = None,
+    prizes: Iterable[float | Decimal | None] | str | None = None,
+    downhill: bool = False,
     time_limit: float | str | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
@@ -51,6 +57,8 @@ def solve(
     Columns that have names go by them, as in a file; columns picks the coordinates, by name or by index from 0.
     weights are the costs of one unit along each axis, and obstacles are pairs of a low and a high corner, or a table.
     layers, bounds, clearance, solid, regions and shapes make a scene, and are as its keys in JSON.
+    source is a terminal's index from 0, or its name. prizes are what is lost for each terminal that is left out, with
+    None for one that must be joined, or the name of their column. downhill never climbs on the way to the source.
     time_limit is in seconds: 60 unless given, and none for 0. memory_limit is in bytes, or as in "4GiB".
     trace prints a line on standard error for each turn of a method, and fills in the tree's methods.
     At a limit the result is the best tree so far, with a proven lower bound. Bad input raises ValueError.
@@ -58,15 +66,21 @@ def solve(
     With terminals, the first argument is a layer of lines, and the result a Network along them. The terminals are
     points, each tied to the nearest line by a drop that costs drop_cost a unit, or the names of the lines' ends.
     columns are then the properties of the ends and the cost. skip_unreachable leaves out those that are cut off.
+    source and prizes are names here. directed leads each line only the way that it is drawn, away from the source,
+    and leaves lets no way pass through a terminal.
     """
     if terminals is not None:
         if any(part is not None for part in (weights, obstacles, layers, bounds, clearance, solid, regions, shapes)):
             raise ValueError("lines take no weights, obstacles or other part of a scene")
         reading = _program.flags(columns=_column_list(columns), drop_cost=drop_cost, skip_unreachable=skip_unreachable)
+        if not isinstance(prizes, (str, type(None))):
+            raise ValueError("on lines, prizes is the name of a column of the terminals")
+        switches = {"downhill": downhill or None, "directed": directed or None, "leaves": leaves or None}
+        reading += _program.flags(source=source, prizes=prizes, **switches)
         solving = _program.flags(time_limit=time_limit, memory_limit=memory_limit, threads=threads, engine=engine)
         return _network.solve(points, terminals, reading, solving + _program.tracing(trace))
-    if drop_cost is not None or skip_unreachable:
-        raise ValueError("drop_cost and skip_unreachable are for lines with terminals")
+    if drop_cost is not None or skip_unreachable or directed or leaves:
+        raise ValueError("drop_cost, skip_unreachable, directed and leaves are for lines with terminals")
     unnamed: dict[Hashable, Points] = {None: cast(Points, points)}
     [tree] = solve_all(
         unnamed,
@@ -79,6 +93,9 @@ def solve(
         solid=solid,
         regions=regions,
         shapes=shapes,
+        source=source,
+        prizes=prizes,
+        downhill=downhill,
         time_limit=time_limit,
         memory_limit=memory_limit,
         threads=threads,
@@ -100,6 +117,9 @@ def solve_all(
     solid: bool | None = None,
     regions: Iterable[Mapping[str, object]] | None = None,
     shapes: Iterable[Mapping[str, object]] | None = None,
+    source: int | str | None = None,
+    prizes: Iterable[float | Decimal | None] | str | None = None,
+    downhill: bool = False,
     time_limit: float | str | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
@@ -123,6 +143,9 @@ def solve_all(
         "solid": solid,
         "regions": _encode.rows(regions) if hasattr(regions, "columns") else regions,
         "shapes": _encode.rows(shapes) if hasattr(shapes, "columns") else shapes,
+        "source": None if isinstance(source, str) or source is None else operator.index(source),
+        "prizes": None if isinstance(prizes, str) or prizes is None else list(map(_encode.cell, prizes)),
+        "downhill": downhill or None,
     }
     given = {key: value for key, value in scene.items() if value is not None}
     shared = "".join(f'"{key}":{_encode.as_json(value)},' for key, value in given.items())
@@ -134,13 +157,17 @@ def solve_all(
     options = _program.flags(
         columns=_column_list(columns), time_limit=time_limit, memory_limit=memory_limit, threads=threads, engine=engine
     )
+    names = {"source": source, "prizes": prizes}
+    options += _program.flags(**{key: name for key, name in names.items() if isinstance(name, str)})
     arguments = ["solve", "--quiet", "--notes", "--input-format=json", "--format=json", *options]
     arguments += _program.tracing(trace)
     with contextlib.closing(_program.run(arguments, itertools.chain([first], lines))) as results:
-        yield from _trees(results, waiting, errors == "skip")
+        yield from _trees(results, waiting, errors == "skip", source)
 
 
-def _trees(results: Iterator[bytes], waiting: collections.deque[Hashable], skip: bool) -> Iterator[Tree]:
+def _trees(
+    results: Iterator[bytes], waiting: collections.deque[Hashable], skip: bool, source: int | str | None
+) -> Iterator[Tree]:
     while True:
         try:
             result = next(results, None)
@@ -155,6 +182,8 @@ def _trees(results: Iterator[bytes], waiting: collections.deque[Hashable], skip:
             return
         name = waiting.popleft()
         try:
+            if source is not None and b'"paths"' not in result and b'"error"' not in result:
+                raise ValueError(f"the source {source} is no terminal")  # in a file, such a key is only noted
             tree = Tree(result, name)
         except ValueError as error:
             _refuse(name, error, skip)

@@ -30,6 +30,10 @@ class _Stats(TypedDict):
     methods: list[_Method]
 
 
+class _LeftOut(TypedDict):
+    terminal: int
+
+
 class _Fields(TypedDict, total=False):
     status: str
     error: str
@@ -38,7 +42,10 @@ class _Fields(TypedDict, total=False):
     lower_bound: Number
     error_bound: Number
     vertices: list[list[Number]]
-    terminals: list[int]
+    terminals: list[int | None]
+    left_out: list[_LeftOut]
+    parts: dict[str, Number]
+    paths: list[Number | None]
     edges: list[list[int]]
     notes: list[str]
     stats: _Stats
@@ -110,9 +117,24 @@ class Tree:
         return [tuple(vertex) for vertex in self._fields.get("vertices", [])]
 
     @property
-    def terminals(self) -> list[int]:
-        """The index among the vertices of each given point."""
+    def terminals(self) -> list[int | None]:
+        """The index among the vertices of each given point, or None if it is left out."""
         return self._fields["terminals"]
+
+    @property
+    def left_out(self) -> list[int]:
+        """The indices of the terminals that are not joined. Shapes count after the points."""
+        return [entry["terminal"] for entry in self._fields.get("left_out", [])]
+
+    @property
+    def parts(self) -> dict[str, Number]:
+        """What the length is made of: wire, joints, detours and the prizes that are lost."""
+        return self._fields.get("parts", {"wire": self.length, "joints": 0, "detours": 0, "prizes": 0})
+
+    @property
+    def paths(self) -> list[Number | None] | None:
+        """With a source, the cost of the wire from there to each terminal that is joined."""
+        return self._fields.get("paths")
 
     @functools.cached_property
     def edges(self) -> list[tuple[int, int]]:

@@ -66,6 +66,19 @@ func ExampleSolveGraph() {
 	// Output: 9 [[1 9] [2 9] [3 9]]
 }
 
+func ExampleProblem_Solve() {
+	p := rsmt.Problem{
+		Points: []rsmt.Point{{0, 0}, {8, 1}, {9, 4}, {2, 14}},
+		Terms:  rsmt.Terms{Source: new(0), Prizes: []rsmt.Length{rsmt.Required, 7, 7, 7}},
+	}
+	tree, err := p.Solve(context.Background(), rsmt.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(tree.Length, tree.Parts.Wire, tree.LeftOut, tree.Paths)
+	// Output: 20 13 [3] [0 9 13 -1]
+}
+
 func ExampleEnumerateGraph() {
 	g := rsmt.Graph{Edges: []rsmt.Edge{{U: 1, V: 2, Cost: 1}, {U: 2, V: 3, Cost: 1}, {U: 1, V: 3, Cost: 3}}, Terminals: []int{1, 3}}
 	for tree, err := range rsmt.EnumerateGraph(context.Background(), g, rsmt.Listing{Delta: 1}, rsmt.Options{}) {

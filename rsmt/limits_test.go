@@ -32,6 +32,20 @@ func onGraph(g rsmt.Graph) task {
 	}
 }
 
+// underTerms gives a problem random prizes up to some most, unless that is 0. It takes no engine but the heuristic one.
+func underTerms(r *rand.Rand, p rsmt.Problem, terminals int, most int64) task {
+	for i := 0; i < terminals && most > 0; i++ {
+		p.Prizes = append(p.Prizes, rsmt.Length(r.Int64N(most)))
+	}
+	return func(ctx context.Context, o rsmt.Options) (*rsmt.Tree, error) {
+		if o.Engine == rsmt.GridEngine {
+			o.Engine = rsmt.Auto
+		}
+		tree, err := p.Solve(ctx, o)
+		return tree, errors.Join(err, p.Verify(tree))
+	}
+}
+
 func randomGraph(r *rand.Rand, vertices, edges, terminals int) (g rsmt.Graph) {
 	for i := range edges {
 		v := 1 + i%(vertices-1)
@@ -74,6 +88,12 @@ func TestEveryLimitEndsWithATreeAndATrueReason(t *testing.T) {
 		"many boxes":   amongBoxes(r, 2, 300, 400),
 		"boxes in 3-D": amongBoxes(r, 3, 12, 8),
 	}
+	drained := append([]rsmt.Point{{0, 0, -1}}, generate(gen.Bonn, 3, 40, 1)...)
+	tasks["prizes in 2-D"] = underTerms(r, rsmt.Problem{Points: generate(gen.Bonn, 2, 150, 1)}, 150, 140)
+	tasks["prizes in 3-D"] = underTerms(r, rsmt.Problem{Points: generate(gen.Bonn, 3, 25, 1)}, 25, 600)
+	tasks["prizes in a graph"] = underTerms(r, rsmt.Problem{Graph: new(randomGraph(r, 300, 9000, 60))}, 60, 400)
+	tasks["drains"] = underTerms(r, rsmt.Problem{Points: drained, Terms: rsmt.Terms{Downhill: true}}, 0, 0)
+	tasks["arcs"] = underTerms(r, rsmt.Problem{Graph: &rsmt.Graph{Edges: randomGraph(r, 900, 9000, 0).Edges, Terminals: []int{0, 500, 600, 700, 750, 800, 850, 899}}, Terms: rsmt.Terms{Directed: true}}, 0, 0)
 	for name, solve := range tasks {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -88,9 +88,11 @@ func (d *Directed) anchorAmong(isJoined []bool) int32 {
 
 // isBlocked reports whether a terminal is a point at which no wire can be.
 func (d *Directed) isBlocked(terminal int32) bool {
-	g := d.ground
-	isLonePoint := len(g.Boxes[terminal]) == 1 && g.IsPoint(terminal)
-	return isLonePoint && !g.pricer(0).IsFree(g.Boxes[terminal][0].Lo)
+	return d.isLonePoint(terminal) && !d.ground.pricer(0).IsFree(d.ground.Boxes[terminal][0].Lo)
+}
+
+func (d *Directed) isLonePoint(terminal int32) bool {
+	return len(d.ground.Boxes[terminal]) == 1 && d.ground.IsPoint(terminal)
 }
 
 // offer keeps the cheapest tree within some wires that holds an anchor, if it is as good as the best. The anchor may be none.

@@ -1,6 +1,8 @@
 package routing
 
 import (
+	"errors"
+
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/geom/box"
 	"github.com/steiner/steiner/rsmt/internal/run"
@@ -19,7 +21,7 @@ func (d *Directed) solvePlain(r *run.Run, isWanted func(terminal int32) bool, so
 	for terminal, boxes := range g.Boxes {
 		switch {
 		case !isWanted(int32(terminal)):
-		case g.IsPoint(int32(terminal)) && len(boxes) == 1:
+		case d.isLonePoint(int32(terminal)):
 			points, pointSources = append(points, boxes[0].Lo), append(pointSources, g.Source[terminal])
 		default:
 			shapes, shapeSources = append(shapes, hanan.Shape{Boxes: boxes, Any: int32(terminal) >= g.Pieces}), append(shapeSources, g.Source[terminal])
@@ -51,7 +53,11 @@ func (d *Directed) PruneWholeTree(solve run.Method[*Problem]) error {
 		return nil
 	}
 	if d.anchor() != none {
-		return join(d.isRequired)
+		err := join(d.isRequired)
+		if cutOff, isCutOff := errors.AsType[*CutOffError](err); isCutOff && d.hasOptionalShape() {
+			cutOff.Proven = false // as that may conduct through a wall
+		}
+		return err
 	}
 	var places []hanan.Box
 	for choice := d.ground.Pieces; choice < d.ground.Count; choice++ {
@@ -61,6 +67,15 @@ func (d *Directed) PruneWholeTree(solve run.Method[*Problem]) error {
 	}
 	d.offer(places, none)
 	return d.ground.unlessTree(d.ground.cutOffError(0, true))
+}
+
+func (d *Directed) hasOptionalShape() bool {
+	for piece := range d.ground.Pieces {
+		if !d.isLonePoint(piece) && !d.isRequired(piece) {
+			return true
+		}
+	}
+	return false
 }
 
 // Rejoin offers a plain tree, of so much work for each terminal, on those that the best one joins.

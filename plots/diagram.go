@@ -74,6 +74,10 @@ func (d *diagram) add(r *format.Result, net int, branches []format.Branch) {
 			firstRow[n.parent-first], d.nodes[n.parent].lastRow = n.row, max(d.nodes[n.parent].lastRow, n.row)
 		}
 	}
+	for _, terminal := range r.Tree.LeftOut {
+		d.nodes = append(d.nodes, node{parent: -1, net: net, role: leftOut, name: shorten(leftOutName(r, terminal), 2*maxLabel), row: float64(d.rows)})
+		d.rows++
+	}
 	d.rows++
 }
 
@@ -88,9 +92,11 @@ const legible = 3
 
 func (d *diagram) draw(c draw.Canvas) {
 	p := pen{canvas: c, em: max(c.Size().X/66, 6)}
-	entries := []legendEntry{p.roleEntry(terminal), p.roleEntry(steinerPoint)}
-	if slices.ContainsFunc(d.nodes, func(n node) bool { return n.role == source }) {
-		entries = slices.Insert(entries, 0, p.roleEntry(source))
+	var entries []legendEntry
+	for _, r := range [...]role{source, terminal, leftOut, steinerPoint} {
+		if r <= terminal || slices.ContainsFunc(d.nodes, func(n node) bool { return n.role == r }) {
+			entries = append(entries, p.roleEntry(r))
+		}
 	}
 	area := p.frame(d.Options, d.results, append(entries, p.netEntries(d.results)...))
 	pitch := max(area.Size().Y, 1) / vg.Length(d.rows)

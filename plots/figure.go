@@ -130,15 +130,12 @@ func (f *figure) addTree(r *format.Result, net int, scale func(rsmt.Point) rsmt.
 		own, name := terminal, ""
 		switch {
 		case v < 0:
-			own, v = leftOut, len(f.points)-first
+			own, v, name = leftOut, len(f.points)-first, leftOutName(r, i)
 			f.addVertex(scale(r.Points[i]))
-			if i < len(r.Names) {
-				name = r.Names[i]
-			}
 		case names != nil:
-			name = names[v]
+			name = format.Printable(names[v])
 		}
-		f.roles[first+v], f.labels[first+v] = own, cmp.Or(format.Printable(name), strconv.Itoa(i+1))
+		f.roles[first+v], f.labels[first+v] = own, cmp.Or(name, strconv.Itoa(i+1))
 	}
 	if i := sourceOf(r); 0 <= i && i < len(t.Terminals) {
 		f.roles[first+t.Terminals[i]] = source

@@ -1,8 +1,10 @@
 package plots
 
 import (
+	"cmp"
 	"image/color"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/plot/vg"
 
@@ -40,6 +42,23 @@ func sourceOf(r *format.Result) int {
 func leavesOut(t *rsmt.Tree, terminal int) bool {
 	_, isLeftOut := slices.BinarySearch(t.LeftOut, terminal)
 	return isLeftOut
+}
+
+// leftOutName is a terminal's own name, or else its number.
+func leftOutName(r *format.Result, terminal int) string {
+	name, shape := "", terminal-len(r.Tree.Terminals)
+	switch {
+	case r.Graph != nil && terminal < len(r.Graph.Terminals):
+		v := r.Graph.Terminals[terminal]
+		name = cmp.Or(r.GraphNames[v], strconv.Itoa(v))
+	case r.Tree.Vertices == nil: // a saved result, without its graph
+		name = "terminal " + strconv.Itoa(terminal+1)
+	case shape < 0 && terminal < len(r.Names):
+		name = r.Names[terminal]
+	case shape >= 0 && r.Scene != nil && shape < len(r.Scene.Shapes):
+		name = r.Scene.Shapes[shape].Name
+	}
+	return cmp.Or(format.Printable(name), strconv.Itoa(terminal+1))
 }
 
 func (p pen) roleEntry(r role) legendEntry {

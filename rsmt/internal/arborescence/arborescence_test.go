@@ -82,19 +82,22 @@ func TestNoRulePassesTheOracle(t *testing.T) {
 func TestRankingKeepsARootOfACheapestTree(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := open(t)
-		s, n := &p.search, p.takeRoot()
+		s := &p.search
+		others := s.Candidates[1:]
+		s.Candidates = s.Candidates[:1:1] // as a root with a great prize would hide much
+		n := p.takeRoot()
+		s.Candidates = others
 		n.link()
 		d := p.ascend(n, nil)
 		s.Rank(addPrizes(d.bound, n.vertices[n.root].prize), func(v core.Vertex) (core.Length, core.Length) { return d.slack[v], d.depth[v] })
 		// The trees of a candidate are those without the root, and without the candidates before it.
 		for len(s.Candidates) > 0 {
-			ranked := s.Candidates
-			s.Candidates = ranked[:1:1]
-			want := optimum(p.takeRoot())
-			if ranked[0].bound > want {
-				t.Fatalf("the trees of %d have a bound of %d; want at most %d", ranked[0].Vertex, ranked[0].bound, want)
+			first, rest := s.Candidates[0], s.Candidates[1:]
+			s.Candidates = []Candidate{first}
+			if want := optimum(p.takeRoot()); first.bound > want {
+				t.Fatalf("the trees of %d have a bound of %d; want at most %d", first.Vertex, first.bound, want)
 			}
-			s.Candidates = slices.Clone(ranked[1:])
+			s.Candidates = rest
 		}
 	})
 }

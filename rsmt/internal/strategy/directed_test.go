@@ -38,8 +38,11 @@ func withheld(t *rapid.T, s *oracle.Scene, terms oracle.Terms, cost core.Length)
 	r := run.New(context.Background(), 1, testMemory)
 	findsNothing := func(*run.Run, arborescence.Instance) (*arborescence.Tree, error) { return nil, core.ErrWork }
 	d, err := routing.NewDirected(&r, in.Scene, in.Terminals, given, findsNothing)
-	if err != nil || firstDirectedTree(d) != nil {
-		t.Fatal("there is no first tree", err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := firstDirectedTree(d); d.Best() == nil {
+		t.Fatal("there is no first tree:", err)
 	}
 	r = run.New(context.Background(), 1, testMemory)
 	r.Found(cost)

@@ -11,7 +11,7 @@ import (
 // A digraph is a graph under its terms, as an arborescence problem.
 type digraph struct {
 	arborescence.Instance
-	*Problem
+	problem    *Problem
 	names      numbering
 	edgeOf     []int32 // by arc
 	isTerminal []bool  // by vertex of the graph
@@ -21,8 +21,8 @@ type digraph struct {
 const noEdge = -1
 
 func (p *Problem) newDigraph(names numbering) *digraph {
-	g := &digraph{Problem: p, names: names, isTerminal: make([]bool, names.order)}
-	g.Instance.Prizes = p.gatherPrizes(p.terminalCount(), names.order, func(terminal int) int32 { return int32(g.vertexOf(terminal)) })
+	g := &digraph{problem: p, names: names, isTerminal: make([]bool, names.order)}
+	g.Prizes = p.gatherPrizes(p.terminalCount(), names.order, func(terminal int) int32 { return int32(g.vertexOf(terminal)) })
 	for terminal := range p.Graph.Terminals {
 		g.isTerminal[g.vertexOf(terminal)] = true
 	}
@@ -43,7 +43,7 @@ func (p *Problem) newDigraph(names numbering) *digraph {
 }
 
 func (g *digraph) vertexOf(terminal int) core.Vertex {
-	return g.names.vertex(g.Graph.Terminals[terminal])
+	return g.names.vertex(g.problem.Graph.Terminals[terminal])
 }
 
 func (g *digraph) add(from, to core.Vertex, cost Length, edge int) {
@@ -53,11 +53,11 @@ func (g *digraph) add(from, to core.Vertex, cost Length, edge int) {
 
 // anchor returns the source, or else the first terminal with the greatest prize.
 func (g *digraph) anchor() (terminal int) {
-	if g.source() != noSource {
-		return g.source()
+	if g.problem.source() != noSource {
+		return g.problem.source()
 	}
-	for other := range g.Graph.Terminals {
-		if g.Instance.Prizes[g.vertexOf(other)] > g.Instance.Prizes[g.vertexOf(terminal)] {
+	for other := range g.problem.Graph.Terminals {
+		if g.Prizes[g.vertexOf(other)] > g.Prizes[g.vertexOf(terminal)] {
 			terminal = other
 		}
 	}
@@ -67,9 +67,9 @@ func (g *digraph) anchor() (terminal int) {
 // findRoots takes a terminal that every tree has, or else all.
 func (g *digraph) findRoots() {
 	anchor := g.vertexOf(g.anchor())
-	isAnchored := g.Instance.Prizes[anchor] == arborescence.Required
+	isAnchored := g.Prizes[anchor] == arborescence.Required
 	isStart := func(v core.Vertex) bool { return v == anchor || g.isTerminal[v] && !isAnchored }
-	if g.Leaves && g.source() == noSource {
+	if g.problem.Leaves && g.problem.source() == noSource {
 		g.rootBeside(isStart, anchor)
 		return
 	}
@@ -84,8 +84,8 @@ func (g *digraph) findRoots() {
 // an edge between two terminals, and for the best terminal alone.
 func (g *digraph) rootBeside(isStart func(core.Vertex) bool, best core.Vertex) {
 	newRoot := func() core.Vertex {
-		root := core.Vertex(len(g.Instance.Prizes))
-		g.Instance.Prizes, g.Roots = append(g.Instance.Prizes, 0), append(g.Roots, root)
+		root := core.Vertex(len(g.Prizes))
+		g.Prizes, g.Roots = append(g.Prizes, 0), append(g.Roots, root)
 		return root
 	}
 	for _, a := range g.Arcs {
@@ -94,7 +94,7 @@ func (g *digraph) rootBeside(isStart func(core.Vertex) bool, best core.Vertex) {
 		}
 	}
 	g.Roots = slices.Compact(slices.Sorted(slices.Values(g.Roots)))
-	for i, named := range g.Graph.Edges {
+	for i, named := range g.problem.Graph.Edges {
 		e := g.names.edge(named)
 		if g.isTerminal[e.U] && g.isTerminal[e.V] && e.U != e.V && (isStart(e.U) || isStart(e.V)) {
 			middle := newRoot()
@@ -108,8 +108,8 @@ func (g *digraph) rootBeside(isStart func(core.Vertex) bool, best core.Vertex) {
 // checkReach names the required terminals that the best root has no way to, if there are any.
 func (g *digraph) checkReach() error {
 	var required []core.Vertex
-	for terminal := range g.Graph.Terminals {
-		if g.prizeOf(terminal) == Required {
+	for terminal := range g.problem.Graph.Terminals {
+		if g.problem.prizeOf(terminal) == Required {
 			required = append(required, g.vertexOf(terminal))
 		}
 	}
@@ -117,7 +117,7 @@ func (g *digraph) checkReach() error {
 	if unreached == nil {
 		return nil
 	}
-	e := &DisconnectedError{From: g.Graph.Terminals[g.anchor()]}
+	e := &DisconnectedError{From: g.problem.Graph.Terminals[g.anchor()]}
 	for _, v := range unreached {
 		e.Apart = append(e.Apart, g.names.name(v))
 	}
@@ -126,7 +126,7 @@ func (g *digraph) checkReach() error {
 
 // tree returns one that was found, in the caller's terms. It may cost less, as the root can be a dead end.
 func (g *digraph) tree(found *arborescence.Tree) *Tree {
-	isHeld := make([]bool, len(g.Instance.Prizes))
+	isHeld := make([]bool, len(g.Prizes))
 	isHeld[found.Root] = true
 	for _, a := range found.Arcs {
 		isHeld[g.Arcs[a].V] = true
@@ -138,18 +138,18 @@ func (g *digraph) tree(found *arborescence.Tree) *Tree {
 	var edges []core.Edge
 	for _, a := range found.Arcs {
 		if g.edgeOf[a] != noEdge {
-			edges = append(edges, g.names.edge(g.Graph.Edges[g.edgeOf[a]]))
+			edges = append(edges, g.names.edge(g.problem.Graph.Edges[g.edgeOf[a]]))
 		}
 	}
 	isJoined := func(v core.Vertex) bool { return g.isTerminal[v] && isHeld[v] }
 	trimmed := graphs.Trim(edges, g.names.order, func(v core.Vertex) int32 { return int32(v) }, isJoined)
-	t := g.names.tree(*g.Graph, trimmed)
-	if g.Directed {
+	t := g.names.tree(*g.problem.Graph, trimmed)
+	if g.problem.Directed {
 		for i, e := range trimmed.Edges {
 			t.Edges[i] = [2]int{g.names.name(e.U), g.names.name(e.V)}
 		}
 		slices.SortFunc(t.Edges, compareEdges)
 	}
-	g.settle(t, trimmed.Length, g.terminalCount(), func(terminal int) bool { return isHeld[g.vertexOf(terminal)] })
+	g.problem.settle(t, trimmed.Length, g.problem.terminalCount(), func(terminal int) bool { return isHeld[g.vertexOf(terminal)] })
 	return t
 }

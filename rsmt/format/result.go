@@ -145,7 +145,13 @@ func (in *Instance) Enumerate(ctx context.Context, l rsmt.Listing, o rsmt.Option
 		for t, err := range trees {
 			if err != nil {
 				yield(nil, in.explain(err))
-			} else if !yield(&Result{*in, t}, nil) {
+				continue
+			}
+			r := &Result{*in, t}
+			if in.Terms.Source != nil {
+				t.Paths = r.view().Paths()
+			}
+			if !yield(r, nil) {
 				return
 			}
 		}

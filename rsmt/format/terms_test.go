@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -96,4 +97,23 @@ func FuzzTerms(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestPrizesAsSpreadsheetsSaveThem(t *testing.T) {
+	for text, want := range map[string]string{
+		"x,y,pays\n0,0,\n1,0,\"$1,200.50\"\n0,2,$7\n":    "1200.5 7",
+		"x;y;pays\n0;0;\n1;0;2.100 €\n0;2;7,25\u00a0€\n": "2100 7.25",
+		"x,y,pays\n0,0,\n1,0,$5\n0,2,£7\n":               "does not have the unit",
+		"x,y,pays\n0,0,\n1,0,$\n0,2,7\n":                 "is not a number",
+		"x,y,pays\n0,0,\n1,0,$-5\n0,2,7\n":               "is negative",
+	} {
+		all, err := readAll(strings.NewReader(text), format.ReadOptions{Terms: format.TermOptions{Prizes: "pays"}})
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = fmt.Sprint(all[0].Length(all[0].Terms.Prizes[1]), " ", all[0].Length(all[0].Terms.Prizes[2]))
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("%q: got %s; want %s", text, got, want)
+		}
+	}
 }

@@ -50,9 +50,10 @@ func (p *Problem) pop() node {
 
 // FirstTree finds one, unless the run has one or every tree is too long. It takes the first steps of the search, up to its first branch.
 func FirstTree(p *Problem) error {
-	for hasBranched := false; !(hasBranched && p.Run.HasTree()) && !p.isOver() && p.report(); {
+	for isDone := false; !isDone && !p.isOver() && p.report(); {
 		turn := p.Run.Begin(run.DualAscent)
-		hasBranched = p.step()
+		hasBranched := p.step()
+		isDone = hasBranched && p.Run.HasTree()
 		turn.End()
 	}
 	if !p.Run.HasTree() {

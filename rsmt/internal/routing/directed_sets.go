@@ -3,7 +3,6 @@ package routing
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/steiner/steiner/core"
@@ -111,13 +110,12 @@ func (d *Directed) solveSet(set []bool, work int64, solve run.Method[*Problem]) 
 			stop()
 		}
 	}
-	plain, stopped := d.solvePlain(r, func(terminal int32) bool { return set[terminal] }, solve)
+	plain, _ := d.solvePlain(r, func(terminal int32) bool { return set[terminal] }, solve) // its bound says enough
 	if plain.best != nil && plain.best.Cost+lost < d.Run.Best() {
 		d.offer(plain.best.wires(), d.anchorAmong(set))
 	}
 	s.setWork = d.Run.Stats.Work - before
-	cutOff, isCutOff := errors.AsType[*CutOffError](stopped)
-	if r.Fault() == nil && (isCutOff && cutOff.Proven || r.Bound()+lost >= d.Run.Best()) {
+	if r.Fault() == nil && r.Bound()+lost >= d.Run.Best() {
 		s.solved[string(key)] = true
 	}
 	return s.solved[string(key)]

@@ -135,6 +135,8 @@ func (f *flood) offer(cells []*scene.Cell, from int32) {
 			key = cost + rest + rest/8 // a little too much breaks the many ties towards the aim
 		case r.entry != nil:
 			key += f.metric.gap(box.At(r.entry), c.Box)
+		default:
+			key = -1 // all sources enter first, or a group could seem stuck beside another
 		}
 		f.queue.Push(int64(key), visit{c, from})
 		f.waiting[f.groups.Find(r.terminal)]++

@@ -2,6 +2,7 @@ package routing
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/geom/box"
@@ -27,7 +28,7 @@ func (d *Directed) solvePlain(r *run.Run, isWanted func(terminal int32) bool, so
 			shapes, shapeSources = append(shapes, hanan.Shape{Boxes: boxes, Any: int32(terminal) >= g.Pieces}), append(shapeSources, g.Source[terminal])
 		}
 	}
-	terminals, sources := scene.NewTerminals(points, shapes), append(pointSources, shapeSources...)
+	terminals, sources := scene.NewTerminals(points, shapes), slices.Concat(pointSources, shapeSources)
 	for terminal, source := range terminals.Source {
 		terminals.Source[terminal] = sources[source]
 	}

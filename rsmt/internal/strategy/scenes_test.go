@@ -118,6 +118,14 @@ func TestNoMethodPassesTheOracle(t *testing.T) {
 	})
 }
 
+func TestAPointBesideAConductorIsNotWalledIn(t *testing.T) {
+	s := &oracle.Scene{Dim: 2, Side: 9, Points: []hanan.Point{{0, 0}, {1, 0}, {2, 1}, {0, 3}}, Obstacles: []hanan.Box{between(0, 0, 9, 9), between(4, 6, 8, 8)}}
+	s.Scene = hanan.Scene{Bounds: new(between(0, 0, 9, 8)), Clearance: 1, Shapes: []hanan.Shape{{Boxes: []hanan.Box{between(7, 6, 9, 7), between(0, 0, 2, 2)}}}}
+	if err := firstSceneTree(openScene(t, inputOf(s))); err != nil {
+		t.Error(err)
+	}
+}
+
 func between(corners ...int64) hanan.Box {
 	return hanan.Box{Lo: corners[:len(corners)/2], Hi: corners[len(corners)/2:]}
 }

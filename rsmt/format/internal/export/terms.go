@@ -112,18 +112,36 @@ func (r *Result) earnings() string {
 	return fmt.Sprintf("%d of %d joined, which earn %s after %s of wire", count-len(t.LeftOut), count, r.length(earned), r.length(wireOf(t)))
 }
 
+// hang follows the tree from the source. For a graph, it takes the cost of each edge.
+func (r *Result) hang(costs []rsmt.Length) (paths []rsmt.Length, isReversed []bool) {
+	t := r.Tree
+	isLeftOut := func(terminal int) bool { return LeavesOut(t, terminal) }
+	if t.Vertices == nil {
+		return spec.OutlineInGraph(t.Edges, costs, t.Terminals, isLeftOut).Hang(r.source())
+	}
+	input := r.input()
+	return input.OutlineOf(t.Vertices, t.Edges, t.Terminals, isLeftOut).Hang(r.source())
+}
+
+// Paths returns the cost from the source to each terminal.
+func (r *Result) Paths() []rsmt.Length {
+	paths, _ := r.hang(r.graphCosts())
+	return paths
+}
+
+// graphCosts returns those of the tree's edges, or nil for points.
+func (r *Result) graphCosts() (costs []rsmt.Length) {
+	var w Writer
+	for i := 0; r.Graph != nil && i < len(r.Tree.Edges); i++ {
+		costs = append(costs, w.edgeLength(r, r.Tree.Edges[i]))
+	}
+	return costs
+}
+
 // rooted returns the tree with the end that is nearer to the source first in each edge.
 func (r *Result) rooted() *rsmt.Tree {
 	t := *r.Tree
-	isLeftOut := func(terminal int) bool { return LeavesOut(&t, terminal) }
-	var outline *spec.Outline
-	if t.Vertices == nil {
-		outline = spec.OutlineInGraph(t.Edges, make([]rsmt.Length, len(t.Edges)), t.Terminals, isLeftOut)
-	} else {
-		input := r.input()
-		outline = input.OutlineOf(t.Vertices, t.Edges, t.Terminals, isLeftOut)
-	}
-	_, isReversed := outline.Hang(r.source())
+	_, isReversed := r.hang(make([]rsmt.Length, len(t.Edges)))
 	t.Edges = slices.Clone(t.Edges)
 	for i, e := range t.Edges {
 		if isReversed[i] {
@@ -151,16 +169,13 @@ func (r *Result) Complete(lone int) *rsmt.Tree {
 	if r.Terms.Directed {
 		t.Edges = r.rooted().Edges
 	}
-	var w Writer
-	costs := make([]rsmt.Length, len(t.Edges))
-	for i := 0; i < len(costs) && (r.Terms.ChangeTrees() || r.source() >= 0); i++ {
-		costs[i] = w.edgeLength(r, t.Edges[i])
-		if r.Terms.ChangeTrees() {
-			t.Parts.Wire += costs[i]
+	if r.Terms.ChangeTrees() {
+		for _, cost := range r.graphCosts() {
+			t.Parts.Wire += cost
 		}
 	}
 	if r.source() >= 0 {
-		t.Paths, _ = spec.OutlineInGraph(t.Edges, costs, t.Terminals, func(terminal int) bool { return LeavesOut(&t, terminal) }).Hang(r.source())
+		t.Paths = r.Paths()
 	}
 	return &t
 }

@@ -244,6 +244,7 @@ func (t *reader) detectMark(columns []int) (mark Mark) {
 				continue
 			}
 			number, _ := cutUnit(r.cells[c])
+			number, _ = cutCurrency(number)
 			if _, _, needs, _, _ := readings(number); needs != 0 && mark != 0 && needs != mark {
 				return 0
 			} else if needs != 0 {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"unicode"
 
 	"github.com/steiner/steiner/rsmt/format/internal/decimal"
 	"github.com/steiner/steiner/rsmt/format/internal/draft"
@@ -19,11 +20,26 @@ func (t *reader) choosePrizes() (err error) {
 }
 
 func (t *reader) readPrize(r *row) (decimal.Number, error) {
-	prize, err := draft.ParsePrize(r.cell(t.prizeColumn), t.readNumber)
+	number, currency := cutCurrency(r.cell(t.prizeColumn))
+	t.currency = cmp.Or(t.currency, currency)
+	if currency != "" && currency != t.currency {
+		return decimal.Number{}, fmt.Errorf("the prize %s %w", source.Quote(r.cell(t.prizeColumn)), errMixedUnits)
+	}
+	prize, err := draft.ParsePrize(number, t.readNumber)
 	if err != nil && string(r.cell(t.prizeColumn)) == Uncalculated {
 		err = fmt.Errorf("%w%s", err, hintFor(r.cell(t.prizeColumn)))
 	}
 	return prize, err
+}
+
+// cutCurrency takes a sign such as $ off either end of a number.
+func cutCurrency(cell []byte) (number []byte, currency string) {
+	isSign := func(r rune) bool { return unicode.Is(unicode.Sc, r) }
+	number = bytes.TrimSpace(bytes.TrimFunc(cell, isSign))
+	if len(number) == 0 || len(number) == len(cell) {
+		return cell, ""
+	}
+	return number, string(bytes.TrimSpace(bytes.Replace(cell, number, nil, 1)))
 }
 
 // A Roll is a table of terminals with a column of prizes.

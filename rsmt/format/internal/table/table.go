@@ -139,6 +139,7 @@ type tally struct {
 	commented      map[string]int // the first cells of comments that would fit as rows, with their lines
 	unit           string         // after the numbers
 	sawBare        bool           // a number other than zero had none
+	currency       string         // of the prizes so far
 	lastID         int64
 	firstGroup     []byte
 	costKey        string // in an edge's dictionary

@@ -47,6 +47,8 @@ func (d *Directed) digraph(m *mesh, anchor int32) *digraph {
 	return g
 }
 
+func digraphBytes(order, edges int) int64 { return arborescence.Bytes(order, 2*edges) }
+
 func heightOf(p hanan.Point) int64 { return p[len(p)-1] }
 
 // findRoots takes the pieces, and the places at which the choices can be met: all of them, or those of an anchor.

@@ -135,7 +135,7 @@ func (d *Directed) improveWithin(r *run.Run, g *digraph, solve arborescence.Solv
 // SolveGrid proves a tree on the Hanan grid, or that there is none, within so much work. That grid holds a cheapest tree under any
 // terms: it holds one for the terminals that are joined, and no wire turns from rising to falling as another slides to a line.
 func (d *Directed) SolveGrid(solve arborescence.Solver, work int64) error {
-	m, err := d.ground.wholeMesh(true, func(order, edges int) int64 { return arborescence.Bytes(order, 2*edges) })
+	m, err := d.ground.wholeMesh(true, digraphBytes)
 	if err != nil {
 		return err
 	}

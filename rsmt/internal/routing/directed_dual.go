@@ -1,6 +1,7 @@
 package routing
 
 import (
+	"math"
 	"slices"
 
 	"github.com/steiner/steiner/core"
@@ -13,7 +14,7 @@ import (
 )
 
 // This file is branch and bound on which terminals are joined: first on the root, and then depth first.
-// Its bound is the local dual, which sees only the pieces, and lets wires fall.
+// Its bound is the local dual, which sees only the pieces.
 
 const (
 	// marginGaps is the margin that is asked of the dual, in gaps.
@@ -111,7 +112,7 @@ func (d *Directed) closeDual() {
 	}
 }
 
-// takeRoot starts a dual from the next candidate, and reports whether there is one. It prefers those in the best tree.
+// takeRoot starts a dual from the next candidate, and reports whether there is one. It prefers the source, and then those in the best tree.
 func (d *Directed) takeRoot() bool {
 	s := d.selection
 	d.closeDual()
@@ -120,6 +121,9 @@ func (d *Directed) takeRoot() bool {
 		return false
 	}
 	s.root = int32(s.ranked.Take(func(v core.Vertex) core.Length {
+		if int32(v) == d.Source {
+			return math.MaxInt64
+		}
 		if d.isJoined[v] {
 			return min(d.Prizes[v], spec.TooDear) + spec.TooDear
 		}
@@ -131,7 +135,7 @@ func (d *Directed) takeRoot() bool {
 	s.others, s.open = s.ranked.Clone(), []branch{{verdicts: slices.Clone(s.rootless), bound: bound}}
 	s.top().verdicts[s.root], s.rootless[s.root] = joined, leftOut
 	t := s.terrain
-	t.Root, t.Open = int(s.root), d.Run.Best()-d.hindrance
+	t.Root, t.Open, t.IsRising = int(s.root), d.Run.Best()-d.hindrance, d.IsDownhill
 	t.Prizes, _ = d.prizesIn(s.top())
 	d.ground.dual = localdual.NewInTerrain(d.Run, &t)
 	return true
@@ -179,12 +183,21 @@ func (d *Directed) tighten(solve run.Method[*Problem]) error {
 		work = run.Unlimited
 	}
 	switch {
-	case b.bound >= d.Run.Best() || d.solveSets(bound, accounts, work, solve):
+	case b.bound >= d.Run.Best() || d.solveRest(bound, accounts, work, solve):
 		b.bound = d.Run.Best()
 	case b.stalls > 0 && bound+gap/stalledShare >= b.bound:
 		d.split(bound, accounts)
 	}
 	return nil
+}
+
+// solveRest reports whether it has ruled out, within so much work, the cheaper trees that a dual of some bound leaves in the last node.
+func (d *Directed) solveRest(bound core.Length, accounts []localdual.Account, work int64, solve run.Method[*Problem]) bool {
+	if !d.IsDownhill {
+		return d.solveSets(bound, accounts, work, solve)
+	}
+	isNarrow := d.Run.Best()-bound < narrowGap*d.Run.Best()/core.Length(d.ground.Pieces)
+	return isNarrow && d.solveReduced(d.selection.root, work)
 }
 
 // split puts two nodes in the place of the last, if the dual is in doubt about a terminal. Both keep the verdicts that its margins give.
@@ -203,7 +216,7 @@ func (d *Directed) split(bound core.Length, accounts []localdual.Account) {
 			chosen, least = piece, doubt
 		}
 	}
-	if chosen < 0 || d.IsDownhill {
+	if chosen < 0 {
 		return
 	}
 	*b = branch{verdicts: verdicts, bound: b.bound, isSplit: true}

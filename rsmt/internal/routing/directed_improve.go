@@ -6,7 +6,6 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
-	"github.com/steiner/steiner/rsmt/internal/arborescence"
 	"github.com/steiner/steiner/rsmt/internal/geom/box"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
@@ -19,7 +18,7 @@ func (d *Directed) recombine(wires []hanan.Box, anchor int32, work int64) {
 		return
 	}
 	m := d.ground.overlay(append(d.Best().wires(), wires...))
-	if !d.Run.Fits(arborescence.Bytes(m.order, 2*len(m.edges))) {
+	if !d.Run.Fits(digraphBytes(m.order, len(m.edges))) {
 		return
 	}
 	_ = d.improveWithin(d.Run.Nested(1, work*int64(len(m.edges))), d.digraph(m, anchor), d.solve) // that needs no proof

@@ -24,9 +24,6 @@ type flip struct {
 
 // solveSets reports whether it has ruled out, within so much work, all cheaper trees of the last node. Those pay a bound, and the margins of their flips.
 func (d *Directed) solveSets(bound core.Length, accounts []localdual.Account, work int64, solve run.Method[*Problem]) bool {
-	if d.IsDownhill {
-		return false
-	}
 	s := d.selection
 	favoured, flips := d.flips(accounts)
 	sets := listFlips(flips, d.Run.Best()-bound, int(min(work/max(s.setWork, 1)+int64(len(s.solved)), mostSets)))

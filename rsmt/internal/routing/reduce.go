@@ -18,15 +18,8 @@ const (
 
 // solveReduced spends about so much work on the part of the whole grid that a cheaper tree could use.
 func (p *Problem) solveReduced(work int64, solve graphs.Solver) {
-	lines := p.Lines()
-	order := int64(lines.Order())
-	if p.Count > p.Pieces || order == 0 || order > maxGrid || order*testWork > work || !p.Run.Fits(order*int64(lines.Dim())*meshBytes) {
-		return
-	}
-	turn := p.Run.Begin(run.Grid)
-	m := p.reducedMesh(lines)
-	turn.End()
-	if m == nil || int64(len(m.edges))*reducedWork > work || !p.Run.Fits(graphs.Bytes(m.order, len(m.edges))) {
+	m := p.reducedMesh(work, graphs.Bytes)
+	if m == nil {
 		return
 	}
 	switch g, cutOff, err := m.graph(p.Terminals, p.best.Cost+1); {
@@ -37,8 +30,14 @@ func (p *Problem) solveReduced(work int64, solve graphs.Solver) {
 	}
 }
 
-// reducedMesh returns nil if the run ends.
-func (p *Problem) reducedMesh(lines *hanan.Grid) *mesh {
+// reducedMesh returns the part of the whole grid that passes the dual's test, or nil if solving that would take too much, or the run ends.
+func (p *Problem) reducedMesh(work int64, bytes footprint) *mesh {
+	lines := p.Lines()
+	order := int64(lines.Order())
+	if p.Count > p.Pieces || order == 0 || order > maxGrid || order*testWork > work || !p.Run.Fits(order*int64(lines.Dim())*meshBytes) {
+		return nil
+	}
+	defer p.Run.Begin(run.Grid).End()
 	passes, err := p.dual.ReducedCostTest(p.Run)
 	if err != nil {
 		return nil
@@ -61,5 +60,18 @@ func (p *Problem) reducedMesh(lines *hanan.Grid) *mesh {
 		return nil
 	}
 	m.edges = slices.Clone(slices.DeleteFunc(m.edges, func(e core.Edge) bool { return !kept[e.U] || !kept[e.V] }))
+	if int64(len(m.edges))*reducedWork > work || !p.Run.Fits(bytes(m.order, len(m.edges))) {
+		return nil
+	}
 	return m
+}
+
+// solveReduced reports whether it has ruled out, within so much work, all cheaper trees from the dual's root.
+func (d *Directed) solveReduced(root int32, work int64) bool {
+	m := d.ground.reducedMesh(work, digraphBytes)
+	if m == nil {
+		return false
+	}
+	part := d.Run.Part(work)
+	return d.improveWithin(part, d.digraph(m, root), d.solve) == nil && part.Closed()
 }

@@ -128,7 +128,9 @@ func (c *certificate) setArcs(r *run.Run, value func(length, rise int64) int64) 
 				up, down := c.rises(tile, i, lane)
 				v := tile*lanes + lane
 				c.arcs[(v+c.tails[lane][2*i+1])*degree+2*i] = fixed(value(cost, up))
-				c.arcs[v*degree+2*i+1] = fixed(value(cost, down))
+				if cost == 0 || !c.isOneWay(i) {
+					c.arcs[v*degree+2*i+1] = fixed(value(cost, down))
+				}
 			}
 		}
 	})

@@ -18,7 +18,7 @@ import (
 func (s *Solver) ReducedCostTest(r *run.Run) (passes func(hanan.Point) bool, err error) {
 	const measureWork = 60
 	c := s.certificate
-	if c == nil || !c.holds {
+	if c == nil || !c.holds || c.demands != nil && c.Root != c.terrain.Root {
 		return nil, core.ErrMemory
 	}
 	var corners cell
@@ -68,11 +68,11 @@ func (c *certificate) measure(r *run.Run, from []int, isOutwards bool) []fixed {
 		distances[v] = fixed(distance)
 		for i, step := range c.tails[v%lanes] {
 			w, cost := v+step, c.arcs[v*degree+i]
+			if isOutwards && 0 <= w && w < len(distances) {
+				cost = c.arcs[w*degree+(i^1)]
+			}
 			if cost == noArc || int64(s.nodes[w].distance) <= distance {
 				continue
-			}
-			if isOutwards {
-				cost = c.arcs[w*degree+(i^1)]
 			}
 			s.offer(w, min(distance+int64(cost), int64(potential.Ceiling)))
 		}

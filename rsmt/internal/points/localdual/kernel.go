@@ -36,13 +36,15 @@ type bundle struct {
 type direction struct {
 	partner [lanes]int32 // the lane at the other end
 	beyond  [lanes]int32 // all ones for the lanes that are reached in the next tile
+	tolls   [2]vector    // multiply the lengths: upwards by 1, and downwards
 	// The same for two entries side by side. An end in the tile itself has 2*lanes added.
 	pairEnds   [2 * lanes]int32
 	pairBeyond uint16
 }
 
-func newDirection(bit int) (d direction) {
+func newDirection(bit int, downToll float32) (d direction) {
 	for lane := range lanes {
+		d.tolls[0][lane], d.tolls[1][lane] = 1, downToll
 		d.partner[lane] = int32(lane ^ bit)
 		d.beyond[lane] = -int32(lowerLanes[bit] >> lane & 1)
 	}
@@ -68,11 +70,11 @@ func stepBundleGo(s *sweep, d *direction, b *bundle, length *vector, first int, 
 		}
 	}
 	before := *b
-	b.newton(scratch, &limit)
+	b.newton(scratch, &limit, &d.tolls[1])
 	if !before.carries() && !b.carries() {
 		return false
 	}
-	b.newton(scratch, &limit)
+	b.newton(scratch, &limit, &d.tolls[1])
 	for i := range above {
 		var moved vector
 		for lane := range lanes {
@@ -104,8 +106,8 @@ func (d *direction) entry(lane int32, own int, above int32) int {
 func (b *bundle) carries() bool { return b.p != vector{} || b.q != vector{} }
 
 // newton takes one step towards the p and q, not negative, at which the flows stick out by limit in total above p,
-// and by as much below -q.
-func (b *bundle) newton(flows []vector, limit *vector) {
+// and by as much times the toll below -q.
+func (b *bundle) newton(flows []vector, limit, downToll *vector) {
 	for lane := range lanes {
 		p, q := b.p[lane], b.q[lane]
 		var over, under float32
@@ -120,7 +122,7 @@ func (b *bundle) newton(flows []vector, limit *vector) {
 			}
 		}
 		b.p[lane] = max(p+(over-limit[lane])/float32(max(countOver, 1)), 0)
-		b.q[lane] = max(q+(under-limit[lane])/float32(max(countUnder, 1)), 0)
+		b.q[lane] = max(q+(under-float32(limit[lane]*downToll[lane]))/float32(max(countUnder, 1)), 0)
 	}
 }
 

@@ -44,25 +44,26 @@ GLOBL laneBits<>(SB), RODATA|NOPTR, $8
 	CMPQ CX, R8
 
 // NEWTON expects ones in Y2.
-#define NEWTON(sum, count, cap) \
+#define NEWTON(limit, sum, count, cap) \
 	VCVTDQ2PS count, count;     \
 	VMAXPS    Y2, count, count; \
-	VSUBPS    Y12, sum, sum;    \
+	VSUBPS    limit, sum, sum;  \
 	VDIVPS    count, sum, sum;  \
 	VADDPS    sum, cap, cap;    \
 	VPMAXSD   Y15, cap, cap
 
 // MEASURE_END leaves in Y0 the bits of p and q.
 #define MEASURE_END \
-	VBROADCASTSS one<>(SB), Y2; \
-	NEWTON(Y4, Y6, Y10);        \
-	NEWTON(Y5, Y7, Y8);         \
+	VBROADCASTSS one<>(SB), Y2;                    \
+	VMULPS       (direction_tolls+32)(R15), Y12, Y1; \
+	NEWTON(Y12, Y4, Y6, Y10);                      \
+	NEWTON(Y1, Y5, Y7, Y8);                        \
 	VPOR         Y8, Y10, Y0
 
 // func stepBundleVector(s *sweep, d *direction, b *bundle, length *vector, first, count int, above *int32, flows, scratch *vector) bool
 TEXT ·stepBundleVector(SB), NOSPLIT, $0-73
 	MOVQ         s+0(FP), R12
-	MOVQ         d+8(FP), AX
+	MOVQ         d+8(FP), R15
 	MOVQ         b+16(FP), BX
 	MOVQ         length+24(FP), SI
 	MOVQ         first+32(FP), R13
@@ -70,8 +71,8 @@ TEXT ·stepBundleVector(SB), NOSPLIT, $0-73
 	MOVQ         above+48(FP), R9
 	MOVQ         flows+56(FP), R10
 	MOVQ         scratch+64(FP), R11
-	VMOVDQU      direction_partner(AX), Y13
-	VMOVDQU      direction_beyond(AX), Y14
+	VMOVDQU      direction_partner(R15), Y13
+	VMOVDQU      direction_beyond(R15), Y14
 	VXORPS       X15, X15, X15
 	VBROADCASTSS sweep_sigma(R12), Y9
 	VMULPS       bundle_pace(BX), Y9, Y9

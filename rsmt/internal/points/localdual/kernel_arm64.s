@@ -45,10 +45,13 @@
 	SMAX4(31, cap, cap)
 
 #define MEASURE_END \
-	NEWTON(14, 22, 26, 8);  \
-	NEWTON(15, 23, 27, 9);  \
-	NEWTON(14, 24, 28, 10); \
-	NEWTON(15, 25, 29, 11)
+	FLDPQ (direction_tolls+32)(R1), (F0, F1); \
+	FMUL4(14, 0, 0);                          \
+	FMUL4(15, 1, 1);                          \
+	NEWTON(14, 22, 26, 8);                    \
+	NEWTON(15, 23, 27, 9);                    \
+	NEWTON(0, 24, 28, 10);                    \
+	NEWTON(1, 25, 29, 11)
 
 // CARRIES leaves the bits of p and q in V0, and folds them into a general register.
 #define CARRIES(to) \

@@ -78,6 +78,7 @@ TEXT ·stepBundleAVX512(SB), NOSPLIT, $0-73
 	VMULPS.BCST     sweep_sigma(R12), Z9, Z9
 	VBROADCASTF32X8 (SI), Z12
 	VMULPS          Z9, Z12, Z12
+	VMULPS          direction_tolls(R15), Z12, Z12
 	VMOVUPS         bundle_p(BX), Z8
 	VPTESTMD        Z8, Z8, K4
 	MOVQ            first+32(FP), DI

@@ -24,6 +24,9 @@ func stepped(tb testing.TB, spec gen.Spec, vertices int64, threads int, steps in
 	s := NewSolver(&r, points)
 	s.vertices = vertices
 	s.refine(&r, refinement)
+	if spec.Dim == 5 { // one case has an axis that leads only upwards
+		s.program.directions[1] = newDirection(s.program.axes[1].bit, barred)
+	}
 	s.program.stepUntil(&r, steps, 1)
 	return s.program, &r
 }

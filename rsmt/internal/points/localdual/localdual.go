@@ -56,7 +56,7 @@ type problem struct {
 	// These are for a terrain with prizes.
 	demands   []float32 // by point: its flow
 	margin    float32   // in units: see Settle
-	isCrowded bool      // some point may be left out
+	isCrowded bool      // potentials need wide regions
 }
 
 // Solver proves ever better bounds.

@@ -65,6 +65,8 @@ const (
 	parallelEntries = 4000
 	// wall is the length of an edge that is not there.
 	wall = 1e30
+	// barred is the toll of a way that only an edge of no length may take.
+	barred = 1e20
 )
 
 // tileBytes and entryBytes include what a certificate takes.
@@ -181,7 +183,7 @@ func (p *program) makeAxes() {
 	p.busy = make([]bool, len(p.bundles))
 	p.stirred = make([]int32, p.tiles)
 	p.gains = aligned.Make[vector](p.tiles)
-	for _, a := range p.axes {
+	for i, a := range p.axes {
 		lengths := make([]vector, a.tiles)
 		for position := range lengths {
 			for lane := range lanes {
@@ -192,7 +194,11 @@ func (p *program) makeAxes() {
 			}
 		}
 		p.lengths = append(p.lengths, lengths)
-		p.directions = append(p.directions, newDirection(a.bit))
+		downToll := float32(1)
+		if p.isOneWay(i) {
+			downToll = barred
+		}
+		p.directions = append(p.directions, newDirection(a.bit, downToll))
 	}
 }
 

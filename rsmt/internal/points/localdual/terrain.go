@@ -20,6 +20,8 @@ type Terrain struct {
 	// Prizes, if set, go by piece. The bound is then for the trees that hold the piece Root, and is not reported to the run.
 	Prizes []core.Length
 	Root   int
+	// IsRising forbids a wire from the Root to fall along the last axis, except within a piece. It needs Prizes.
+	IsRising bool
 	// Lines are on every grid that is priced. They enclose the points and some cheapest tree.
 	Lines [][]int64
 	// Features are the boxes on whose faces costs change, along the first Plane axes.
@@ -62,7 +64,7 @@ func NewInTerrain(r *run.Run, t *Terrain) *Solver {
 	}
 	if t.Prizes != nil {
 		p.demands, p.isGrounded[t.Root] = slices.Repeat([]float32{1}, len(t.Pieces)), true
-		p.isCrowded = slices.Min(t.Prizes) <= core.MaxLength
+		p.isCrowded = slices.Min(t.Prizes) <= core.MaxLength || t.IsRising
 	} else if !isApart && span(longest) > r.Best()/core.Length(len(t.Pieces)) {
 		p.isGrounded[longest] = true
 	}
@@ -79,6 +81,10 @@ func NewInTerrain(r *run.Run, t *Terrain) *Solver {
 		s.isFinest, s.reason = true, core.ErrMemory // no grid with a bound will fit
 	}
 	return s
+}
+
+func (p *problem) isOneWay(axis int) bool {
+	return p.terrain != nil && p.terrain.IsRising && axis == len(p.terrain.Lines)-1
 }
 
 // eachVertexOf visits the vertices in a piece, each with a bit for the axes along which its edge upwards is in it too.

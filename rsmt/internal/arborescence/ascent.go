@@ -10,6 +10,8 @@ import (
 const (
 	// These let a set grow by one level at a time, and seldom out of turn; see [dualascent.Ascent].
 	ascentGrowth, ascentPatience = 8, 10
+	// That takes quadratic time on thousands of terminals, so after carefulScans for each arc, sets grow faster.
+	carefulScans, hastyGrowth = 10, 10
 	// scanWork is counted for each arc that dual ascent or a search for distances looks at.
 	scanWork = 8
 	// mostScans, for each arc, end an ascent that is growing with the square of the network.
@@ -47,6 +49,9 @@ func (p *Problem) ascend(n *network, guide []int32) *dual {
 		}
 		if d.bound >= toBeat || a.Scanned > mostScans*n.size() {
 			break
+		}
+		if a.Scanned > carefulScans*n.size() {
+			a.Growth, a.Patience = hastyGrowth, 0
 		}
 		if a.Scanned > nextPoll {
 			nextPoll = a.Scanned + pollEvery

@@ -12,7 +12,7 @@ import (
 
 const (
 	// hot and cold are the temperatures of a walk, in mean arcs of the tree.
-	hot, cold = 0.13, 0.02
+	hot, cold = 0.1, 0.003
 	// walksAtOnce is no count of threads, so that results repeat.
 	walksAtOnce = 2
 	// walkWork, times the vertices and the arcs, is the most that a walk can use.

@@ -67,6 +67,9 @@ func FirstTree(p *Problem) error {
 func Branch(p *Problem, work int64) error {
 	r := p.Run
 	defer r.Begin(run.VertexBranching).End()
+	if p.isFarFromProof() {
+		work = work/farShare + 1
+	}
 	for end := r.Stats.Work + work; p.report() && !r.Over(); p.step() {
 		if r.Stats.Work >= end {
 			return core.ErrWork
@@ -76,6 +79,22 @@ func Branch(p *Problem, work int64) error {
 		}
 	}
 	return r.Err()
+}
+
+// A proof is unlikely while the gap is at least farArcs mean arcs of the best tree, and one in farGap of its cost.
+// The search then takes only one in farShare of its turn, which leaves more for annealing.
+const farArcs, farGap, farShare = 8, 50, 8
+
+func (p *Problem) isFarFromProof() bool {
+	if p.best == nil {
+		return false
+	}
+	var wire core.Length
+	for _, a := range p.best.Arcs {
+		wire += p.in.Arcs[a].Cost
+	}
+	meanArc := wire / core.Length(max(len(p.best.Arcs), 1))
+	return p.Run.Gap()/farArcs >= meanArc && p.Run.Gap() > p.best.Cost/farGap
 }
 
 // report tells the run the bound of all that is open, and returns whether anything is.

@@ -34,6 +34,9 @@ func Anneal(p *Problem, work int64) error {
 		return nil
 	}
 	defer r.Begin(run.LocalSearch).End()
+	if !p.isFarFromProof() {
+		work = work>>min(w.stale, patience) + 1 // so that the search gets most, once the tree seems to be the best
+	}
 	var start []core.Edge
 	var wire core.Length
 	for _, a := range p.best.Arcs {

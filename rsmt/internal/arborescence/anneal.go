@@ -11,15 +11,18 @@ import (
 )
 
 const (
-	// hot and cold are the temperatures of a walk, in mean arcs of the tree.
-	hot, cold = 0.1, 0.003
 	// walksAtOnce is no count of threads, so that results repeat.
 	walksAtOnce = 2
 	// walkWork, times the vertices and the arcs, is the most that a walk can use.
 	walkWork = 1000
+	// While a proof is near, annealing takes only one in nearShare of a turn that is longer than shortWalk.
+	nearShare, shortWalk = 4, 40_000_000
 	// patience is the number of turns in a row without a gain after which annealing stops, once its walks are as long as they get.
 	patience = 3
 )
+
+// heats are the first and last temperatures of each walk, in mean arcs of the tree. The first suits costs that are all alike.
+var heats = [walksAtOnce][2]float64{{0.14, 0.03}, {0.1, 0.003}}
 
 type walks struct {
 	rehang.Problem
@@ -35,7 +38,7 @@ func Anneal(p *Problem, work int64) error {
 	}
 	defer r.Begin(run.LocalSearch).End()
 	if !p.isFarFromProof() {
-		work = work>>min(w.stale, patience) + 1 // so that the search gets most, once the tree seems to be the best
+		work = min(work, max(work/nearShare, shortWalk))
 	}
 	var start []core.Edge
 	var wire core.Length
@@ -46,7 +49,7 @@ func Anneal(p *Problem, work int64) error {
 	var found [walksAtOnce][]core.Vertex
 	var spent [walksAtOnce]int64
 	par.For(r.Threads, walksAtOnce, func(_, i int) {
-		s := rehang.Schedule{Work: min(work, longest), Hot: hot * mean, Cold: cold * mean, Seed: w.seed + uint64(i)}
+		s := rehang.Schedule{Work: min(work, longest), Hot: heats[i][0] * mean, Cold: heats[i][1] * mean, Seed: w.seed + uint64(i)}
 		found[i], spent[i] = rehang.Anneal(r.Context, w.Problem, start, s)
 	})
 	w.seed += walksAtOnce

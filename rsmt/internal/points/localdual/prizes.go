@@ -1,6 +1,7 @@
 package localdual
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -78,7 +79,7 @@ func (s *Solver) Settle(r *run.Run, prizes []core.Length, margin core.Length) (b
 	}
 	bound, err = s.Certify(r)
 	if err != nil || !s.program.holds {
-		return 0, nil, err
+		return 0, nil, cmp.Or(err, s.reason)
 	}
 	return bound, s.accounts(), nil
 }

@@ -33,7 +33,8 @@ func (p *Problem) Solve(ctx context.Context, o Options) (*Tree, error) {
 	case p.ChangeTrees() && (o.Engine == BoxEngine || o.Engine == GridEngine || o.hasVariant()):
 		return nil, fmt.Errorf("the box and grid engines do not take %s", p.name())
 	case p.Graph != nil:
-		return p.solveInGraph(ctx, o)
+		own := *p // which keeps p off the heap for small nets
+		return own.solveInGraph(ctx, o)
 	}
 	return p.solveOnPoints(ctx, o)
 }

@@ -76,7 +76,7 @@ func appendBoxes(boxes []sceneBox, r *format.Result, scale func(rsmt.Point) rsmt
 	for i, shape := range r.Scene.Shapes {
 		own, place := conductor, len(r.Tree.Terminals)+i
 		switch {
-		case place == sourceOf(r):
+		case place == r.Terms.SourcePlace():
 			own = sourceShape
 		case leavesOut(r.Tree, place):
 			own = leftOutShape

@@ -59,7 +59,7 @@ func (d *diagram) add(r *format.Result, net int, branches []format.Branch) {
 			n.role = terminal
 			d.rows++
 		}
-		if b.Parent < 0 && d.Origin == "" && sourceOf(r) >= 0 {
+		if b.Parent < 0 && d.Origin == "" && r.Terms.SourcePlace() >= 0 {
 			n.role = source
 		}
 		d.nodes = append(d.nodes, n)

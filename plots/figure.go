@@ -137,7 +137,7 @@ func (f *figure) addTree(r *format.Result, net int, scale func(rsmt.Point) rsmt.
 		}
 		f.roles[first+v], f.labels[first+v] = own, cmp.Or(name, strconv.Itoa(i+1))
 	}
-	if i := sourceOf(r); 0 <= i && i < len(t.Terminals) {
+	if i := r.Terms.SourcePlace(); 0 <= i && i < len(t.Terminals) {
 		f.roles[first+t.Terminals[i]] = source
 	}
 }

@@ -77,7 +77,7 @@ func (f *figure) addGraph(boxes []sceneBox, r *format.Result, net int) []sceneBo
 		case isLeftOut:
 			v, at, own = r.Graph.Terminals[i], len(f.points), leftOut
 			f.addVertex(pointOf(r.GraphPlaces[v]))
-		case i == sourceOf(r):
+		case i == r.Terms.SourcePlace():
 			own = source
 		}
 		f.roles[at], f.labels[at] = max(f.roles[at], own), cmp.Or(format.Printable(r.GraphNames[v]), strconv.Itoa(v))

@@ -28,17 +28,6 @@ var roleNames = [roleCount]string{"bend", "Steiner point", "terminal", "left out
 
 func (r role) isTerminal() bool { return r >= terminal }
 
-// sourceOf returns its place among the terminals, or -1.
-func sourceOf(r *format.Result) int {
-	switch {
-	case r.Terms.Source != nil:
-		return *r.Terms.Source
-	case r.Terms.Downhill || r.Terms.Directed:
-		return 0
-	}
-	return -1
-}
-
 func leavesOut(t *rsmt.Tree, terminal int) bool {
 	_, isLeftOut := slices.BinarySearch(t.LeftOut, terminal)
 	return isLeftOut

@@ -27,7 +27,7 @@ func (p *Problem) newDigraph(names numbering) *digraph {
 		g.isTerminal[g.vertexOf(terminal)] = true
 	}
 	leadsOn := func(v core.Vertex) bool {
-		return !p.Leaves || !g.isTerminal[v] || p.source() != noSource && v == g.vertexOf(p.source())
+		return !p.Leaves || !g.isTerminal[v] || p.SourcePlace() != noSource && v == g.vertexOf(p.SourcePlace())
 	}
 	for i, named := range p.Graph.Edges {
 		e := names.edge(named)
@@ -53,8 +53,8 @@ func (g *digraph) add(from, to core.Vertex, cost Length, edge int) {
 
 // anchor returns the source, or else the first terminal with the greatest prize.
 func (g *digraph) anchor() (terminal int) {
-	if g.problem.source() != noSource {
-		return g.problem.source()
+	if g.problem.SourcePlace() != noSource {
+		return g.problem.SourcePlace()
 	}
 	for other := range g.problem.Graph.Terminals {
 		if g.Prizes[g.vertexOf(other)] > g.Prizes[g.vertexOf(terminal)] {
@@ -69,7 +69,7 @@ func (g *digraph) findRoots() {
 	anchor := g.vertexOf(g.anchor())
 	isAnchored := g.Prizes[anchor] == arborescence.Required
 	isStart := func(v core.Vertex) bool { return v == anchor || g.isTerminal[v] && !isAnchored }
-	if g.problem.Leaves && g.problem.source() == noSource {
+	if g.problem.Leaves && g.problem.SourcePlace() == noSource {
 		g.rootBeside(isStart, anchor)
 		return
 	}

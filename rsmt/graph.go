@@ -85,10 +85,10 @@ func (p *Problem) solveInGraph(ctx context.Context, o Options) (*Tree, error) {
 		return nil, err
 	}
 	t, err = trace.finish(&r, t, func() error { return p.verifyInGraph(t) })
-	if err == nil && p.source() != noSource {
+	if err == nil && p.SourcePlace() != noSource {
 		names := newNumbering(*p.Graph)
 		costs := names.cheapestCosts(p.Graph.Edges, t.Edges, p.Directed)
-		t.Paths, _ = spec.OutlineInGraph(t.Edges, costs, p.Graph.Terminals, t.leavesOut).Hang(p.source())
+		t.Paths, _ = spec.OutlineInGraph(t.Edges, costs, p.Graph.Terminals, t.leavesOut).Hang(p.SourcePlace())
 	}
 	return t, err
 }

@@ -97,8 +97,8 @@ func (p *Problem) check() error {
 		return fmt.Errorf("detour costs, limits on paths and the price of a bend: %w", errors.ErrUnsupported)
 	case p.Source != nil && (*p.Source < 0 || *p.Source >= p.terminalCount()):
 		return fmt.Errorf("the source, %d, is no terminal: there are %d, which count from 0", *p.Source, p.terminalCount())
-	case p.Downhill && p.isChoice(p.source()):
-		return fmt.Errorf("the source, %s, is a choice, and downhill needs a point or a shape that conducts", p.nameOf(p.source()))
+	case p.Downhill && p.isChoice(p.SourcePlace()):
+		return fmt.Errorf("the source, %s, is a choice, and downhill needs a point or a shape that conducts", p.nameOf(p.SourcePlace()))
 	}
 	return p.checkPrizes()
 }

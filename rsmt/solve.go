@@ -78,8 +78,8 @@ func (p *Problem) solveOnPoints(ctx context.Context, o Options) (*Tree, error) {
 		return nil, explain(&s.input, err)
 	}
 	t, err := s.tracer.finish(&s.run, t, func() error { return p.verifyOnPoints(&s.input, t, s.options.Threads) })
-	if err == nil && p.source() != noSource {
-		t.Paths, _ = outlineOnPoints(&s.input, t).Hang(p.source())
+	if err == nil && p.SourcePlace() != noSource {
+		t.Paths, _ = outlineOnPoints(&s.input, t).Hang(p.SourcePlace())
 	}
 	return t, err
 }
@@ -100,8 +100,8 @@ func (s *solver) findDirected(terms *Terms) (*Tree, error) {
 	numbers := s.problem.TerminalOf
 	given := routing.Terms{Source: -1, IsDownhill: terms.Downhill}
 	given.Prizes = terms.gatherPrizes(len(numbers), int(s.problem.Terminals.Count), func(terminal int) int32 { return numbers[terminal] })
-	if terms.source() != noSource {
-		given.Source = numbers[terms.source()]
+	if terms.SourcePlace() != noSource {
+		given.Source = numbers[terms.SourcePlace()]
 	}
 	found, stopped := strategy.RouteDirected(&s.run, &s.problem, given, s.plan())
 	if found == nil {

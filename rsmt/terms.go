@@ -64,7 +64,8 @@ func (t *Terms) name() string {
 // noSource is the place of the source in a problem without one.
 const noSource = -1
 
-func (t *Terms) source() int {
+// SourcePlace returns that of the source, given or by default, or -1 if there is none.
+func (t *Terms) SourcePlace() int {
 	switch {
 	case t.Source != nil:
 		return *t.Source
@@ -75,7 +76,7 @@ func (t *Terms) source() int {
 }
 
 func (t *Terms) prizeOf(terminal int) Length {
-	if terminal >= len(t.Prizes) || terminal == t.source() {
+	if terminal >= len(t.Prizes) || terminal == t.SourcePlace() {
 		return Required
 	}
 	return t.Prizes[terminal]

@@ -18,7 +18,7 @@ func (p *Problem) verifyOnPoints(in *spec.Input, t *Tree, threads int) error {
 	if err == nil && t.LeftOut != nil {
 		err = checkUnmet(in, t)
 	}
-	if err == nil && p.source() != noSource {
+	if err == nil && p.SourcePlace() != noSource {
 		err = p.checkWays(t, outlineOnPoints(in, t))
 	}
 	return cmp.Or(err, p.checkCost(t, wire))
@@ -96,7 +96,7 @@ func (p *Problem) checkDegrees(t *Tree, held int) error {
 		degrees[e[1]]++
 	}
 	for terminal, v := range p.Graph.Terminals {
-		isSource := p.source() != noSource && v == p.Graph.Terminals[p.source()]
+		isSource := p.SourcePlace() != noSource && v == p.Graph.Terminals[p.SourcePlace()]
 		switch {
 		case t.leavesOut(terminal) && (degrees[v] > 0 || v == held):
 			return fmt.Errorf(metButLeftOut, p.nameOf(terminal))
@@ -113,10 +113,10 @@ func outlineOnPoints(in *spec.Input, t *Tree) *spec.Outline {
 
 // checkWays follows the tree from the source, if there is one.
 func (p *Problem) checkWays(t *Tree, o *spec.Outline) error {
-	if p.source() == noSource {
+	if p.SourcePlace() == noSource {
 		return nil
 	}
-	paths, isReversed := o.Hang(p.source())
+	paths, isReversed := o.Hang(p.SourcePlace())
 	for i, e := range t.Edges {
 		near, far := e[0], e[1]
 		if isReversed[i] {

@@ -39,16 +39,7 @@ func joinedVertices(t *rsmt.Tree) (vertices []int) {
 // wireOf returns the part of a tree's cost that its edges have.
 func wireOf(t *rsmt.Tree) rsmt.Length { return t.Length - t.Parts.Prizes }
 
-// source returns its place among the terminals, or -1.
-func (r *Result) source() int {
-	switch {
-	case r.Terms.Source != nil:
-		return *r.Terms.Source
-	case r.Terms.Downhill || r.Terms.Directed:
-		return 0
-	}
-	return -1
-}
+func (r *Result) source() int { return r.Terms.SourcePlace() }
 
 func (r *Result) terminalCount() int {
 	if r.Scene != nil {

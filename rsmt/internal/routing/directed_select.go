@@ -203,20 +203,23 @@ func (d *Directed) solveRest(bound core.Length, accounts []localdual.Account, wo
 // split puts two nodes in the place of the last, if the dual is in doubt about a terminal. Both keep the verdicts that its margins give.
 func (d *Directed) split(bound core.Length, accounts []localdual.Account) {
 	s, b := d.selection, d.selection.top()
-	verdicts, chosen, least := slices.Clone(b.verdicts), -1, float32(mostDoubt)
-	for piece, a := range accounts {
-		part := d.ground.dual.Joined(piece)
-		switch doubt := max(part-0.5, 0.5-part); {
-		case verdicts[piece] != undecided:
-		case bound+a.Slack >= d.Run.Best():
-			verdicts[piece] = joined
-		case bound+a.Surplus >= d.Run.Best():
-			verdicts[piece] = leftOut
-		case doubt < least:
-			chosen, least = piece, doubt
+	verdicts, chosen, least := slices.Clone(b.verdicts), none, float32(mostDoubt)
+	favoured, flips := d.flips(accounts)
+	for _, f := range flips {
+		switch {
+		case bound+f.margin >= d.Run.Best():
+			verdicts[f.terminal] = leftOut
+			if favoured[f.terminal] {
+				verdicts[f.terminal] = joined
+			}
+		case f.terminal < d.ground.Pieces:
+			part := d.ground.dual.Joined(int(f.terminal))
+			if doubt := max(part-0.5, 0.5-part); doubt < least {
+				chosen, least = f.terminal, doubt
+			}
 		}
 	}
-	if chosen < 0 {
+	if chosen == none {
 		return
 	}
 	*b = branch{verdicts: verdicts, bound: b.bound, isSplit: true}

@@ -3,6 +3,7 @@ package strategy
 import (
 	"context"
 	"math"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -41,9 +42,17 @@ func withheld(t *rapid.T, s *oracle.Scene, terms oracle.Terms, cost core.Length)
 	if err != nil {
 		t.Fatal(err)
 	}
+	// The first tree is made for other prizes, so that the search does not start from a root of the cheapest.
+	d.Prizes = slices.Clone(given.Prizes)
+	for terminal, prize := range d.Prizes {
+		if prize != arborescence.Required {
+			d.Prizes[terminal] = core.Length(terminal % 2)
+		}
+	}
 	if err := firstDirectedTree(d); d.Best() == nil {
 		t.Fatal("there is no first tree:", err)
 	}
+	d.Prizes = given.Prizes
 	r = run.New(context.Background(), 1, testMemory)
 	r.Found(cost)
 	return d

@@ -78,7 +78,7 @@ func appendBoxes(boxes []sceneBox, r *format.Result, scale func(rsmt.Point) rsmt
 		switch {
 		case place == r.Terms.SourcePlace():
 			own = sourceShape
-		case leavesOut(r.Tree, place):
+		case r.Tree.LeavesOut(place):
 			own = leftOutShape
 		case shape.Any:
 			own = choice

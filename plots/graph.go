@@ -14,7 +14,7 @@ import (
 func verticesOf(t *rsmt.Tree) []int {
 	var vertices []int
 	for i, v := range t.Terminals {
-		if !leavesOut(t, i) {
+		if !t.LeavesOut(i) {
 			vertices = append(vertices, v)
 		}
 	}
@@ -70,7 +70,7 @@ func (f *figure) addGraph(boxes []sceneBox, r *format.Result, net int) []sceneBo
 	}
 	for i, v := range r.Tree.Terminals {
 		at, own := numbers[v], terminal
-		isLeftOut := leavesOut(r.Tree, i)
+		isLeftOut := r.Tree.LeavesOut(i)
 		switch {
 		case isLeftOut && !hasPlace(i):
 			continue

@@ -3,12 +3,10 @@ package plots
 import (
 	"cmp"
 	"image/color"
-	"slices"
 	"strconv"
 
 	"gonum.org/v1/plot/vg"
 
-	"github.com/steiner/steiner/rsmt"
 	"github.com/steiner/steiner/rsmt/format"
 )
 
@@ -27,11 +25,6 @@ const (
 var roleNames = [roleCount]string{"bend", "Steiner point", "terminal", "left out", "source"}
 
 func (r role) isTerminal() bool { return r >= terminal }
-
-func leavesOut(t *rsmt.Tree, terminal int) bool {
-	_, isLeftOut := slices.BinarySearch(t.LeftOut, terminal)
-	return isLeftOut
-}
 
 // leftOutName is a terminal's own name, or else its number.
 func leftOutName(r *format.Result, terminal int) string {

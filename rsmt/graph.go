@@ -88,7 +88,7 @@ func (p *Problem) solveInGraph(ctx context.Context, o Options) (*Tree, error) {
 	if err == nil && p.SourcePlace() != noSource {
 		names := newNumbering(*p.Graph)
 		costs := names.cheapestCosts(p.Graph.Edges, t.Edges, p.Directed)
-		t.Paths, _ = spec.OutlineInGraph(t.Edges, costs, p.Graph.Terminals, t.leavesOut).Hang(p.SourcePlace())
+		t.Paths, _ = spec.OutlineInGraph(t.Edges, costs, p.Graph.Terminals, t.LeavesOut).Hang(p.SourcePlace())
 	}
 	return t, err
 }

@@ -67,6 +67,12 @@ type Tree struct {
 // Optimal reports whether t is proven to be a shortest tree.
 func (t *Tree) Optimal() bool { return t.Stopped == "" && t.LowerBound == t.Length }
 
+// LeavesOut reports whether t does not join the terminal at some place, from 0.
+func (t *Tree) LeavesOut(terminal int) bool {
+	_, isLeftOut := slices.BinarySearch(t.LeftOut, terminal)
+	return isLeftOut
+}
+
 // Gap returns the fraction of t's length by which it may be too long.
 func (t *Tree) Gap() float64 {
 	if t.Length == 0 {

@@ -73,7 +73,7 @@ func checkTerminals(points []Point, dim int, t *Tree, joints []joint) error {
 		return fmt.Errorf("missing terminal: the tree has %d, but the input has %d points", len(t.Terminals), len(points))
 	}
 	for i, v := range t.Terminals {
-		if v < 0 && t.leavesOut(i) {
+		if v < 0 && t.LeavesOut(i) {
 			continue
 		}
 		if v < 0 || v >= len(t.Vertices) || !slices.Equal(t.Vertices[v], points[i]) {

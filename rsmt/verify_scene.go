@@ -36,7 +36,7 @@ func priceEdges(in *spec.Input, t *Tree) (length Length, err error) {
 // firstConductor returns the first conducting shape that is not left out, or -1.
 func (t *Tree) firstConductor(in *spec.Input) int32 {
 	for i, shape := range in.Shapes {
-		if !shape.Any && !t.leavesOut(len(in.Points)+i) {
+		if !shape.Any && !t.LeavesOut(len(in.Points)+i) {
 			return int32(i)
 		}
 	}
@@ -69,7 +69,7 @@ func checkShapes(in *spec.Input, t *Tree, joints []joint) error {
 	}
 	isJoined := func(shape int32) bool { return root >= 0 && c.Parts.Find(shape) == c.Parts.Find(root) }
 	for i, shape := range in.Shapes {
-		if t.leavesOut(len(in.Points) + i) {
+		if t.LeavesOut(len(in.Points) + i) {
 			continue
 		}
 		isMet := !shape.Any && isJoined(int32(i))

@@ -30,21 +30,16 @@ func (p *Problem) verifyInGraph(t *Tree) error {
 	}
 	joined := Graph{Edges: p.Graph.Edges}
 	for terminal, v := range p.Graph.Terminals {
-		if !t.leavesOut(terminal) {
+		if !t.LeavesOut(terminal) {
 			joined.Terminals = append(joined.Terminals, v)
 		}
 	}
 	costs, wire, err := priceInGraph(joined, t, p.Directed)
 	if err == nil && (p.ChangeTrees() || p.Source != nil) {
-		o := spec.OutlineInGraph(t.Edges, costs, p.Graph.Terminals, t.leavesOut)
+		o := spec.OutlineInGraph(t.Edges, costs, p.Graph.Terminals, t.LeavesOut)
 		err = cmp.Or(p.checkDegrees(t, joined.Terminals[0]), p.checkWays(t, o))
 	}
 	return cmp.Or(err, p.checkCost(t, wire))
-}
-
-func (t *Tree) leavesOut(terminal int) bool {
-	_, isLeftOut := slices.BinarySearch(t.LeftOut, terminal)
-	return isLeftOut
 }
 
 func (p *Problem) checkLeftOut(t *Tree) error {
@@ -75,7 +70,7 @@ func checkUnmet(in *spec.Input, t *Tree) error {
 		parts = append(parts, box.At(p))
 	}
 	for i, shape := range in.Shapes {
-		if !shape.Any && !t.leavesOut(len(in.Points)+i) {
+		if !shape.Any && !t.LeavesOut(len(in.Points)+i) {
 			parts = append(parts, in.OnLayers(shape.Boxes...)...)
 		}
 	}
@@ -98,7 +93,7 @@ func (p *Problem) checkDegrees(t *Tree, held int) error {
 	for terminal, v := range p.Graph.Terminals {
 		isSource := p.SourcePlace() != noSource && v == p.Graph.Terminals[p.SourcePlace()]
 		switch {
-		case t.leavesOut(terminal) && (degrees[v] > 0 || v == held):
+		case t.LeavesOut(terminal) && (degrees[v] > 0 || v == held):
 			return fmt.Errorf(metButLeftOut, p.nameOf(terminal))
 		case p.Leaves && degrees[v] > 1 && !isSource:
 			return fmt.Errorf("no leaf: %s has %d edges", p.nameOf(terminal), degrees[v])
@@ -108,7 +103,7 @@ func (p *Problem) checkDegrees(t *Tree, held int) error {
 }
 
 func outlineOnPoints(in *spec.Input, t *Tree) *spec.Outline {
-	return in.OutlineOf(t.Vertices, t.Edges, t.Terminals, t.leavesOut)
+	return in.OutlineOf(t.Vertices, t.Edges, t.Terminals, t.LeavesOut)
 }
 
 // checkWays follows the tree from the source, if there is one.

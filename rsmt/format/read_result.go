@@ -200,7 +200,7 @@ func (saved *savedResult) scalePoints(r *Result, places [][]decimal.Number, rule
 	rest := points[vertices:]
 	for terminal, v := range r.Tree.Terminals {
 		switch {
-		case export.LeavesOut(r.Tree, terminal):
+		case r.Tree.LeavesOut(terminal):
 			r.Points, rest = append(r.Points, rest[0]), rest[1:]
 		case v < 0 || v >= vertices:
 			return fmt.Errorf("missing terminal: there is no vertex %d", v)

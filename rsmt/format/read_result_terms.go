@@ -47,7 +47,7 @@ func (saved *savedResult) readTerms(r *Result, text jsonread.Value) error {
 		t.LeftOut = append(t.LeftOut, out.Terminal)
 	}
 	for terminal, v := range saved.Terminals {
-		if (v == nil) != export.LeavesOut(t, terminal) {
+		if (v == nil) != t.LeavesOut(terminal) {
 			return fmt.Errorf(`missing terminal: "terminals" and "left_out" disagree on terminal %d`, terminal)
 		}
 		t.Terminals[terminal] = -1

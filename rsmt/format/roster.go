@@ -89,7 +89,7 @@ func (r *roster) add(l TerminalList) error {
 // addTable reads a file as points, as a column of vertices, or else as the list that it may well be.
 func (r *roster) addTable(l TerminalList, mayBePoints, isLikelyList bool) (err error) {
 	o, roll := table.Options{Typed: l.isTyped, Mark: r.mark}, &table.Roll{Rows: table.Cells(l.open(), l.isTyped)}
-	if header, column := table.FindPrizes(roll.Rows, r.prizes); column >= 0 && r.prizes != "" {
+	if header, column := table.FindPrizes(roll.Rows, r.prizes); column >= 0 {
 		o.Prizes = r.prizes
 		roll, err = table.ReadRoll(l.open(), o, header, column)
 		if err != nil {

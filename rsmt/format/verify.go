@@ -126,7 +126,7 @@ func (in *Instance) Adopt(r *Result) (*Result, error) {
 func (in *Instance) complete(answer *Result) *rsmt.Tree {
 	lone := answer.loneVertex
 	for terminal, v := range answer.Tree.Terminals {
-		if !export.LeavesOut(answer.Tree, terminal) {
+		if !answer.Tree.LeavesOut(terminal) {
 			lone = &v
 		}
 	}

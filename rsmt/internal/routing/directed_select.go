@@ -196,8 +196,7 @@ func (d *Directed) solveRest(bound core.Length, accounts []localdual.Account, wo
 	if !d.IsDownhill {
 		return d.solveSets(bound, accounts, work, solve)
 	}
-	isNarrow := d.Run.Best()-bound < narrowGap*d.Run.Best()/core.Length(d.ground.Pieces)
-	return isNarrow && d.solveReduced(d.selection.root, work)
+	return d.ground.isNarrow(d.Run.Best()-bound) && d.solveReduced(d.selection.root, work)
 }
 
 // split puts two nodes in the place of the last, if the dual is in doubt about a terminal. Both keep the verdicts that its margins give.

@@ -44,7 +44,7 @@ func (p *Problem) BoundLocally(work int64, solve, solveWindow graphs.Solver) err
 	if err == nil { // no better dual will follow
 		work = run.Unlimited
 	}
-	if isNarrow := p.Run.Gap() < narrowGap*p.Run.Best()/core.Length(p.Pieces); isNarrow && !p.Run.Over() {
+	if p.isNarrow(p.Run.Gap()) && !p.Run.Over() {
 		p.solveReduced(work, solve)
 	}
 	if !errors.Is(err, core.ErrWork) {

@@ -16,6 +16,10 @@ const (
 	testWork, reducedWork = 60, 15_000
 )
 
+func (p *Problem) isNarrow(gap core.Length) bool {
+	return gap < narrowGap*p.Run.Best()/core.Length(p.Pieces)
+}
+
 // solveReduced spends about so much work on the part of the whole grid that a cheaper tree could use.
 func (p *Problem) solveReduced(work int64, solve graphs.Solver) {
 	m := p.reducedMesh(work, graphs.Bytes)

@@ -112,7 +112,5 @@ func selectTerminals(d *routing.Directed, work int64) error {
 }
 
 func directedTurns(turns ...run.Turn[*routing.Directed]) directedMethod {
-	return func(d *routing.Directed) error {
-		return run.TakeTurns(d.Run, d, run.Rota{First: firstSceneTurn, LeastShare: 6, LastLeads: true}, turns...)
-	}
+	return func(d *routing.Directed) error { return run.TakeTurns(d.Run, d, sceneRota, turns...) }
 }

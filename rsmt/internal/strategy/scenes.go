@@ -149,7 +149,7 @@ func shrinkPads(p *routing.Problem) error {
 	if p.ArePoints() {
 		return nil
 	}
-	return p.ShrinkPads(func(p *routing.Problem) error { return run.Follow(p.Run, p, forScenes(Plan{Goal: Proof})) })
+	return p.ShrinkPads(plainSolver(Proof))
 }
 
 // laziness says how far it pays to solve among some of the features first.
@@ -204,9 +204,9 @@ func boundSceneLocally(p *routing.Problem, work int64) error {
 	return p.BoundLocally(work, graphSolver(Plan{Goal: Proof}), solveGraphWindow)
 }
 
-// sceneTurns puts the last in the lead. The local dual needs several turns to pass the bound from open space.
+// sceneRota puts the last turn in the lead. The local dual needs several to pass the first bound.
+var sceneRota = run.Rota{First: firstSceneTurn, LeastShare: 6, LastLeads: true}
+
 func sceneTurns(turns ...run.Turn[*routing.Problem]) sceneMethod {
-	return func(p *routing.Problem) error {
-		return run.TakeTurns(p.Run, p, run.Rota{First: firstSceneTurn, LeastShare: 6, LastLeads: true}, turns...)
-	}
+	return func(p *routing.Problem) error { return run.TakeTurns(p.Run, p, sceneRota, turns...) }
 }

@@ -109,10 +109,10 @@ func (r *Result) outline() (*outline, error) {
 		places = append(places, box.At(r.Tree.Vertices[v]))
 	}
 	vertices := box.Index(places)
-	isLeftOut := func(met int) bool { return LeavesOut(r.Tree, len(r.Tree.Terminals)+int(conductors.ShapeOf[met])) }
+	isLeftOut := func(met int) bool { return r.Tree.LeavesOut(len(r.Tree.Terminals) + int(conductors.ShapeOf[met])) }
 	for i, shape := range shapes {
 		node, terminal := -1, len(r.Tree.Terminals)+i
-		if LeavesOut(r.Tree, terminal) {
+		if r.Tree.LeavesOut(terminal) {
 			continue
 		}
 		if !shape.Any {

@@ -60,7 +60,7 @@ func (w *Writer) dxf(r *Result) {
 	for i := range r.Tree.Terminals {
 		p := l.scaled(r.pointOf(i))
 		level := l.of(p)
-		if LeavesOut(r.Tree, i) {
+		if r.Tree.LeavesOut(i) {
 			level = len(layers) - 1
 		}
 		entity("POINT", level, p)

@@ -60,7 +60,7 @@ func (w *Writer) geoJSON(r *Result) {
 			w.putString(name)
 		}
 		if r.Terms.Prizes != nil {
-			w.printf(`,"joined":%t`, !LeavesOut(t, i))
+			w.printf(`,"joined":%t`, !t.LeavesOut(i))
 		}
 		if i == r.source() {
 			w.put(`,"source":true`)

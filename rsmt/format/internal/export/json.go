@@ -118,7 +118,7 @@ func (w *Writer) json(r *Result) {
 		w.putList(`,"vertices":`, len(t.Vertices), func(i int) { putPoint(t.Vertices[i]) })
 	}
 	w.putList(`,"terminals":`, len(t.Terminals), func(i int) {
-		if t.Terminals[i] < 0 && LeavesOut(t, i) {
+		if t.Terminals[i] < 0 && t.LeavesOut(i) {
 			w.put("null")
 		} else {
 			w.putInt(t.Terminals[i])

@@ -11,17 +11,11 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/spec"
 )
 
-// LeavesOut reports whether a tree does not join a terminal.
-func LeavesOut(t *rsmt.Tree, terminal int) bool {
-	_, isLeftOut := slices.BinarySearch(t.LeftOut, terminal)
-	return isLeftOut
-}
-
 // joined yields the places and the vertices of the points, or of a graph's terminals, that a tree joins.
 func joined(t *rsmt.Tree) iter.Seq2[int, int] {
 	return func(yield func(terminal, vertex int) bool) {
 		for terminal, v := range t.Terminals {
-			if !LeavesOut(t, terminal) && !yield(terminal, v) {
+			if !t.LeavesOut(terminal) && !yield(terminal, v) {
 				return
 			}
 		}
@@ -50,7 +44,7 @@ func (r *Result) terminalCount() int {
 
 // pointOf returns one of the input, joined or not.
 func (r *Result) pointOf(terminal int) rsmt.Point {
-	if LeavesOut(r.Tree, terminal) {
+	if r.Tree.LeavesOut(terminal) {
 		return r.Points[terminal]
 	}
 	return r.Tree.Vertices[r.Tree.Terminals[terminal]]
@@ -85,7 +79,7 @@ func (r *Result) checkTerms() error {
 	switch {
 	case t.LeftOut != nil && known != len(t.Terminals):
 		return r.fault("the tree leaves terminals out, so the result needs its points or its graph")
-	case slices.ContainsFunc(t.LeftOut, isStray), r.source() >= 0 && (isStray(r.source()) || LeavesOut(t, r.source())):
+	case slices.ContainsFunc(t.LeftOut, isStray), r.source() >= 0 && (isStray(r.source()) || t.LeavesOut(r.source())):
 		return r.fault("the source, or a terminal that is left out, does not fit the tree")
 	}
 	return nil
@@ -95,7 +89,7 @@ func (r *Result) checkTerms() error {
 func (r *Result) earnings() string {
 	t, earned := r.Tree, -wireOf(r.Tree)
 	for terminal, prize := range r.Terms.Prizes {
-		if prize != rsmt.Required && !LeavesOut(t, terminal) {
+		if prize != rsmt.Required && !t.LeavesOut(terminal) {
 			earned += prize
 		}
 	}
@@ -106,12 +100,11 @@ func (r *Result) earnings() string {
 // hang follows the tree from the source. For a graph, it takes the cost of each edge.
 func (r *Result) hang(costs []rsmt.Length) (paths []rsmt.Length, isReversed []bool) {
 	t := r.Tree
-	isLeftOut := func(terminal int) bool { return LeavesOut(t, terminal) }
 	if t.Vertices == nil {
-		return spec.OutlineInGraph(t.Edges, costs, t.Terminals, isLeftOut).Hang(r.source())
+		return spec.OutlineInGraph(t.Edges, costs, t.Terminals, t.LeavesOut).Hang(r.source())
 	}
 	input := r.input()
-	return input.OutlineOf(t.Vertices, t.Edges, t.Terminals, isLeftOut).Hang(r.source())
+	return input.OutlineOf(t.Vertices, t.Edges, t.Terminals, t.LeavesOut).Hang(r.source())
 }
 
 // Paths returns the cost from the source to each terminal.
@@ -160,13 +153,15 @@ func (r *Result) Complete(lone int) *rsmt.Tree {
 	if r.Terms.Directed {
 		t.Edges = r.rooted().Edges
 	}
-	if r.Terms.ChangeTrees() {
-		for _, cost := range r.graphCosts() {
-			t.Parts.Wire += cost
-		}
+	if !r.Terms.ChangeTrees() && r.source() < 0 {
+		return &t
+	}
+	costs := r.graphCosts()
+	for i := 0; i < len(costs) && r.Terms.ChangeTrees(); i++ {
+		t.Parts.Wire += costs[i]
 	}
 	if r.source() >= 0 {
-		t.Paths = r.Paths()
+		t.Paths, _ = r.hang(costs)
 	}
 	return &t
 }

@@ -125,7 +125,7 @@ func (r *jsonReader) instance(v jsonread.Value) *draft.Draft {
 					ofScene = map[string]jsonread.Value{}
 				}
 				ofScene[key] = value
-			case slices.Contains(termKeys, key), slices.Contains(ReservedKeys, key):
+			case slices.Contains(termKeys, key), slices.Contains(reservedKeys, key):
 				hasTerms = true
 			default:
 				r.leaveOut(d, key)

@@ -13,8 +13,8 @@ import (
 // termKeys are those of the terms in JSON.
 var termKeys = []string{"source", "prizes", "downhill", "directed", "leaves"}
 
-// ReservedKeys stand for terms that change a tree, and that the solver does not take.
-var ReservedKeys = []string{"detour_cost", "max_stretch", "max_path", "bend"}
+// reservedKeys stand for terms that change a tree, and that the solver does not take.
+var reservedKeys = []string{"detour_cost", "max_stretch", "max_path", "bend"}
 
 // Terms reads those of an object. With an error it returns the value at fault.
 func Terms(object jsonread.Value) (t draft.Terms, at jsonread.Value, err error) {
@@ -33,7 +33,7 @@ func Terms(object jsonread.Value) (t draft.Terms, at jsonread.Value, err error) 
 			t.Directed = r.truth(value, key)
 		case key == "leaves":
 			t.Leaves = r.truth(value, key)
-		case slices.Contains(ReservedKeys, key):
+		case slices.Contains(reservedKeys, key):
 			r.fail(value, "%q is not supported", key)
 		}
 	}

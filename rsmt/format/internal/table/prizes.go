@@ -52,14 +52,14 @@ type Roll struct {
 
 // FindPrizes returns the row that names a column and that column, or -1. For a column by number, the row is a header above it, or -1.
 func FindPrizes(rows [][]string, name string) (header, column int) {
+	if name == "" || len(rows) == 0 {
+		return -1, -1
+	}
 	for i, cells := range rows[:min(len(rows), sampleRows)] {
 		column = Find(cells, name, 0)
 		if column >= 0 && !IsNumber(name) {
 			return i, column
 		}
-	}
-	if len(rows) == 0 {
-		return -1, -1
 	}
 	column = Find(nil, name, len(slices.MaxFunc(rows, func(a, b []string) int { return cmp.Compare(len(a), len(b)) })))
 	if 0 <= column && column < len(rows[0]) && rows[0][column] != "" && !meantAsNumber([]byte(rows[0][column])) {

@@ -81,7 +81,7 @@ type savedResult struct {
 	Measured    *decimal.Number       `json:"measured_length"`
 	Vertices    [][]decimal.Number    `json:"vertices"`
 	Obstacles   [][2][]decimal.Number `json:"obstacles"`
-	Terminals   []*int                `json:"terminals"`
+	Terminals   []int                 `json:"terminals"`
 	Edges       [][2]int              `json:"edges"`
 	Costs       []decimal.Number      `json:"costs"`
 	Names       []string              `json:"names"`
@@ -113,7 +113,7 @@ func readResult(text jsonread.Value) (*Result, error) {
 	case saved.Length == nil || saved.Edges == nil:
 		return nil, errors.New(`the result lacks "length" or "edges"`)
 	}
-	r.Tree = &rsmt.Tree{Edges: saved.Edges}
+	r.Tree = &rsmt.Tree{Terminals: saved.Terminals, Edges: saved.Edges}
 	if err := saved.readTerms(r, text); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -35,9 +36,6 @@ type savedTerms struct {
 // readTerms gives a result its terms and its terminals, but for the numbers that need a scale.
 func (saved *savedResult) readTerms(r *Result, text jsonread.Value) error {
 	t := r.Tree
-	if saved.Terminals != nil {
-		t.Terminals = make([]int, len(saved.Terminals))
-	}
 	for _, out := range saved.LeftOut {
 		isListed := out.Terminal < len(saved.Terminals)
 		isPlaced := (out.Point != nil) == (isListed && saved.Vertices != nil) && (out.Vertex != nil) == (saved.Vertices == nil)
@@ -46,14 +44,8 @@ func (saved *savedResult) readTerms(r *Result, text jsonread.Value) error {
 		}
 		t.LeftOut = append(t.LeftOut, out.Terminal)
 	}
-	for terminal, v := range saved.Terminals {
-		if (v == nil) != t.LeavesOut(terminal) {
-			return fmt.Errorf(`missing terminal: "terminals" and "left_out" disagree on terminal %d`, terminal)
-		}
-		t.Terminals[terminal] = -1
-		if v != nil {
-			t.Terminals[terminal] = *v
-		}
+	if err := markLeftOut(t, text); err != nil {
+		return err
 	}
 	if saved.Version < export.LastVersion && saved.Paths == nil {
 		return nil
@@ -65,6 +57,28 @@ func (saved *savedResult) readTerms(r *Result, text jsonread.Value) error {
 		err = jsonread.Decode(jsonread.Value(terms.SourcePlace), r.Terms.Source)
 	}
 	return err
+}
+
+// markLeftOut finds the terminals that are null, which were read as 0. Most results have none, and are spared a pointer for each.
+func markLeftOut(t *rsmt.Tree, text jsonread.Value) error {
+	if t.LeftOut == nil && !bytes.Contains(text, []byte("null")) {
+		return nil
+	}
+	var saved struct {
+		Terminals []*int `json:"terminals"`
+	}
+	if err := jsonread.Decode(text, &saved); err != nil {
+		return err
+	}
+	for terminal, v := range saved.Terminals {
+		if (v == nil) != t.LeavesOut(terminal) {
+			return fmt.Errorf(`missing terminal: "terminals" and "left_out" disagree on terminal %d`, terminal)
+		}
+		if v == nil {
+			t.Terminals[terminal] = -1
+		}
+	}
+	return nil
 }
 
 // termPlaces returns the decimal places that the lengths among them need.

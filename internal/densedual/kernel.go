@@ -2,7 +2,6 @@ package densedual
 
 import (
 	"github.com/steiner/steiner/internal/subset/potential"
-	"github.com/steiner/steiner/internal/subset/termset"
 )
 
 // The kernels of the first-order solver. Every version does the same float
@@ -10,6 +9,9 @@ import (
 // float32 below keep compilers from fusing a multiplication with an addition.
 
 const lanes = potential.Lanes
+
+// MostLanes is the longest row that the kernels take.
+const MostLanes = 1024
 
 // relaxation is how far past its plain step each variable moves; it must be below 2.
 const relaxation = 1.8
@@ -40,13 +42,17 @@ type sweep struct {
 	sigma     float32   // the step size of the flows
 	tau       float32   // and that of the potentials
 	weight    float32   // of this step in the mean, which is left alone at 0
+
+	// Unless these are nil, a flow also pays its own rate times an edge's toll: from u to w, and back.
+	rates []float32
+	tolls [][2]float32
 }
 
 // stepEdgesGo moves the flows of each listed edge along the rise of the potentials,
 // caps them so that what is cut off pays for the edge, and adds the
 // extrapolated flows to the imbalance of its ends.
 func stepEdgesGo(s *sweep, list []uint32) {
-	var buffer [termset.Capacity]float32
+	var buffer [MostLanes]float32
 	y := buffer[:s.stride]
 	for _, i := range list {
 		e, f := &s.edges[i], s.flows[int(i)*s.stride:][:len(y)]
@@ -56,6 +62,10 @@ func stepEdgesGo(s *sweep, list []uint32) {
 		limit := float32(e.length * sigma)
 		for t := range y {
 			y[t] = float32((to[t]-from[t])*sigma) + f[t]
+		}
+		for t, rate := range s.rates {
+			up, down := float32(s.tolls[i][0]*sigma), float32(s.tolls[i][1]*sigma)
+			y[t] = max(y[t]-float32(rate*up), min(y[t]+float32(rate*down), 0))
 		}
 		p, q := newton(y, e.p, e.q, limit)
 		if p == 0 && q == 0 && e.p == 0 && e.q == 0 {

@@ -6,6 +6,7 @@
 //	AX   row of u             BX   row of w           CX   offset within a row
 //	R12  y, on the stack      R13  old p and q        DX   the flows to read
 //	X12  p and q              X13  limit              R11  potentials
+//	R15  the rates, or 0      The two tolls, times sigma, are on the stack below y.
 
 #define ONE $0x3f800000
 #define RELAXATION $0x3fe66666
@@ -23,7 +24,7 @@
 	MOVQ  sweep_stride(R14), R9;       \
 	SHLQ  $2, R9;                      \
 	MOVQ  sweep_potential(R14), R11;   \
-	LEAQ  63(SP), R12;                 \
+	LEAQ  191(SP), R12;                \
 	ANDQ  $-64, R12
 
 // EDGE_BEGIN takes the next edge. An idle one reads zeros that are in cache,
@@ -51,6 +52,37 @@
 	VBROADCASTSS X0, sigma;                   \
 	VMULSS       edge_length(SI), X0, X13;    \
 	VBROADCASTSS X13, X13
+
+// TOLLS_BEGIN follows EDGE_BEGIN, and goes on at done.
+#define TOLLS_BEGIN(sigma, T, done) \
+	MOVQ         sweep_rates(R14), R15; \
+	TESTQ        R15, R15;              \
+	JZ           done;                  \
+	MOVL         -4(R10), CX;           \
+	SHLQ         $3, CX;                \
+	ADDQ         sweep_tolls(R14), CX;  \
+	VBROADCASTSS (CX), T;               \
+	VMULPS       sigma, T, T;           \
+	VMOVAPS      T, -128(R12);          \
+	VBROADCASTSS 4(CX), T;              \
+	VMULPS       sigma, T, T;           \
+	VMOVAPS      T, -64(R12);           \
+done:
+
+// PAY_TOLLS follows RISE. It moves y in T towards zero by the tolls, stores it again, and goes on at done.
+#define PAY_TOLLS(T, U, zero, done) \
+	TESTQ   R15, R15;          \
+	JZ      done;              \
+	VMOVUPS (R15)(CX*1), U;    \
+	VMULPS  -128(R12), U, U;   \
+	VSUBPS  U, T, T;           \
+	VMOVUPS (R15)(CX*1), U;    \
+	VMULPS  -64(R12), U, U;    \
+	VADDPS  (R12)(CX*1), U, U; \
+	VMINPS  zero, U, U;        \
+	VMAXPS  U, T, T;           \
+	VMOVAPS T, (R12)(CX*1);    \
+done:
 
 // QUADS sums each four lanes of A, B, C and D into lanes 0 to 3 of the same four of A.
 #define QUADS(A, B, C, D, T) \

@@ -14,6 +14,7 @@
 //	V8   p          V9   q          V10  -q         V11  sigma    V12  the limit    V13  relaxation    V14  flush
 //	V16  over p     V20  under -q   V24  a count    V25  the other                  V30  ones          V31  zero
 //	R3   a row's bytes    R4  the edge    R5  its flows    R6, R7  the offsets of its ends    R8  y
+//	R15  the rates, or 0  V26, V27  the tolls, times sigma
 
 #define CLEAR(i) \
 	SUB4(31, 31, 16+i); \
@@ -32,6 +33,15 @@
 	FMUL4(11, i, i)
 
 #define ADD_ROW4(i) FADD4(4+i, i, i)
+
+// PAY_TOLLS takes y in V0, and the rates in V4.
+#define PAY_TOLLS(i) \
+	FMUL4(26, 4+i, 28); \
+	FMUL4(27, 4+i, 29); \
+	FSUB4(28, i, 28);   \
+	FADD4(29, i, 29);   \
+	FMIN4(31, 29, 29);  \
+	FMAX4(29, 28, i)
 
 #define TALLY(d, sum, count) \
 	SMAX4(31, d, d);    \
@@ -87,13 +97,13 @@
 	FSUB4(14, 4+i, 4+i)
 
 // func stepEdgesNEON(s *sweep, list []uint32)
-TEXT ·stepEdgesNEON(SB), 0, $1024-32
+TEXT ·stepEdgesNEON(SB), 0, $4096-32
 	MOVD  s+0(FP), R0
 	MOVD  list_base+8(FP), R1
 	MOVD  list_len+16(FP), R2
 	MOVD  sweep_stride(R0), R3
 	LSL   $2, R3
-	MOVD  $y-1024(SP), R8 // four bytes for each of termset.Capacity
+	MOVD  $y-4096(SP), R8 // four bytes for each of MostLanes
 	VEOR  V31.B16, V31.B16, V31.B16
 	FMOVS $(1.0), F30
 	VDUP  V30.S[0], V30.S4
@@ -106,6 +116,8 @@ edge:
 	SUBS    $1, R2
 	BLT     done
 	MOVWU.P 4(R1), R9
+	MOVD    sweep_tolls(R0), R16
+	ADD     R9<<3, R16
 	MOVD    sweep_edges(R0), R4
 	MOVD    $edge__size, R10
 	MADD    R9, R4, R10, R4
@@ -132,6 +144,11 @@ edge:
 	ADD     R7, R12
 	MOVD    R5, R13
 	MEASURE_BEGIN
+	MOVD    sweep_rates(R0), R15
+	CBZ     R15, rise
+	VLD2R   (R16), [V26.S4, V27.S4]
+	FMUL4(11, 26, 26)
+	FMUL4(11, 27, 27)
 
 rise:
 	VLD1.P 64(R12), ROW0
@@ -139,6 +156,11 @@ rise:
 	EACH(RISE)
 	VLD1.P 64(R13), ROW4
 	EACH(ADD_ROW4)
+	CBZ    R15, paid
+	VLD1.P 64(R15), ROW4
+	EACH(PAY_TOLLS)
+
+paid:
 	VST1.P ROW0, 64(R9)
 	EACH(MEASURE)
 	SUBS   $64, R10

@@ -42,7 +42,7 @@
 	NEWTON(X14, X15)
 
 // func stepEdgesAVX2(s *sweep, list []uint32)
-TEXT ·stepEdgesAVX2(SB), 0, $1088-32
+TEXT ·stepEdgesAVX2(SB), 0, $4288-32
 	MOVQ s+0(FP), R14
 	MOVQ list_base+8(FP), R10
 	MOVQ list_len+16(FP), R8
@@ -54,12 +54,15 @@ TEXT ·stepEdgesAVX2(SB), 0, $1088-32
 
 edge:
 	EDGE_BEGIN(Y9)
+	TOLLS_BEGIN(Y9, Y0, tolled)
 	MEASURE_BEGIN
 
 first:
 	RISE(Y9, Y0)
+	PAY_TOLLS(Y0, Y1, Y15, paidLow)
 	MEASURE(Y4, Y5)
 	RISE(Y9, Y0)
+	PAY_TOLLS(Y0, Y1, Y15, paidHigh)
 	MEASURE(Y2, Y3)
 	CMPQ CX, R9
 	JLT  first

@@ -2,7 +2,7 @@
 #include "textflag.h"
 #include "kernel_amd64.h"
 
-GLOBL ·zeros(SB), RODATA|NOPTR, $1024
+GLOBL ·zeros(SB), RODATA|NOPTR, $4096
 
 // MEASURE adds how far Z0 sticks out above Z10 to Z4 and below Z11 to Z5, and counts the lanes in Z6 and Z7.
 #define MEASURE \
@@ -30,7 +30,7 @@ GLOBL ·zeros(SB), RODATA|NOPTR, $1024
 	NEWTON(X14, X15)
 
 // func stepEdgesAVX512(s *sweep, list []uint32)
-TEXT ·stepEdgesAVX512(SB), 0, $1088-32
+TEXT ·stepEdgesAVX512(SB), 0, $4288-32
 	MOVQ s+0(FP), R14
 	MOVQ list_base+8(FP), R10
 	MOVQ list_len+16(FP), R8
@@ -42,10 +42,12 @@ TEXT ·stepEdgesAVX512(SB), 0, $1088-32
 
 edge:
 	EDGE_BEGIN(Z9)
+	TOLLS_BEGIN(Z9, Z0, tolled)
 	MEASURE_BEGIN
 
 first:
 	RISE(Z9, Z0)
+	PAY_TOLLS(Z0, Z1, Z15, paid)
 	MEASURE
 	ADDQ $64, CX
 	CMPQ CX, R9

@@ -1,6 +1,10 @@
 package densedual
 
-import "math"
+import (
+	"math"
+
+	"github.com/steiner/steiner/hanan"
+)
 
 // paceEvery is the number of steps between changes of the edges' paces.
 const paceEvery = 16
@@ -11,6 +15,13 @@ const (
 	faintOnGrid  = 0.0005
 	faintOnGraph = 0.05
 )
+
+func faintOn(grid *hanan.Grid) float32 {
+	if grid != nil {
+		return faintOnGrid
+	}
+	return faintOnGraph
+}
 
 // setPaces lets each edge's step size grow with the square root of its flow. Large
 // flows then settle as soon as small ones, while the potentials stay free to move

@@ -99,29 +99,28 @@ func (s *Solver) feed(p *program, t int, at weighted) {
 }
 
 func (s *Solver) run(ctx context.Context, p *program, steps int) {
-	faint := float32(faintOnGraph)
-	if s.grid != nil {
-		faint = faintOnGrid
-	}
 	for i := 0; i < steps && ctx.Err() == nil; i++ {
 		if p.steps%paceEvery == 0 {
-			p.setPaces(faint)
+			p.setPaces(faintOn(s.grid))
 		}
 		p.step(ctx, s.sigma(p.steps), s.threads)
 		s.work += 2 * int64(len(p.edges)) * int64(stepWork+p.stride/lanes)
 	}
 }
 
-// sigma returns the step size of the flows. Small values move the potentials
+func (s *Solver) sigma(step int) float64 {
+	if s.grid == nil && s.layout.Owner != nil {
+		return sigmaOn(nil, step) * confinedSigma
+	}
+	return sigmaOn(s.grid, step)
+}
+
+// sigmaOn returns the step size of the flows, on a grid or else on any graph. Small values move the potentials
 // fast, and large ones make them precise. On grids, where the coarser solution
 // has done the moving, the best value on random sets halves with each dimension.
-func (s *Solver) sigma(step int) float64 {
-	if s.grid != nil {
-		return math.Ldexp(gridSigma, -min(s.grid.Dim(), 5))
+func sigmaOn(grid *hanan.Grid, step int) float64 {
+	if grid != nil {
+		return math.Ldexp(gridSigma, -min(grid.Dim(), 5))
 	}
-	sigma := min(firstSigma+float64(sigmaGrowth*float64(step)), lastSigma)
-	if s.layout.Owner != nil {
-		return sigma * confinedSigma
-	}
-	return sigma
+	return min(firstSigma+float64(sigmaGrowth*float64(step)), lastSigma)
 }

@@ -143,13 +143,18 @@ func (g *digraph) tree(found *arborescence.Tree) *Tree {
 	}
 	isJoined := func(v core.Vertex) bool { return g.isTerminal[v] && isHeld[v] }
 	trimmed := graphs.Trim(edges, g.names.order, func(v core.Vertex) int32 { return int32(v) }, isJoined)
-	t := g.names.tree(*g.problem.Graph, trimmed)
+	return g.named(trimmed, func(terminal int) bool { return isHeld[g.vertexOf(terminal)] })
+}
+
+// named returns a tree in the caller's terms, with the prizes that it loses.
+func (g *digraph) named(wire core.Tree, isJoined func(terminal int) bool) *Tree {
+	t := g.names.tree(*g.problem.Graph, wire)
 	if g.problem.Directed {
-		for i, e := range trimmed.Edges {
+		for i, e := range wire.Edges {
 			t.Edges[i] = [2]int{g.names.name(e.U), g.names.name(e.V)}
 		}
 		slices.SortFunc(t.Edges, compareEdges)
 	}
-	g.problem.settle(t, trimmed.Length, g.problem.terminalCount(), func(terminal int) bool { return isHeld[g.vertexOf(terminal)] })
+	g.problem.settle(t, wire.Length, g.problem.terminalCount(), isJoined)
 	return t
 }

@@ -15,7 +15,6 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/arborescence"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/run"
-	"github.com/steiner/steiner/rsmt/internal/spec"
 	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
 
@@ -64,7 +63,7 @@ type graphSolver func(*run.Run) (*Tree, error)
 
 func (p *Problem) solveInGraph(ctx context.Context, o Options) (*Tree, error) {
 	start, prepare := time.Now(), p.undirectedSolver
-	if p.ChangeTrees() {
+	if p.needsOwnRoute() {
 		prepare = p.directedSolver
 	}
 	solve, unit, err := prepare(&o)
@@ -84,13 +83,13 @@ func (p *Problem) solveInGraph(ctx context.Context, o Options) (*Tree, error) {
 	if err := t.conclude(&r, unit, stopped); err != nil {
 		return nil, err
 	}
-	t, err = trace.finish(&r, t, func() error { return p.verifyInGraph(t) })
-	if err == nil && p.SourcePlace() != noSource {
-		names := newNumbering(*p.Graph)
-		costs := names.cheapestCosts(p.Graph.Edges, t.Edges, p.Directed)
-		t.Paths, _ = spec.OutlineInGraph(t.Edges, costs, p.Graph.Terminals, t.LeavesOut).Hang(p.SourcePlace())
+	if p.ChangeTrees() && !p.needsOwnRoute() {
+		t.Parts.Wire = t.Length
 	}
-	return t, err
+	if t.Direct == nil && p.SourcePlace() != noSource {
+		t.Direct, _ = p.directWays(nil) // which a graph always has
+	}
+	return trace.finish(&r, t, func() error { return p.verifyInGraph(t, true) })
 }
 
 // undirectedSolver also returns the unit in which it counts.
@@ -127,6 +126,13 @@ func (p *Problem) directedSolver(o *Options) (graphSolver, Length, error) {
 		return nil, 0, err
 	}
 	g := p.newDigraph(names)
+	if err := g.checkReach(); err != nil {
+		return nil, 0, err
+	}
+	if p.weighsPaths() {
+		solve, err := g.pathSolver(o.goal())
+		return solve, 1, err
+	}
 	return func(r *run.Run) (*Tree, error) {
 		found, stopped := strategy.SolveArborescence(r, g.Instance, strategy.Plan{Goal: o.goal()})
 		if found == nil {
@@ -136,7 +142,7 @@ func (p *Problem) directedSolver(o *Options) (graphSolver, Length, error) {
 		t := g.tree(found)
 		r.Found(t.Length)
 		return t, stopped
-	}, 1, g.checkReach()
+	}, 1, nil
 }
 
 // graphEdgeBytes is held for an edge of the input.

@@ -30,9 +30,14 @@ func (p *Problem) Solve(ctx context.Context, o Options) (*Tree, error) {
 		return nil, err
 	case o.Weights != nil || o.Obstacles != nil || o.Scene != nil:
 		return nil, errors.New("weights, obstacles and a scene belong in the problem, not in its options")
-	case p.ChangeTrees() && (o.Engine == BoxEngine || o.Engine == GridEngine || o.hasVariant()):
+	case p.needArcs() && (o.Engine == BoxEngine || o.Engine == GridEngine || o.hasVariant()):
 		return nil, fmt.Errorf("the box and grid engines do not take %s", p.name())
-	case p.Graph != nil:
+	case p.weighsPaths() && (o.Engine == BoxEngine || o.hasVariant()):
+		return nil, errors.New("the box engine and the variants of the grid engine do not take detour costs or limits on paths")
+	case p.weighsPaths() && o.Engine == GridEngine:
+		o.Engine = Auto // whose proofs are by the paper's labels on the grid
+	}
+	if p.Graph != nil {
 		own := *p // which keeps p off the heap for small nets
 		return own.solveInGraph(ctx, o)
 	}
@@ -49,14 +54,15 @@ func (p *Problem) verify(t *Tree, threads int) error {
 	if err := p.check(); err != nil {
 		return err
 	}
+	own := *t // as the checks fill in what it does not state
 	if p.Graph != nil {
-		return p.verifyInGraph(t)
+		return p.verifyInGraph(&own, false)
 	}
 	in := p.input()
 	if err := in.Check(); err != nil {
 		return err
 	}
-	return p.verifyOnPoints(&in, t, threads)
+	return p.verifyOnPoints(&in, &own, threads, false)
 }
 
 func (p *Problem) input() spec.Input { return spec.New(p.Points, p.Weights, p.Obstacles, p.Scene) }
@@ -93,14 +99,17 @@ func (p *Problem) check() error {
 		return errors.New("downhill is for points, as a graph has no heights; list each edge from its lower end, and make the graph directed")
 	case !isGraph && (p.Directed || p.Leaves):
 		return errors.New("directed and leaves are for graphs, not points")
-	case p.DetourCosts != nil || p.MaxPaths != nil || p.MaxStretch != Ratio{} || p.Bend != 0:
-		return fmt.Errorf("detour costs, limits on paths and the price of a bend: %w", errors.ErrUnsupported)
+	case p.Bend != 0:
+		return fmt.Errorf("the price of a bend: %w", errors.ErrUnsupported)
 	case p.Source != nil && (*p.Source < 0 || *p.Source >= p.terminalCount()):
 		return fmt.Errorf("the source, %d, is no terminal: there are %d, which count from 0", *p.Source, p.terminalCount())
 	case p.Downhill && p.isChoice(p.SourcePlace()):
 		return fmt.Errorf("the source, %s, is a choice, and downhill needs a point or a shape that conducts", p.nameOf(p.SourcePlace()))
 	}
-	return p.checkPrizes()
+	if err := p.checkPrizes(); err != nil || !p.hasPathTerms() {
+		return err
+	}
+	return p.checkPathTerms()
 }
 
 func (p *Problem) isChoice(terminal int) bool {
@@ -108,11 +117,18 @@ func (p *Problem) isChoice(terminal int) bool {
 	return p.Scene != nil && 0 <= shape && shape < len(p.Scene.Shapes) && p.Scene.Shapes[shape].Any
 }
 
-func (p *Problem) checkPrizes() error {
-	count := len(p.Prizes)
+// checkCount is for a list that goes by terminal.
+func (p *Problem) checkCount(things string, isGiven bool, count int) error {
 	endsWithPoints := p.Graph == nil && count == len(p.Points)
-	if p.Prizes != nil && count != p.terminalCount() && !endsWithPoints {
-		return fmt.Errorf("there are %d prizes for %d terminals", count, p.terminalCount())
+	if isGiven && count != p.terminalCount() && !endsWithPoints {
+		return fmt.Errorf("there are %d %s for %d terminals", count, things, p.terminalCount())
+	}
+	return nil
+}
+
+func (p *Problem) checkPrizes() error {
+	if err := p.checkCount("prizes", p.Prizes != nil, len(p.Prizes)); err != nil {
+		return err
 	}
 	var sum Length
 	for terminal, prize := range p.Prizes {

@@ -70,56 +70,74 @@ func (p *Problem) solveOnPoints(ctx context.Context, o Options) (*Tree, error) {
 	if err := s.setUp(); err != nil {
 		return nil, err
 	}
-	t, stopped := s.find(&p.Terms)
+	t, stopped := s.find(p)
 	if t == nil {
 		return nil, explain(&s.input, cmp.Or(stopped, run.ErrInternal))
 	}
 	if err := t.conclude(&s.run, s.problem.Unit, stopped); err != nil {
 		return nil, explain(&s.input, err)
 	}
-	t, err := s.tracer.finish(&s.run, t, func() error { return p.verifyOnPoints(&s.input, t, s.options.Threads) })
-	if err == nil && p.SourcePlace() != noSource {
-		t.Paths, _ = outlineOnPoints(&s.input, t).Hang(p.SourcePlace())
+	if t.Direct == nil && p.SourcePlace() != noSource {
+		s.describeWays(p, t)
 	}
-	return t, err
+	return s.tracer.finish(&s.run, t, func() error { return p.verifyOnPoints(&s.input, t, s.options.Threads, true) })
 }
 
+// needsOwnRoute reports whether the terms can rule out a shortest tree.
+func (p *Problem) needsOwnRoute() bool { return p.needArcs() || p.weighsPaths() && !p.isStar() }
+
 // find returns the best tree, or nil if an error came before any, and why it is not proven cheapest.
-func (s *solver) find(terms *Terms) (*Tree, error) {
-	if terms.ChangeTrees() {
-		return s.findDirected(terms)
+func (s *solver) find(p *Problem) (*Tree, error) {
+	switch {
+	case p.weighsPaths() && !p.isStar():
+		return s.findWithPaths(p)
+	case p.needArcs():
+		return s.findDirected(p)
 	}
 	found, stopped := s.engine.Solve(&s.run, &s.problem, s.plan())
 	if found == nil {
 		return nil, stopped
 	}
-	return s.tree(found, s.run.Best()), stopped
+	t := s.tree(found, s.run.Best())
+	if p.ChangeTrees() {
+		t.Parts.Wire = t.Length
+	}
+	return t, stopped
 }
 
-func (s *solver) findDirected(terms *Terms) (*Tree, error) {
-	numbers := s.problem.TerminalOf
-	given := routing.Terms{Source: -1, IsDownhill: terms.Downhill}
-	given.Prizes = terms.gatherPrizes(len(numbers), int(s.problem.Terminals.Count), func(terminal int) int32 { return numbers[terminal] })
-	if terms.SourcePlace() != noSource {
-		given.Source = numbers[terms.SourcePlace()]
+// routingTerms returns them for the terminals of a problem that was loaded as it is given.
+func (t *Terms) routingTerms(in *presolve.Problem) routing.Terms {
+	numbers := in.TerminalOf
+	given := routing.Terms{Source: -1, IsDownhill: t.Downhill}
+	given.Prizes = t.gatherPrizes(len(numbers), int(in.Terminals.Count), func(terminal int) int32 { return numbers[terminal] })
+	if t.SourcePlace() != noSource {
+		given.Source = numbers[t.SourcePlace()]
 	}
-	found, stopped := strategy.RouteDirected(&s.run, &s.problem, given, s.plan())
+	return given
+}
+
+func (s *solver) findDirected(p *Problem) (*Tree, error) {
+	numbers := s.problem.TerminalOf
+	found, stopped := strategy.RouteDirected(&s.run, &s.problem, p.routingTerms(&s.problem), s.plan())
 	if found == nil {
 		return nil, stopped
 	}
 	t := s.tree(&found.Best().Sketch, 0)
-	terms.settle(t, found.Best().Cost, len(numbers), func(terminal int) bool { return found.Joins(numbers[terminal]) })
+	p.settle(t, found.Best().Cost, len(numbers), func(terminal int) bool { return found.Joins(numbers[terminal]) })
 	t.dropLoneVertices(len(s.problem.Points))
 	return t, stopped
 }
 
-// dropLoneVertices removes those of the first so many that no terminal has.
+// dropLoneVertices removes those of the first so many that no terminal or edge has.
 func (t *Tree) dropLoneVertices(first int) {
-	isUsed := make([]bool, first)
+	isUsed := make([]bool, len(t.Vertices))
 	for _, v := range t.Terminals {
 		if v >= 0 {
 			isUsed[v] = true
 		}
+	}
+	for _, e := range t.Edges {
+		isUsed[e[0]], isUsed[e[1]] = true, true
 	}
 	numbers, kept := make([]int, len(t.Vertices)), t.Vertices[:0]
 	for v, p := range t.Vertices {
@@ -188,16 +206,20 @@ func (s *solver) prepare(p *Problem, o Options, keepsGrid bool) error {
 		return errors.New("the box engine does not take obstacles or scenes")
 	}
 	need, things := siteBytes(s.input.Dim())*int64(s.sites), "points"
-	if boxes := len(p.Obstacles) + len(s.input.Regions); boxes > 0 || s.sites > len(points) || p.ChangeTrees() {
+	if boxes := len(p.Obstacles) + len(s.input.Regions); boxes > 0 || s.sites > len(points) || p.needsOwnRoute() {
 		need, things = routingFactor*need+heldBytes(s.input.Dim())*int64(boxes), "points and boxes"
 	}
 	if err := s.options.checkMemory(need, s.sites+len(p.Obstacles)+len(s.input.Regions), things); err != nil {
 		return err
 	}
-	if p.ChangeTrees() {
-		return explain(&s.input, s.problem.LoadAsGiven(s.input, func(terminal int) bool { return p.prizeOf(terminal) == Required }))
+	if p.needsOwnRoute() {
+		return p.loadAsGiven(&s.problem, &s.input)
 	}
 	return explain(&s.input, s.problem.Load(s.input, keepsGrid))
+}
+
+func (p *Problem) loadAsGiven(to *presolve.Problem, in *spec.Input) error {
+	return explain(in, to.LoadAsGiven(*in, func(terminal int) bool { return p.prizeOf(terminal) == Required }))
 }
 
 // siteBytes returns the memory, for each point, of the input and of laying out and verifying a tree.

@@ -25,14 +25,16 @@ type Terms struct {
 	// Leaves lets no terminal of a graph but the source have two edges.
 	Leaves bool
 
-	// The remaining terms are refused with [errors.ErrUnsupported] unless they are zero.
-
-	// DetourCosts are the prices of a unit by which a path is dearer than the cheapest way that a wire may take.
+	// DetourCosts are the prices of a unit by which a path is dearer than its direct way: the cheapest that a wire may take.
+	// Their sum is rounded up. For it to be exact, multiply the weights or a graph's costs by their denominator.
 	DetourCosts []Ratio
-	// MaxStretch limits each path to so many times that way, and MaxPaths to a cost.
+	// MaxStretch limits each path to so many times its direct way, and MaxPaths to a cost or [NoLimit].
+	// Under those or detour costs, a tree may pass a terminal that it leaves out.
 	MaxStretch Ratio
 	MaxPaths   []Length
+
 	// Bend is the price of a joint: of each axis after the first along which a wire leaves a vertex.
+	// It is refused with [errors.ErrUnsupported] unless it is zero.
 	Bend Length
 }
 
@@ -46,9 +48,12 @@ const Required Length = math.MaxInt64
 type Parts struct{ Wire, Joints, Detours, Prizes Length }
 
 // ChangeTrees reports whether there is any term but a source.
-func (t *Terms) ChangeTrees() bool { return t.Prizes != nil || t.Downhill || t.Directed || t.Leaves }
+func (t *Terms) ChangeTrees() bool { return t.needArcs() || t.hasPathTerms() }
 
-// name returns that of one which changes trees.
+// needArcs reports whether there are any that the methods for undirected problems do not take, even if the paths are free.
+func (t *Terms) needArcs() bool { return t.Prizes != nil || t.Downhill || t.Directed || t.Leaves }
+
+// name returns that of one which needs arcs.
 func (t *Terms) name() string {
 	switch {
 	case t.Prizes != nil:
@@ -69,7 +74,7 @@ func (t *Terms) SourcePlace() int {
 	switch {
 	case t.Source != nil:
 		return *t.Source
-	case t.Downhill || t.Directed:
+	case t.Downhill || t.Directed || t.hasPathTerms():
 		return 0
 	}
 	return noSource

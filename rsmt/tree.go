@@ -62,6 +62,9 @@ type Tree struct {
 	LeftOut []int
 	// Paths has, if there is a source, the cost of the wire from there to each terminal, or -1 for one that is left out.
 	Paths []Length
+	// Direct has likewise the cheapest way that a wire may take, or -1 if there is none. In a scene
+	// it is nil if it takes long to find, unless the terms depend on it.
+	Direct []Length
 }
 
 // Optimal reports whether t is proven to be a shortest tree.
@@ -91,6 +94,7 @@ const (
 	Interrupted      Reason = "interrupted"        // the context was cancelled
 	TooManyTerminals Reason = "too many terminals" // for an exact search, even after reductions
 	HeuristicOnly    Reason = "heuristic"          // HeuristicEngine was asked for
+	OffGrid          Reason = "off the grid"       // under a limit on paths, a cheaper tree may lie between the lines of the Hanan grid
 	NearOptimal      Reason = "enumerated"         // Enumerate listed it after a shorter tree
 )
 
@@ -120,6 +124,8 @@ func (t *Tree) conclude(r *run.Run, unit Length, err error) error {
 		reason = TooManyTerminals
 	case errors.Is(err, run.ErrHeuristic):
 		reason = HeuristicOnly
+	case errors.Is(err, errOffGrid):
+		reason = OffGrid
 	case err != nil:
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/steiner/steiner/internal/disjoint"
 	"github.com/steiner/steiner/internal/par"
+	"github.com/steiner/steiner/rsmt/internal/geom/box"
 	"github.com/steiner/steiner/rsmt/internal/geom/kdtree"
 	"github.com/steiner/steiner/rsmt/internal/geom/wire"
 	"github.com/steiner/steiner/rsmt/internal/spec"
@@ -81,7 +82,24 @@ func checkTerminals(points []Point, dim int, t *Tree, joints []joint) error {
 		}
 		joints[v].terminal = true
 	}
+	if t.LeftOut != nil {
+		markPassed(points, t, joints)
+	}
 	return nil
+}
+
+// markPassed lets a tree have a vertex at a point that it leaves out.
+func markPassed(points []Point, t *Tree, joints []joint) {
+	var passed []Box
+	for i, p := range points {
+		if t.LeavesOut(i) {
+			passed = append(passed, box.At(p))
+		}
+	}
+	index := box.Index(passed)
+	for v, p := range t.Vertices {
+		joints[v].terminal = joints[v].terminal || index.First(box.At(p)) >= 0
+	}
 }
 
 func checkJoints(joints []joint) error {

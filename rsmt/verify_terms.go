@@ -10,21 +10,29 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/spec"
 )
 
-func (p *Problem) verifyOnPoints(in *spec.Input, t *Tree, threads int) error {
+// verifyOnPoints and verifyInGraph give a tree its paths, if it has a source. The direct ways of the solver's own tree are not found again.
+
+func (p *Problem) verifyOnPoints(in *spec.Input, t *Tree, threads int, isOwn bool) error {
 	if err := p.checkLeftOut(t); err != nil {
 		return err
 	}
 	wire, err := measureTree(in, t, threads)
-	if err == nil && t.LeftOut != nil {
+	if err == nil && t.LeftOut != nil && !p.weighsPaths() {
 		err = checkUnmet(in, t)
 	}
 	if err == nil && p.SourcePlace() != noSource {
-		err = p.checkWays(t, outlineOnPoints(in, t))
+		err = p.checkWays(t, in.OutlineOf(t.Vertices, t.Edges, t.Terminals, t.LeavesOut))
 	}
-	return cmp.Or(err, p.checkCost(t, wire))
+	if err == nil && !isOwn {
+		err = p.checkDirect(in, t)
+	}
+	if err != nil {
+		return err
+	}
+	return p.checkCost(t, wire)
 }
 
-func (p *Problem) verifyInGraph(t *Tree) error {
+func (p *Problem) verifyInGraph(t *Tree, isOwn bool) error {
 	if err := p.checkLeftOut(t); err != nil {
 		return err
 	}
@@ -39,7 +47,13 @@ func (p *Problem) verifyInGraph(t *Tree) error {
 		o := spec.OutlineInGraph(t.Edges, costs, p.Graph.Terminals, t.LeavesOut)
 		err = cmp.Or(p.checkDegrees(t, joined.Terminals[0]), p.checkWays(t, o))
 	}
-	return cmp.Or(err, p.checkCost(t, wire))
+	if err == nil && !isOwn {
+		err = p.checkDirect(nil, t)
+	}
+	if err != nil {
+		return err
+	}
+	return p.checkCost(t, wire)
 }
 
 func (p *Problem) checkLeftOut(t *Tree) error {
@@ -93,17 +107,13 @@ func (p *Problem) checkDegrees(t *Tree, held int) error {
 	for terminal, v := range p.Graph.Terminals {
 		isSource := p.SourcePlace() != noSource && v == p.Graph.Terminals[p.SourcePlace()]
 		switch {
-		case t.LeavesOut(terminal) && (degrees[v] > 0 || v == held):
+		case t.LeavesOut(terminal) && (degrees[v] > 0 || v == held) && !p.weighsPaths():
 			return fmt.Errorf(metButLeftOut, p.nameOf(terminal))
 		case p.Leaves && degrees[v] > 1 && !isSource:
 			return fmt.Errorf("no leaf: %s has %d edges", p.nameOf(terminal), degrees[v])
 		}
 	}
 	return nil
-}
-
-func outlineOnPoints(in *spec.Input, t *Tree) *spec.Outline {
-	return in.OutlineOf(t.Vertices, t.Edges, t.Terminals, t.LeavesOut)
 }
 
 // checkWays follows the tree from the source, if there is one.
@@ -127,22 +137,57 @@ func (p *Problem) checkWays(t *Tree, o *spec.Outline) error {
 	if t.Paths != nil && !slices.Equal(t.Paths, paths) {
 		return errors.New("wrong paths: they are not the costs of the ways from the source")
 	}
+	t.Paths = paths
 	return nil
+}
+
+// checkDirect gives a tree its direct ways, if it states any or the terms depend on them.
+func (p *Problem) checkDirect(in *spec.Input, t *Tree) error {
+	if p.SourcePlace() == noSource || t.Direct == nil && !p.weighsPaths() {
+		return nil
+	}
+	direct, err := p.directWays(in)
+	if err == nil && t.Direct != nil && !slices.Equal(t.Direct, direct) {
+		return errors.New("wrong direct ways: they are not the costs of the cheapest ways from the source")
+	}
+	t.Direct = direct
+	return err
+}
+
+// priceDetours checks that the paths keep their limits.
+func (p *Problem) priceDetours(t *Tree) (Length, error) {
+	if !p.weighsPaths() {
+		return 0, nil
+	}
+	terms := p.pathTerms(t.Direct)
+	for terminal, s := range terms.Sinks {
+		switch path := t.Paths[terminal]; {
+		case path > s.Limit:
+			return 0, fmt.Errorf("long path: that to %s is past its limit", p.nameOf(terminal))
+		case path != spec.NoPath && path < s.Direct:
+			return 0, fmt.Errorf("wrong direct ways: the path to %s is cheaper", p.nameOf(terminal))
+		}
+	}
+	return terms.Detours(func(terminal int) Length { return t.Paths[terminal] }), nil
 }
 
 func heightOf(p Point) int64 { return p[len(p)-1] }
 
 // checkCost takes that of the wire. A tree need not state its parts.
 func (p *Problem) checkCost(t *Tree, wire Length) error {
-	parts := Parts{Wire: wire}
+	detours, err := p.priceDetours(t)
+	if err != nil {
+		return err
+	}
+	parts := Parts{Wire: wire, Detours: detours}
 	for _, terminal := range t.LeftOut {
 		parts.Prizes += p.prizeOf(terminal)
 	}
-	if err := checkLength(t, parts.Wire+parts.Prizes); err != nil {
+	if err := checkLength(t, parts.Wire+parts.Detours+parts.Prizes); err != nil {
 		return err
 	}
 	if t.Parts != parts && t.Parts != (Parts{}) {
-		return errors.New("wrong parts: they are not the costs of the wire and of the prizes that are lost")
+		return errors.New("wrong parts: they are not the costs of the wire, the detours and the prizes that are lost")
 	}
 	return nil
 }

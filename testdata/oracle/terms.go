@@ -98,8 +98,8 @@ func DrawNetwork(t *rapid.T) *Network {
 	return n
 }
 
-// Optimum returns the cost of a cheapest tree, or None.
-func (n *Network) Optimum() core.Length {
+// Arcs returns the ways that its edges may lead.
+func (n *Network) Arcs() []core.Edge {
 	arcs := slices.Clone(n.Edges)
 	if !n.Directed {
 		arcs = BothWays(arcs)
@@ -107,8 +107,12 @@ func (n *Network) Optimum() core.Length {
 	isLeaf := func(v core.Vertex) bool {
 		return n.Leaves && slices.Contains(n.Terminals, v) && (n.Source == nil || v != n.Terminals[*n.Source])
 	}
-	arcs = slices.DeleteFunc(arcs, func(a core.Edge) bool { return isLeaf(a.U) })
-	table := Arborescences(n.Order, arcs, n.Terminals)
+	return slices.DeleteFunc(arcs, func(a core.Edge) bool { return isLeaf(a.U) })
+}
+
+// Optimum returns the cost of a cheapest tree, or None.
+func (n *Network) Optimum() core.Length {
+	table := Arborescences(n.Order, n.Arcs(), n.Terminals)
 	return n.cheapest(len(n.Terminals), func(set int) core.Length {
 		if n.Source != nil {
 			return table[set][n.Terminals[*n.Source]]
@@ -149,15 +153,21 @@ func (s *Scene) DrawTerms(t *rapid.T) Terms {
 	return terms
 }
 
-// OptimumUnder is Optimum with some terms.
-func (s *Scene) OptimumUnder(terms Terms) core.Length {
-	places, edges, groups, conducts := s.graph()
+// arcsOf returns the ways that the edges of a walk may lead.
+func (s *Scene) arcsOf(places []place, edges []core.Edge, isDownhill bool) []core.Edge {
 	arcs := slices.Clone(edges)
 	for _, e := range edges {
-		if !terms.Downhill || places[e.U][s.Dim-1] == places[e.V][s.Dim-1] {
+		if !isDownhill || places[e.U][s.Dim-1] == places[e.V][s.Dim-1] {
 			arcs = append(arcs, core.Edge{U: e.V, V: e.U, Cost: e.Cost})
 		}
 	}
+	return arcs
+}
+
+// OptimumUnder is Optimum with some terms.
+func (s *Scene) OptimumUnder(terms Terms) core.Length {
+	places, edges, groups, conducts := s.graph()
+	arcs := s.arcsOf(places, edges, terms.Downhill)
 	var roots []int
 	for v, at := range places {
 		isStart := !terms.Downhill || slices.Contains(groups[*terms.Source], core.Vertex(v))

@@ -102,25 +102,27 @@ func (g *digraph) wires(found *arborescence.Tree) (wires []hanan.Box) {
 
 // tree takes one that was found in an overlay, which it uses up. It also returns the terminals that the tree touches, whatever their prizes.
 func (g *digraph) tree(found *arborescence.Tree) (t *Tree, isJoined []bool) {
-	m, ground, isHeld := g.mesh, g.directed.ground, g.held(found)
+	ground, isHeld, arcs := g.directed.ground, g.held(found), slices.Clone(found.Arcs)
+	for a, arc := range g.Arcs {
+		if isChoice := ground.Pieces <= int32(arc.V) && int32(arc.V) < ground.Count; isChoice && isHeld[arc.U] && !isHeld[arc.V] {
+			arcs, isHeld[arc.V] = append(arcs, int32(a)), true
+		}
+	}
+	return g.treeOf(arcs), g.joined(isHeld)
+}
+
+// treeOf takes some arcs of an overlay, which it uses up.
+func (g *digraph) treeOf(arcs []int32) *Tree {
+	m, ground := g.mesh, g.directed.ground
 	var edges []core.Edge
 	var meets []meeting
-	take := func(a int32) {
-		isHeld[g.Arcs[a].V] = true
+	for _, a := range arcs {
 		if origin := int(g.origins[a]); origin >= len(m.edges) {
 			meets = append(meets, m.meets[origin-len(m.edges)])
 		} else if origin >= 0 {
 			edges = append(edges, m.edges[origin])
 		}
 	}
-	for _, a := range found.Arcs {
-		take(a)
-	}
-	for a, arc := range g.Arcs {
-		if isChoice := ground.Pieces <= int32(arc.V) && int32(arc.V) < ground.Count; isChoice && isHeld[arc.U] && !isHeld[arc.V] {
-			take(int32(a))
-		}
-	}
 	m.edges, m.meets = edges, meets
-	return m.tree(ground.Points, ground.Scene.Dim()), g.joined(isHeld)
+	return m.tree(ground.Points, ground.Scene.Dim())
 }

@@ -36,7 +36,9 @@ type Directed struct {
 	cost      core.Length
 	hindrance core.Length // of the last plain problem
 	windows   directedWindows
-	selection *selection // or nil
+	selection *selection  // or nil
+	ways      []hanan.Box // the direct ones, outside open space
+	paths     *paths      // or nil
 }
 
 // NewDirected takes terminals with all their choices, and the solver for parts of the problem.
@@ -97,6 +99,10 @@ func (d *Directed) isLonePoint(terminal int32) bool {
 
 // offer keeps the cheapest tree within some wires that holds an anchor, if it is as good as the best. The anchor may be none.
 func (d *Directed) offer(wires []hanan.Box, anchor int32) {
+	if d.paths != nil {
+		d.offerPaths(wires)
+		return
+	}
 	g := d.digraph(d.ground.overlay(wires), anchor)
 	r := d.Run.Nested(1, run.Unlimited)
 	r.Context = context.WithoutCancel(r.Context) // the tree may have been reported already
@@ -152,16 +158,19 @@ func (d *Directed) SolveGrid(solve arborescence.Solver, work int64) error {
 func (d *Directed) prove(g *digraph, solve arborescence.Solver, work int64) error {
 	defer d.Run.Hold(meshBytes * int64(len(g.Arcs)))()
 	part := d.Run.Part(work)
-	part.Observe = func(phase string, length, bound core.Length) {
-		d.Run.Found(length)
-		d.Run.Proved(bound)
-		d.Run.Enter(phase)
-	}
+	part.Observe = d.observe
 	stopped := d.improveWithin(part, g, solve)
 	if errors.Is(stopped, core.ErrTooLong) {
 		return ErrTooLong
 	}
 	return stopped
+}
+
+// observe takes over the reports of a run on the whole problem.
+func (d *Directed) observe(phase string, length, bound core.Length) {
+	d.Run.Found(length)
+	d.Run.Proved(bound)
+	d.Run.Enter(phase)
 }
 
 // checkReach names a required terminal that the whole grid does not lead to.

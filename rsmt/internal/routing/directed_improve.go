@@ -21,7 +21,11 @@ func (d *Directed) recombine(wires []hanan.Box, anchor int32, work int64) {
 	if !d.Run.Fits(digraphBytes(m.order, len(m.edges))) {
 		return
 	}
-	_ = d.improveWithin(d.Run.Nested(1, work*int64(len(m.edges))), d.digraph(m, anchor), d.solve) // that needs no proof
+	g, solve := d.digraph(m, anchor), d.solve
+	if d.paths != nil {
+		solve = d.guided(g, d.paths.solve, false)
+	}
+	_ = d.improveWithin(d.Run.Nested(1, work*int64(len(m.edges))), g, solve) // that needs no proof
 }
 
 // JoinNearPairs looks for a better tree among the ways between near terminals.

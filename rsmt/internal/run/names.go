@@ -54,5 +54,6 @@ var (
 	Shortcuts     = Name{"shortcuts", Heuristic}
 	Windows       = Name{"windows", Heuristic}
 	Straightening = Name{text: "straightening"}
+	DirectWays    = Name{text: "direct ways"}
 	Selection     = Name{"selection", Searching}
 )

@@ -119,3 +119,21 @@ func (o *Outline) Hang(source int) (paths []core.Length, isReversed []bool) {
 	}
 	return paths, isReversed
 }
+
+// OpenWays returns the cheapest way from one point to each where there is nothing but points, or NoPath if all ways would fall.
+func (in *Input) OpenWays(source int, isDownhill bool) []core.Length {
+	ways, from := make([]core.Length, len(in.Points)), in.Points[source]
+	for i, p := range in.Points {
+		for axis, x := range p {
+			weight := int64(1)
+			if in.Weights != nil {
+				weight = in.Weights[axis]
+			}
+			ways[i] = min(ways[i]+Weigh(min(x, from[axis]), max(x, from[axis]), weight), TooDear)
+		}
+		if isDownhill && p[len(p)-1] < from[len(p)-1] {
+			ways[i] = NoPath
+		}
+	}
+	return ways
+}

@@ -49,9 +49,14 @@ func arborescenceSolver(goal Goal) arborescence.Solver {
 	}
 }
 
+// NewDirected returns a problem under some terms, before any method has worked on it.
+func NewDirected(r *run.Run, in *presolve.Problem, terms routing.Terms) (*routing.Directed, error) {
+	return routing.NewDirected(r, in.Scene, in.Terminals, terms, arborescenceSolver(Window))
+}
+
 // RouteDirected is [Route] under some terms.
 func RouteDirected(r *run.Run, in *presolve.Problem, terms routing.Terms, plan Plan) (*routing.Directed, error) {
-	d, err := routing.NewDirected(r, in.Scene, in.Terminals, terms, arborescenceSolver(Window))
+	d, err := NewDirected(r, in, terms)
 	if err != nil {
 		return nil, err
 	}

@@ -92,7 +92,7 @@ func firstSceneTree(p *routing.Problem) error {
 	if p.Best() != nil {
 		return nil
 	}
-	err := p.FollowOpenTree(openSolver(p, FirstTree, run.Unlimited), false)
+	err := p.FollowOpenTree(openSolver(p.Run, FirstTree, run.Unlimited), false)
 	if err == nil || isCutOff(err) {
 		return err
 	}
@@ -109,14 +109,14 @@ func isCutOff(err error) bool {
 }
 
 // openSolver takes the route for points in open space, with so much work.
-func openSolver(p *routing.Problem, goal Goal, work int64) routing.OpenSolver {
+func openSolver(r *run.Run, goal Goal, work int64) routing.OpenSolver {
 	return func(points []hanan.Point, rebate core.Length) (*wire.Sketch, []int32) {
-		part, open, tree := p.Run.Part(work), new(presolve.Problem), new(wire.Sketch)
-		defer p.Run.Absorb(part)
+		part, open, tree := r.Part(work), new(presolve.Problem), new(wire.Sketch)
+		defer r.Absorb(part)
 		if open.Load(spec.Input{Points: points}, false) != nil || open.CheckSpanningTree(part) != nil {
 			return nil, nil
 		}
-		part.PassBoundsTo(p.Run, open.Unit, rebate)
+		part.PassBoundsTo(r, open.Unit, rebate)
 		merges, _ := new(Solver).topology(part, open.Points, Plan{Goal: goal}) // any tree will do
 		tree.Embed(open.Points, merges)
 		open.Undo(tree)
@@ -129,7 +129,7 @@ func followOpenTree(goal Goal, work int64) sceneMethod {
 		if !p.ArePoints() {
 			return nil
 		}
-		return p.FollowOpenTree(openSolver(p, goal, work), true)
+		return p.FollowOpenTree(openSolver(p.Run, goal, work), true)
 	}
 }
 

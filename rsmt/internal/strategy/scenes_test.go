@@ -174,7 +174,7 @@ func TestAFirstTreeIsFoundExactlyWhenThereIsOne(t *testing.T) {
 			continue // a pin is inside a box
 		}
 		p := openScene(t, inputOf(s))
-		err := p.FollowOpenTree(openSolver(p, FirstTree, run.Unlimited), false)
+		err := p.FollowOpenTree(openSolver(p.Run, FirstTree, run.Unlimited), false)
 		if want := s.Optimum(); want == oracle.None && isCutOff(err) {
 			walledOff++
 		} else if err != nil || p.Best().Cost < want {

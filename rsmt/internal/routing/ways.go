@@ -1,0 +1,200 @@
+package routing
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/rsmt/internal/arborescence"
+	"github.com/steiner/steiner/rsmt/internal/costdist"
+	"github.com/steiner/steiner/rsmt/internal/run"
+	"github.com/steiner/steiner/rsmt/internal/scene"
+)
+
+// This file finds the direct way to each terminal: the cheapest that a wire from the source may take.
+
+// ErrNoWays is the error if a limit ends the search for the direct ways.
+var ErrNoWays = errors.New("the cheapest ways from the source were not found within the limits on time and memory")
+
+const (
+	// A grid for some of the ways has up to batchGrid vertices, unless the shapes that conduct need about as many.
+	batchGrid = 1 << 19
+	// measureWork is counted for each vertex and axis of it.
+	measureWork = 150
+)
+
+// MeasureWays returns the cost of each, or costdist.Never.
+func (d *Directed) MeasureWays() ([]core.Length, error) {
+	g := d.ground
+	defer d.Run.Begin(run.DirectWays).End()
+	costs := slices.Repeat([]core.Length{costdist.Never}, int(g.Count))
+	costs[d.Source] = 0
+	left := d.measureFreeWays(costs)
+	size, isLazy := d.planBatches(left)
+	for batch := range slices.Chunk(left, size) {
+		if err := d.measureBatch(batch, costs, isLazy); err != nil {
+			return nil, err
+		}
+	}
+	return costs, nil
+}
+
+// isOpen reports whether the scene is the metric, with only points in it.
+func (d *Directed) isOpen() bool {
+	g := d.ground
+	return g.ArePoints() && g.Scene.IsPlain() && len(g.Scene.Walls()) == 0
+}
+
+// measureFreeWays finds those to points that cost no more than under the metric, and returns the other terminals.
+func (d *Directed) measureFreeWays(costs []core.Length) (left []int32) {
+	g, source := d.ground, d.ground.Boxes[d.Source][0]
+	isMetricBound := d.isLonePoint(d.Source) && d.conductors() == nil
+	isMany := len(g.Scene.Walls()) > 0 && g.HasMoreVertices(batchGrid)
+	for terminal := range g.Count {
+		own := g.Boxes[terminal][0]
+		gap, isBelow := g.metric.gap(own, source), d.IsDownhill && heightOf(own.Lo) < heightOf(source.Lo)
+		switch {
+		case terminal == d.Source || d.isBlocked(terminal):
+		case !isMetricBound || !d.isLonePoint(terminal):
+			left = append(left, terminal)
+		case isBelow:
+		case d.isOpen():
+			costs[terminal] = gap
+		default:
+			way := g.direct(g.pricer(0), source.Lo, own.Lo)
+			if way == nil && isMany && d.Run.Err() == nil {
+				way = g.joinOnGrid(g.pricer(0), pair{from: own, to: source}, d.IsDownhill)
+			}
+			if way != nil && g.costOf(g.pricer(0), way) == gap {
+				costs[terminal], d.ways = gap, append(d.ways, way...)
+			} else {
+				left = append(left, terminal)
+			}
+			g.spend()
+		}
+	}
+	return left
+}
+
+// conductors returns the boxes through which a way costs nothing.
+func (d *Directed) conductors() (boxes []hanan.Box) {
+	for piece, own := range d.ground.Boxes[:d.ground.Pieces] {
+		if !d.isLonePoint(int32(piece)) {
+			boxes = append(boxes, own...)
+		}
+	}
+	return boxes
+}
+
+// guidesFor returns the boxes whose lines hold a cheapest way to each of some terminals, among some features.
+func (d *Directed) guidesFor(batch []int32, features []hanan.Box) []hanan.Box {
+	guides := slices.Concat([]hanan.Box{d.ground.frame}, d.ground.Boxes[d.Source], d.conductors(), features)
+	for _, terminal := range batch {
+		guides = append(guides, d.ground.Boxes[terminal]...)
+	}
+	return guides
+}
+
+// planBatches returns how many terminals share a grid. If the features have too many lines, they are added lazily.
+func (d *Directed) planBatches(terminals []int32) (size int, isLazy bool) {
+	if len(terminals) == 0 {
+		return 1, false
+	}
+	g, features := d.ground, d.ground.Scene.Features(d.ground.frame)
+	vertices := func(count int, features []hanan.Box) float64 {
+		return VertexCount(g.linesWithin(g.frame, d.guidesFor(terminals[:min(count, len(terminals))], features), nil, math.Inf(1)))
+	}
+	bare := vertices(1, nil)
+	most := max(batchGrid, 2*bare)
+	if vertices(1, features) > most {
+		isLazy, features, most = true, nil, 2*bare
+	}
+	for size = 1; size < len(terminals) && vertices(2*size, features) <= most; {
+		size *= 2
+	}
+	return size, isLazy
+}
+
+// measureBatch may start without the walls and dear regions, and add those that its ways run into. Ways that cost the same with them all are cheapest.
+func (d *Directed) measureBatch(batch []int32, costs []core.Length, isLazy bool) error {
+	g := d.ground
+	for known := new(scene.Selection); ; {
+		in := g.Scene
+		if isLazy {
+			in = g.Scene.Relaxed(*known)
+		}
+		pricer := in.Pricer()
+		wires, err := d.measureIn(in, pricer, batch, costs)
+		if err != nil {
+			return err
+		}
+		isAsCheap := func(w hanan.Box) bool { return pricer.Cost(w) == g.pricer(0).Cost(w) }
+		dearer := slices.DeleteFunc(slices.Clone(wires), func(w hanan.Box) bool { return !isLazy || isAsCheap(w) })
+		if len(dearer) == 0 {
+			d.ways = append(d.ways, wires...)
+			return nil
+		}
+		isLazy = g.Scene.Select(known, dearer)
+	}
+}
+
+// measureIn notes the costs in a scene that may be relaxed, and returns the wires.
+func (d *Directed) measureIn(in *scene.Scene, pricer *scene.Pricer, batch []int32, costs []core.Length) ([]hanan.Box, error) {
+	g, guides := d.ground, d.guidesFor(batch, in.Features(d.ground.frame))
+	lines, ctx := g.linesWithin(g.frame, guides, nil, math.Inf(1)), d.Run.Context
+	order, edges := lines.Order(), lines.Order()*lines.Dim()
+	d.Run.Spend(measureWork * int64(edges))
+	if 0 < order && order <= owedGrid && !errors.Is(d.Run.Err(), core.ErrWork) {
+		ctx = context.WithoutCancel(ctx)
+	} else if order == 0 || d.Run.Err() != nil || !d.Run.Fits(pathsBytes(order, edges)) {
+		return nil, ErrNoWays
+	}
+	m := meshOn(ctx, pricer, lines, g.Terminals, g.escapeLines(lines, guides))
+	if ctx.Err() != nil {
+		return nil, ErrNoWays
+	}
+	graph := d.digraph(m, d.Source)
+	for _, a := range graph.Arcs {
+		if d.Source >= g.Pieces && int32(a.V) == d.Source { // a way starts anywhere in a choice
+			graph.Arcs, graph.origins = append(graph.Arcs, core.Edge{U: a.V, V: a.U}), append(graph.origins, none)
+		}
+	}
+	instance := costdist.Instance{Terms: costdist.Terms{Source: core.Vertex(d.Source)}, Order: len(graph.Prizes), Arcs: graph.Arcs}
+	ways, lastArcs := instance.Ways()
+	var found arborescence.Tree
+	for _, terminal := range batch {
+		costs[terminal] = ways[terminal]
+		for v := core.Vertex(terminal); lastArcs[v] != none; {
+			a := lastArcs[v]
+			found.Arcs, lastArcs[v], v = append(found.Arcs, a), none, graph.Arcs[a].U
+		}
+	}
+	return graph.wires(&found), nil
+}
+
+// straightWays returns the direct ways of open space, which share their first wires and do not cross.
+func (d *Directed) straightWays() (wires []hanan.Box) {
+	source := d.ground.Boxes[d.Source][0].Lo
+	for _, p := range d.ground.Points {
+		if d.ground.pricer(0).IsFree(p) {
+			wires = appendWalk(wires, source, p)
+		}
+	}
+	return wires
+}
+
+// Unreached returns the error for a terminal that has no way, given those of all.
+func (d *Directed) Unreached(terminal int32, ways []core.Length) error {
+	isReached := func(way core.Length) bool { return way < costdist.Never }
+	isAlone := len(ways) > 2 && !slices.ContainsFunc(ways[:d.Source], isReached) && !slices.ContainsFunc(ways[d.Source+1:], isReached)
+	switch {
+	case d.IsDownhill:
+		return d.uphillError(terminal, true)
+	case isAlone:
+		return d.ground.cutOffError(d.Source, true)
+	}
+	return d.ground.cutOffError(terminal, true)
+}

@@ -76,6 +76,19 @@ func (t *Tree) LeavesOut(terminal int) bool {
 	return isLeftOut
 }
 
+// MostStretched returns the first terminal whose path is most times its direct way, and that stretch.
+// The terminal is -1 if those ways are not known, or all cost nothing.
+func (t *Tree) MostStretched() (terminal int, stretch float64) {
+	terminal = -1
+	for i := 0; i < len(t.Paths) && len(t.Direct) == len(t.Paths); i++ {
+		own := float64(t.Paths[i]) / float64(t.Direct[i])
+		if t.Direct[i] > 0 && own > stretch {
+			terminal, stretch = i, own
+		}
+	}
+	return terminal, stretch
+}
+
 // Gap returns the fraction of t's length by which it may be too long.
 func (t *Tree) Gap() float64 {
 	if t.Length == 0 {

@@ -121,7 +121,8 @@ func (p *Problem) checkWays(t *Tree, o *spec.Outline) error {
 	if p.SourcePlace() == noSource {
 		return nil
 	}
-	paths, isReversed := o.Hang(p.SourcePlace())
+	hanging := o.Hang(p.SourcePlace())
+	paths, isReversed := hanging.Paths, hanging.IsReversed
 	for i, e := range t.Edges {
 		near, far := e[0], e[1]
 		if isReversed[i] {

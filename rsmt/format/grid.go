@@ -34,7 +34,7 @@ func (in *Instance) grid() (*gridgraph.Grid, error) {
 		return nil, errors.New("only points have a Hanan grid")
 	}
 	if in.Terms.ChangeTrees() {
-		return nil, fmt.Errorf("%s: the grid is written as a plain graph, which holds neither prizes nor downhill", Printable(in.Name))
+		return nil, fmt.Errorf("%s: the grid is written as a plain graph, which holds no prizes, downhill, detour costs or limits on paths", Printable(in.Name))
 	}
 	g, err := gridgraph.New(in.input(), in.Scene != nil)
 	if err != nil {

@@ -134,23 +134,29 @@ func (in *Instance) cutOff() (from int, apart []int) {
 // skipUnreachable drops the required terminals that are cut off, and notes them with some that are absent.
 func (in *Instance) skipUnreachable(absent []string) {
 	_, apart := in.cutOff()
-	sorted, given, terms := slices.Sorted(slices.Values(apart)), in.Graph.Terminals, in.Terms
-	in.Graph.Terminals, in.Terms.Prizes = nil, slices.Clone(terms.Prizes)[:0]
-	for terminal, v := range given {
-		if _, isApart := slices.BinarySearch(sorted, v); isApart {
-			continue
+	sorted, t := slices.Sorted(slices.Values(apart)), &in.Terms
+	var kept []int
+	for terminal, v := range in.Graph.Terminals {
+		if _, isApart := slices.BinarySearch(sorted, v); !isApart {
+			kept = append(kept, terminal)
 		}
-		if terms.Source != nil && *terms.Source == terminal {
-			in.Terms.Source = new(len(in.Graph.Terminals))
-		}
-		if terms.Prizes != nil {
-			in.Terms.Prizes = append(in.Terms.Prizes, terms.Prizes[terminal])
-		}
-		in.Graph.Terminals = append(in.Graph.Terminals, v)
 	}
+	if t.Source != nil {
+		t.Source = new(slices.Index(kept, *t.Source))
+	}
+	in.Graph.Terminals, t.Prizes = picked(in.Graph.Terminals, kept), picked(t.Prizes, kept)
+	t.DetourCosts, t.MaxPaths = picked(t.DetourCosts, kept), picked(t.MaxPaths, kept)
 	if skipped := append(in.vertexNames(apart), absent...); skipped != nil {
 		in.Notes = append(in.Notes, fmt.Sprintf("left out %s that no edges lead to: %s", export.Counted(len(skipped), "terminal"), quoted(skipped)))
 	}
+}
+
+// picked returns the items at some places of a list that may be nil.
+func picked[T any](list []T, places []int) (items []T) {
+	for i := 0; list != nil && i < len(places); i++ {
+		items = append(items, list[places[i]])
+	}
+	return items
 }
 
 // explainDisconnection says which ways were tried.
@@ -173,18 +179,8 @@ func (in *Instance) explainDisconnection(cause *rsmt.DisconnectedError) error {
 	if in.Terms.Leaves {
 		text += " without passing through a terminal"
 	}
-	return disconnection{cause, text + advice}
+	return rewording{cause, text + advice}
 }
-
-// A disconnection calls the terminals as the file does.
-type disconnection struct {
-	cause *rsmt.DisconnectedError
-	text  string
-}
-
-func (e disconnection) Unwrap() error { return e.cause }
-
-func (e disconnection) Error() string { return e.text }
 
 func (in *Instance) vertexNames(vertices []int) (names []string) {
 	view := in.view()

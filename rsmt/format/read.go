@@ -39,7 +39,7 @@ type Instance struct {
 	Scene     *rsmt.Scene // or nil
 	Graph     *rsmt.Graph
 	Units
-	// Terms have their prizes in the units of a length.
+	// Terms have their prizes and limits in the units of a length.
 	Terms rsmt.Terms
 	// Names has a name, perhaps empty, for each point, or is nil.
 	Names []string
@@ -52,6 +52,7 @@ type Instance struct {
 	// Notes tell people of guesses and rounding.
 	Notes []string
 
+	detourRate    float64        // the sum of the detour costs
 	fixed         decimal.Number // what a presolver took out of the graph
 	chart         draft.Map
 	obstacleNames []string    // or nil
@@ -101,6 +102,8 @@ type ReadOptions struct {
 
 	// These belong to one reading.
 	scene          draft.Scene
+	terms          draft.Terms
+	columns        draft.Columns
 	dropCost       decimal.Number
 	byGroup        map[*draft.Draft]map[string][]int
 	common         *obstacleSet // the last that could serve another set, with what it depends on
@@ -124,6 +127,9 @@ func (o *ReadOptions) resolve() (table.Options, weighting, error) {
 		o.byGroup = map[*draft.Draft]map[string][]int{}
 		o.scene, err = o.Scene.parse()
 	}
+	if err == nil {
+		o.terms, o.columns, err = o.Terms.parse()
+	}
 	var errDrops error
 	o.dropCost, errDrops = decimal.Parse([]byte(cmp.Or(o.DropCost, "1")))
 	switch {
@@ -143,7 +149,7 @@ func (o *ReadOptions) resolve() (table.Options, weighting, error) {
 		err = errors.New("the lines to skip cannot be negative")
 	}
 	t := table.Options{Dim: o.Dim, Columns: o.Columns, Header: header, Skip: o.Skip, Mark: mark,
-		GroupBy: o.GroupBy, Prizes: o.Terms.Prizes, IsDirected: o.Terms.Directed, Weighted: o.Weights != nil, Guessing: o.Format == "", EastFirst: o.Obstacles.namesAxes()}
+		GroupBy: o.GroupBy, Terms: o.columns, IsDirected: o.Terms.Directed, Weighted: o.Weights != nil, Guessing: o.Format == "", EastFirst: o.Obstacles.namesAxes()}
 	if o.scene.Layers != nil {
 		t.LowestLayer = &o.scene.Layers[0].At
 	}

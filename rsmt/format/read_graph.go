@@ -26,17 +26,20 @@ func scaleOf(d *draft.Draft, leftOut map[int]bool) (s costScale) {
 			s.wanted, sum, s.rounded = max(s.wanted, n.Places()), sum+n.Float(), s.rounded || n.Rounded
 		}
 	}
-	prizes := prizeScaleOf(d.Prizes)
-	s.wanted, sum = max(s.wanted, prizes.places), sum+prizes.sum
-	s.places = finestScale(s.wanted, sum, sum)
-	s.fits = s.places == s.wanted && sum < 0.99*float64(rsmt.MaxLength)
+	terms := termScaleOf(&d.Terms)
+	s.wanted, sum = max(s.wanted, terms.places), sum+terms.sum
+	s.places = terms.finest(s.wanted, sum, sum)
+	s.fits = s.places >= s.wanted && sum < 0.99*float64(rsmt.MaxLength)
 	return s
 }
 
 func (in *Instance) takeGraph(s *source.Source, d *draft.Draft, o *ReadOptions) error {
+	term := slices.IndexFunc(o.columns[:], func(name string) bool { return name != "" })
 	switch {
-	case o.Terms.Prizes != "" && o.terminals() == nil:
+	case term == int(draft.Prize) && o.terminals() == nil:
 		return s.ErrorAt(0, "--prizes names a column of the file that --terminals @FILE gives; those of an STP file need no flag")
+	case term >= 0 && o.terminals() == nil:
+		return s.ErrorAt(0, "%s is a number, or names a column of the file that --terminals @FILE gives", draft.Term(term).Flag())
 	case len(d.Absent) == 0, o.SkipUnreachable && d.Terminals != nil:
 	case len(d.Absent) > 1:
 		return s.ErrorAt(0, "--terminals names %d vertices that are at no edge: %s%s", len(d.Absent), firstFew(d.Absent), adviceOnAbsent(d))
@@ -52,7 +55,7 @@ func (in *Instance) takeGraph(s *source.Source, d *draft.Draft, o *ReadOptions) 
 	d.Number()
 	in.GraphNames, in.GraphPlaces = d.VertexNames, d.Places
 	in.scaleGraph(d)
-	if err := cmp.Or(in.takePrizes(&d.Terms, len(d.Terminals)), in.directLines()); err != nil {
+	if err := cmp.Or(in.takeValues(&d.Terms, len(d.Terminals)), in.directLines()); err != nil {
 		return s.ErrorAt(0, "%w", err)
 	}
 	if o.SkipUnreachable && d.Terminals != nil {
@@ -88,7 +91,7 @@ func (in *Instance) scaleGraph(d *draft.Draft) {
 	var leftOut map[int]bool
 	scale := scaleOf(d, nil)
 	if !scale.fits {
-		leftOut = tooDear(d, scale.wanted, in.Terms.Directed || in.Terms.Leaves || in.Terms.Downhill)
+		leftOut = tooDear(d, scale.wanted, in.Terms.Directed || in.Terms.Leaves || in.Terms.Downhill || d.HasPathTerms())
 		scale = scaleOf(d, leftOut)
 	}
 	in.Decimals, in.chart.Courses = scale.places, nil
@@ -103,6 +106,7 @@ func (in *Instance) scaleGraph(d *draft.Draft) {
 			in.addCourse(ends, d.Courses[i])
 		}
 	}
+	in.noteRoundedDetours(termScaleOf(&d.Terms), scale.wanted)
 	if len(leftOut) > 0 {
 		in.Notes = append(in.Notes, fmt.Sprintf("edges that are closed, or cost more than a whole tree, were left out: %d", len(leftOut)))
 	}

@@ -182,7 +182,7 @@ func (in *input) readNetwork(o *ReadOptions, tables table.Options) (*draft.Draft
 	if err != nil {
 		return nil, err
 	}
-	r := roster{hasVertex: network.HasVertex, network: network, prizes: tables.Prizes, mark: tables.Mark}
+	r := roster{hasVertex: network.HasVertex, network: network, columns: tables.Terms, mark: tables.Mark}
 	if err := r.addAll(o.terminals()); err != nil {
 		return nil, err
 	}
@@ -203,12 +203,12 @@ func (in *input) setTerminals(d *draft.Draft, o *ReadOptions, tables table.Optio
 	if !d.IsGraph {
 		return in.ErrorAt(0, "--terminals is for graphs, but these are points")
 	}
-	r := roster{hasVertex: d.HasVertex, prizes: tables.Prizes, mark: tables.Mark}
+	r := roster{hasVertex: d.HasVertex, columns: tables.Terms, mark: tables.Mark}
 	err := r.addAll(o.terminals())
-	if d.Prizes != nil {
+	if d.Has(draft.Prize) {
 		d.Note("--terminals takes the place of the terminals in the file, and of their prizes")
 	}
-	d.Terminals, d.Prizes, d.IsRooted = nil, nil, false
+	d.Terminals, d.Lists[draft.Prize], d.IsRooted = nil, nil, false
 	for _, t := range r.terminals {
 		d.AddTerminal(t)
 	}

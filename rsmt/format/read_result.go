@@ -159,7 +159,9 @@ func (saved *savedResult) scale(r *Result, scene *draft.Scene) error {
 		return rsmt.Length(ruler.scaled(n, r.lengthDecimals()))
 	}
 	t.Length, t.LowerBound, r.ErrorBound = length(*saved.Length), length(saved.LowerBound), length(saved.ErrorBound)
-	saved.scaleTerms(r, length)
+	if err := saved.scaleTerms(r, len(t.Terminals)+len(scene.Shapes), length); err != nil {
+		return err
+	}
 	switch {
 	case saved.Vertices != nil:
 		err := cmp.Or(saved.scalePoints(r, places, ruler), (&setting{dim: saved.Dim}).complete(scene))

@@ -17,8 +17,9 @@ import (
 
 // savedTerms are what a result has under its terms.
 type savedTerms struct {
-	Paths []*decimal.Number `json:"paths"`
-	Parts struct {
+	Paths  []*decimal.Number `json:"paths"`
+	Direct []*decimal.Number `json:"direct"`
+	Parts  struct {
 		Wire    decimal.Number `json:"wire"`
 		Joints  decimal.Number `json:"joints"`
 		Detours decimal.Number `json:"detours"`
@@ -30,7 +31,7 @@ type savedTerms struct {
 		Vertex   *int             `json:"vertex"`
 	} `json:"left_out"`
 
-	prizes []decimal.Number
+	terms draft.Terms
 }
 
 // readTerms gives a result its terms and its terminals, but for the numbers that need a scale.
@@ -51,7 +52,7 @@ func (saved *savedResult) readTerms(r *Result, text jsonread.Value) error {
 		return nil
 	}
 	terms, _, err := parse.Terms(text)
-	saved.prizes, r.Terms = terms.Prizes, rsmt.Terms{Downhill: terms.Downhill, Directed: terms.Directed, Leaves: terms.Leaves}
+	saved.terms, r.Terms = terms, rsmt.Terms{Downhill: terms.Downhill, Directed: terms.Directed, Leaves: terms.Leaves}
 	if terms.SourcePlace != "" && err == nil {
 		r.Terms.Source = new(int)
 		err = jsonread.Decode(jsonread.Value(terms.SourcePlace), r.Terms.Source)
@@ -84,8 +85,8 @@ func markLeftOut(t *rsmt.Tree, text jsonread.Value) error {
 // termPlaces returns the decimal places that the lengths among them need.
 func (saved *savedTerms) termPlaces() int {
 	parts := &saved.Parts
-	places := max(prizeScaleOf(saved.prizes).places, parts.Wire.Places(), parts.Joints.Places(), parts.Detours.Places(), parts.Prizes.Places())
-	for _, path := range saved.Paths {
+	places := max(termScaleOf(&saved.terms).places, parts.Wire.Places(), parts.Joints.Places(), parts.Detours.Places(), parts.Prizes.Places())
+	for _, path := range slices.Concat(saved.Paths, saved.Direct) {
 		if path != nil {
 			places = max(places, path.Places())
 		}
@@ -93,21 +94,27 @@ func (saved *savedTerms) termPlaces() int {
 	return places
 }
 
-func (saved *savedTerms) scaleTerms(r *Result, length func(decimal.Number) rsmt.Length) {
+// scaleTerms takes the number of terminals that a value for all stands for.
+func (saved *savedTerms) scaleTerms(r *Result, terminals int, length func(decimal.Number) rsmt.Length) error {
+	lengths := func(numbers []*decimal.Number) (scaled []rsmt.Length) {
+		for i, n := range numbers {
+			scaled = append(scaled, spec.NoPath)
+			if n != nil {
+				scaled[i] = length(*n)
+			}
+		}
+		return scaled
+	}
 	t, parts := r.Tree, &saved.Parts
 	t.Parts = rsmt.Parts{Wire: length(parts.Wire), Joints: length(parts.Joints), Detours: length(parts.Detours), Prizes: length(parts.Prizes)}
-	for i, path := range saved.Paths {
-		t.Paths = append(t.Paths, spec.NoPath)
-		if path != nil {
-			t.Paths[i] = length(*path)
+	t.Paths, t.Direct = lengths(saved.Paths), lengths(saved.Direct)
+	for term, list := range saved.terms.Lists {
+		if list != nil && len(list) != terminals && len(list) != len(t.Terminals) {
+			return fmt.Errorf("there are %s for %s", export.Counted(len(list), draft.Term(term).Noun()), export.Counted(terminals, "terminal"))
 		}
 	}
-	for i, prize := range saved.prizes {
-		r.Terms.Prizes = append(r.Terms.Prizes, rsmt.Required)
-		if prize != draft.Required {
-			r.Terms.Prizes[i] = length(prize)
-		}
-	}
+	_, err := r.scaleValues(&saved.terms, terminals)
+	return err
 }
 
 // graphTerminals returns the vertex of each, joined or not.

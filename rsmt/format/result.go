@@ -126,8 +126,29 @@ func (in *Instance) explain(err error) error {
 	if uphill, isUphill := errors.AsType[*rsmt.UphillError](err); isUphill && uphill.Terminal < len(in.Points) {
 		err = fmt.Errorf("%w: the pin %s", err, in.view().TerminalName(uphill.Terminal))
 	}
+	if far, isFar := errors.AsType[*rsmt.TooFarError](err); isFar {
+		err = in.explainDistance(far)
+	}
 	return fmt.Errorf("%s: %w", Printable(in.Name), err)
 }
+
+func (in *Instance) explainDistance(far *rsmt.TooFarError) error {
+	text := fmt.Sprintf("%s is %s from the source by the cheapest way, but its path is limited to %s", in.view().TerminalName(far.Terminal), in.Length(far.Direct), in.Length(far.Limit))
+	if far.Others > 0 {
+		text += fmt.Sprintf(", and %d more cannot keep their limits", far.Others)
+	}
+	return rewording{far, text}
+}
+
+// A rewording says what an error does in the file's terms.
+type rewording struct {
+	cause error
+	text  string
+}
+
+func (e rewording) Unwrap() error { return e.cause }
+
+func (e rewording) Error() string { return e.text }
 
 // Enumerate is [rsmt.Enumerate] or [rsmt.EnumerateGraph] for the instance.
 func (in *Instance) Enumerate(ctx context.Context, l rsmt.Listing, o rsmt.Options) iter.Seq2[*Result, error] {
@@ -139,7 +160,7 @@ func (in *Instance) Enumerate(ctx context.Context, l rsmt.Listing, o rsmt.Option
 	}
 	return func(yield func(*Result, error) bool) {
 		if in.Terms.ChangeTrees() {
-			yield(nil, in.explain(errors.New("trees are not listed with prizes, downhill, directed edges or leaves")))
+			yield(nil, in.explain(errors.New("trees are not listed with prizes, downhill, directed edges, leaves, detour costs or limits on paths")))
 			return
 		}
 		for t, err := range trees {

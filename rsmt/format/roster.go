@@ -15,11 +15,11 @@ import (
 type roster struct {
 	hasVertex func(name string) bool
 	network   *gis.Network // or nil
-	prizes    string       // their column or property, if any
+	columns   draft.Columns
 	mark      table.Mark
 
 	terminals []draft.Terminal
-	hasPrizes bool
+	has       [draft.TermCount]bool
 	sites     []*gis.Sites
 	notes     []string
 }
@@ -30,8 +30,10 @@ func (r *roster) addAll(lists []TerminalList) error {
 			return err
 		}
 	}
-	if r.prizes != "" && !r.hasPrizes {
-		return fmt.Errorf("--prizes names %q, but no file of --terminals has such a column or property", r.prizes)
+	for term, name := range r.columns {
+		if name != "" && !r.has[term] {
+			return fmt.Errorf("%s names %q, but no file of --terminals has such a column or property", draft.Term(term).Flag(), name)
+		}
 	}
 	if len(r.terminals) > 2 && table.IsIDName(r.terminals[0].Name) && !r.hasVertex(r.terminals[0].Name) {
 		r.notes = append(r.notes, fmt.Sprintf("the first of the terminals, %q, is no vertex, and was read as their header", r.terminals[0].Name))
@@ -43,26 +45,31 @@ func (r *roster) addAll(lists []TerminalList) error {
 // finish takes the draft that has its terminals.
 func (r *roster) finish(d *draft.Draft) {
 	d.Notes = append(d.Notes, r.notes...)
-	if r.hasPrizes && d.Prizes == nil {
-		d.Prizes = []decimal.Number{}
+	for term, list := range d.Lists {
+		if r.has[term] && list == nil {
+			d.Lists[term] = []decimal.Number{}
+		}
 	}
 }
 
 func (r *roster) require(names ...string) {
 	for _, name := range names {
-		r.terminals = append(r.terminals, draft.Terminal{Name: name, Prize: draft.Required})
+		r.terminals = append(r.terminals, draft.Terminal{Name: name, Values: draft.Blanks})
 	}
 }
 
 func (r *roster) addSites(l TerminalList, sites *gis.Sites) {
 	r.sites = append(r.sites, sites)
-	r.notePrizes(l, sites.HasPrizes)
+	r.noteTerms(l, sites.Has)
 }
 
-func (r *roster) notePrizes(l TerminalList, hasPrizes bool) {
-	r.hasPrizes = r.hasPrizes || hasPrizes
-	if r.prizes != "" && !hasPrizes {
-		r.notes = append(r.notes, fmt.Sprintf("%s has no %q, so its terminals must be joined", l.file, r.prizes))
+func (r *roster) noteTerms(l TerminalList, has [draft.TermCount]bool) {
+	for term, name := range r.columns {
+		r.has[term] = r.has[term] || has[term]
+		if name != "" && !has[term] {
+			effect := [...]string{"must be joined", "pay for no detour", "have no limit"}[term]
+			r.notes = append(r.notes, fmt.Sprintf("%s has no %q, so its terminals %s", l.file, name, effect))
+		}
 	}
 }
 
@@ -74,12 +81,12 @@ func (r *roster) add(l TerminalList) error {
 	case isLayer && r.network == nil:
 		return fmt.Errorf("%s: points can be tied only to GeoJSON lines; for this graph, list its vertices", l.file)
 	case isLayer:
-		sites, err := gis.ReadLayer(l.open(), r.prizes)
+		sites, err := gis.ReadLayer(l.open(), r.columns)
 		if err == nil {
 			r.addSites(l, sites)
 		}
 		return err
-	case l.text == nil || known > 0 && !mayBePoints && r.prizes == "":
+	case l.text == nil || known > 0 && !mayBePoints && r.columns == draft.Columns{}:
 		r.require(l.Names...)
 		return nil
 	}
@@ -89,9 +96,16 @@ func (r *roster) add(l TerminalList) error {
 // addTable reads a file as points, as a column of vertices, or else as the list that it may well be.
 func (r *roster) addTable(l TerminalList, mayBePoints, isLikelyList bool) (err error) {
 	o, roll := table.Options{Typed: l.isTyped, Mark: r.mark}, &table.Roll{Rows: table.Cells(l.open(), l.isTyped)}
-	if header, column := table.FindPrizes(roll.Rows, r.prizes); column >= 0 {
-		o.Prizes = r.prizes
-		roll, err = table.ReadRoll(l.open(), o, header, column)
+	header, found := table.FindTerms(roll.Rows, r.columns)
+	var has [draft.TermCount]bool
+	for term, column := range found {
+		if column >= 0 {
+			o.Terms[term], has[term] = r.columns[term], true
+		}
+	}
+	hasTerms := slices.Contains(has[:], true)
+	if hasTerms {
+		roll, err = table.ReadRoll(l.open(), o, header, found)
 		if err != nil {
 			return err
 		}
@@ -100,7 +114,7 @@ func (r *roster) addTable(l TerminalList, mayBePoints, isLikelyList bool) (err e
 	var sites *gis.Sites
 	var errPoints error
 	if mayBePoints {
-		sites, errPoints = gis.ReadTable(l.open(), table.Options{Typed: l.isTyped, Prizes: o.Prizes})
+		sites, errPoints = gis.ReadTable(l.open(), table.Options{Typed: l.isTyped, Terms: o.Terms})
 	}
 	arePoints := mayBePoints && errPoints == nil
 	switch {
@@ -109,24 +123,24 @@ func (r *roster) addTable(l TerminalList, mayBePoints, isLikelyList bool) (err e
 		return nil
 	case arePoints:
 		return fmt.Errorf("%s: these may be points, or vertices in a column; head the coordinates x and y, or keep only that column", l.file)
-	case isLikelyList && o.Prizes == "":
+	case isLikelyList && !hasTerms:
 		r.require(l.Names...)
 	case len(columns) > 1:
 		return fmt.Errorf("%s: both column %d and column %d name vertices; list the terminals alone, one a line", l.file, columns[0]+1, columns[1]+1)
-	case len(columns) == 1 && o.Prizes != "":
-		for i, prize := range roll.Prizes {
-			r.terminals = append(r.terminals, draft.Terminal{Name: export.NameAt(rows[i+1], columns[0]), Prize: prize})
+	case len(columns) == 1 && hasTerms:
+		for i, values := range roll.Values {
+			r.terminals = append(r.terminals, draft.Terminal{Name: export.NameAt(rows[i+1], columns[0]), Values: values})
 		}
 	case len(columns) == 1:
 		r.addColumn(l.file, rows, columns[0])
 	case mayBePoints && len(rows) > 1 && len(rows[len(rows)-1]) > 1:
 		return errPoints
-	case o.Prizes != "":
-		return fmt.Errorf("%s: no column beside the prizes names vertices", l.file)
+	case hasTerms:
+		return fmt.Errorf("%s: no column beside the prizes, costs or limits names vertices", l.file)
 	default:
 		r.require(l.Names...)
 	}
-	r.notePrizes(l, o.Prizes != "")
+	r.noteTerms(l, has)
 	return nil
 }
 

@@ -55,7 +55,7 @@ func leastOf(costs []decimal.Number) float64 {
 }
 
 func (in *Instance) noteRoundedCosts(change float64) {
-	in.ErrorBound += rsmt.Length(math.Ceil(change))
+	in.ErrorBound += in.withDetours(rsmt.Length(math.Ceil(change)))
 	in.Notes = append(in.Notes, "the weights, vias or factors have more digits than 64-bit sums can hold, and were rounded; a length may be off by up to "+in.Length(in.ErrorBound))
 }
 

@@ -89,8 +89,9 @@ func (in *Instance) scale(src *source.Source, d *draft.Draft, o *obstacleSet, s 
 		share = in.roundCosts(s, excess)
 		largest, length = in.magnitudes(d.Dim, o, s, &e)
 	}
-	prizes, costPlaces := prizeScaleOf(d.Prizes), in.WeightDecimals+in.FactorDecimals
-	in.Decimals = finestScale(max(e.places, prizes.places-costPlaces), largest, length+prizes.sum*math.Pow10(costPlaces))
+	terms, costPlaces := termScaleOf(&d.Terms), in.WeightDecimals+in.FactorDecimals
+	in.Decimals = terms.finest(max(e.places, terms.places-costPlaces), largest, length+terms.sum*math.Pow10(costPlaces))
+	in.noteRoundedDetours(terms, e.places)
 	if share > 0 {
 		in.noteRoundedCosts(share * min(length*math.Pow10(in.Decimals), roomyLength))
 	}

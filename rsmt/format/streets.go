@@ -20,7 +20,7 @@ func (in *Instance) reverse(edge int) {
 // directLines lets the source's own drop lead to its line. For downhill, it makes arcs of the ways along which a line never falls.
 func (in *Instance) directLines() error {
 	t, g, courses := &in.Terms, in.Graph, in.chart.Courses
-	if courses == nil || !in.needsSource() {
+	if courses == nil || !in.isOneWay() {
 		return nil
 	}
 	for i, e := range g.Edges {

@@ -23,57 +23,47 @@ type TermOptions struct {
 	// Source is the name of a terminal. A point may also go by its number from 1, or by its coordinates.
 	Source string
 	// Prizes is the column, the key or the property that has them: of the points, or of a list of terminals.
-	Prizes                     string
-	Downhill, Directed, Leaves bool
+	Prizes string
+	// DetourCost and MaxPath are each a decimal number for all terminals, or else name such a column. MaxStretch is a number.
+	DetourCost, MaxPath, MaxStretch string
+	Downhill, Directed, Leaves      bool
 }
 
-// takeSwitches comes before the instance is scaled, which depends on them.
-func (in *Instance) takeSwitches(d *draft.Draft, o *TermOptions) {
+// parse returns the numbers among them, and the names of columns.
+func (o *TermOptions) parse() (t draft.Terms, columns draft.Columns, err error) {
+	columns = draft.Columns{o.Prizes, o.DetourCost, o.MaxPath}
+	for _, term := range [...]draft.Term{draft.DetourCost, draft.MaxPath} {
+		shared, err := term.Parse([]byte(columns[term]), decimal.Parse)
+		switch {
+		case columns[term] == "" || errors.Is(err, decimal.ErrSyntax):
+		case err != nil:
+			return t, columns, err
+		default:
+			t.Shared[term], columns[term] = &shared, ""
+		}
+	}
+	if o.MaxStretch != "" {
+		t.MaxStretch, err = draft.ParseStretch([]byte(o.MaxStretch))
+	}
+	return t, columns, err
+}
+
+// takeSwitches comes before the instance is scaled, which depends on them and on the numbers that it gives the draft.
+func (in *Instance) takeSwitches(d *draft.Draft, options *ReadOptions) {
+	o := &options.Terms
 	in.Terms = rsmt.Terms{Downhill: d.Downhill || o.Downhill, Directed: d.Directed || o.Directed, Leaves: d.Leaves || o.Leaves}
-}
-
-func (in *Instance) needsSource() bool { return in.Terms.Downhill || in.Terms.Directed }
-
-// A prizeScale is what some prizes need of a scale.
-type prizeScale struct {
-	places int
-	sum    float64
-}
-
-func prizeScaleOf(prizes []decimal.Number) (s prizeScale) {
-	for _, prize := range prizes {
-		if prize != draft.Required {
-			s.places, s.sum = max(s.places, prize.Places()), s.sum+prize.Float()
+	for term, shared := range options.terms.Shared {
+		if shared != nil {
+			d.Lists[term], d.IsApart[term], d.Shared[term] = nil, false, shared
 		}
 	}
-	return s
+	d.MaxStretch = cmp.Or(options.terms.MaxStretch, d.MaxStretch)
+	if d.HasPathTerms() {
+		in.takeRates(d)
+	}
 }
 
-// takePrizes scales those of so many terminals, if there are any.
-func (in *Instance) takePrizes(t *draft.Terms, terminals int) error {
-	if t.Prizes == nil {
-		return nil
-	}
-	in.Terms.Prizes = slices.Repeat([]rsmt.Length{rsmt.Required}, terminals)
-	var rounded rsmt.Length
-	for terminal, prize := range t.Prizes {
-		if prize == draft.Required {
-			continue
-		}
-		scaled, fits := prize.At(in.lengthDecimals())
-		if !fits {
-			return errDigits
-		}
-		in.Terms.Prizes[terminal] = rsmt.Length(scaled)
-		if prize.Rounded || prize.Places() > in.lengthDecimals() {
-			rounded++
-		}
-	}
-	if rounded > 0 {
-		in.noteRounding("prizes", rounded)
-	}
-	return nil
-}
+func (in *Instance) isOneWay() bool { return in.Terms.Downhill || in.Terms.Directed }
 
 func (in *Instance) terminalCount() int {
 	switch {
@@ -88,31 +78,38 @@ func (in *Instance) terminalCount() int {
 // takePointTerms comes after the points and any scene are scaled.
 func (in *Instance) takePointTerms(s *source.Source, d *draft.Draft, options *ReadOptions) (err error) {
 	o := &options.Terms
-	terminals, given := in.terminalCount(), len(d.Prizes)
-	isOwnList := d.HasPrizeList && (o.Prizes == "" || strings.EqualFold(o.Prizes, "prizes"))
-	switch {
-	case in.Terms.Directed || in.Terms.Leaves:
+	terminals := in.terminalCount()
+	if in.Terms.Directed || in.Terms.Leaves {
 		return errors.New("--directed and --leaves are for graphs, but these are points")
-	case o.Prizes != "" && !isOwnList && (d.Prizes == nil || d.HasPrizeList):
-		return fmt.Errorf("--prizes names %q, but the points have no such column, key or property", o.Prizes)
-	case d.HasPrizeList && given != len(in.Points) && given != len(in.Points)+len(d.Scene.Shapes) && given != terminals:
-		return fmt.Errorf("there are %d prizes for %s", given, export.Counted(terminals, "terminal"))
 	}
+	for term := range draft.TermCount {
+		name, given, isApart := options.columns[term], len(d.Lists[term]), d.IsApart[term]
+		isOwnList := isApart && strings.EqualFold(name, term.Key())
+		switch {
+		case name != "" && !isOwnList && (d.Lists[term] == nil || isApart):
+			return fmt.Errorf("%s names %q, but the points have no such column, key or property", term.Flag(), name)
+		case isApart && given != len(in.Points) && given != len(in.Points)+len(d.Scene.Shapes) && given != terminals:
+			return fmt.Errorf("there are %s for %s", export.Counted(given, term.Noun()), export.Counted(terminals, "terminal"))
+		}
+	}
+	needsSource := in.isOneWay() || d.HasPathTerms()
 	place, placeErr := strconv.Atoi(d.SourcePlace)
 	switch {
 	case o.Source != "":
 		in.Terms.Source, err = in.findPoint(o.Source)
 	case placeErr == nil && 0 <= place && place < terminals:
 		in.Terms.Source = &place
-	case d.SourcePlace != "" && in.needsSource():
+	case d.SourcePlace != "" && needsSource:
 		err = fmt.Errorf("the source %s is no terminal; give its place among the %d, from 0", source.Quote([]byte(d.SourcePlace)), terminals)
 	case d.SourcePlace != "" && !options.hasNotedSource:
 		s.Ledger.Key("source", ledger.Unused)
 		in.Notes, options.hasNotedSource = append(in.Notes, `the key "source" was left out`), true
-	case in.needsSource():
-		in.Terms.Source = new(0)
+	case needsSource && d.Root != nil && *d.Root >= len(in.Points):
+		err = fmt.Errorf("the driver is pin %d, counted from 0, but the net has %s; name one with --source", *d.Root, export.Counted(len(in.Points), "pin"))
+	case needsSource:
+		in.Terms.Source = cmp.Or(d.Root, new(0))
 	}
-	return cmp.Or(err, in.takePrizes(&d.Terms, terminals))
+	return cmp.Or(err, in.takeValues(&d.Terms, terminals))
 }
 
 // findPoint returns the place of the terminal that has a name, or else a number or some coordinates.
@@ -148,7 +145,7 @@ func (in *Instance) findGraphSource(d *draft.Draft, o *TermOptions) error {
 			return fmt.Errorf("--source names %q, %w", o.Source, err)
 		}
 		in.Terms.Source = &terminal
-	case in.needsSource() || d.IsRooted:
+	case in.isOneWay() || d.HasPathTerms() || d.IsRooted:
 		in.Terms.Source = new(0)
 		if d.Root != nil {
 			*in.Terms.Source = max(slices.Index(d.Terminals, *d.Root), 0)
@@ -163,9 +160,11 @@ func (in *Instance) HasTermsOf(r *Result) bool {
 	if !a.ChangeTrees() && !b.ChangeTrees() {
 		return true
 	}
-	isSamePrize := func(x, y rsmt.Length) bool {
-		return x == rsmt.Required && y == rsmt.Required || in.Length(x) == r.Length(y)
+	isSameLength := func(x, y rsmt.Length) bool {
+		return x == rsmt.Required && y == rsmt.Required || in.Length(x) == r.Length(y) // which NoLimit equals
 	}
 	isSameSource := (a.Source == nil) == (b.Source == nil) && (a.Source == nil || *a.Source == *b.Source)
-	return isSameSource && a.Downhill == b.Downhill && a.Directed == b.Directed && a.Leaves == b.Leaves && slices.EqualFunc(a.Prizes, b.Prizes, isSamePrize)
+	hasSameWays := a.Downhill == b.Downhill && a.Directed == b.Directed && a.Leaves == b.Leaves && a.MaxStretch == b.MaxStretch
+	hasSameLists := slices.EqualFunc(a.Prizes, b.Prizes, isSameLength) && slices.EqualFunc(a.MaxPaths, b.MaxPaths, isSameLength)
+	return isSameSource && hasSameWays && hasSameLists && slices.Equal(a.DetourCosts, b.DetourCosts)
 }

@@ -45,11 +45,7 @@ func (u *Units) ParseLength(text string) (rsmt.Length, error) {
 	if err != nil {
 		return 0, fmt.Errorf("%q %w", text, err)
 	}
-	places := u.lengthDecimals()
-	for ; n.Places() > places; n.Exp++ {
-		n.Digits /= 10
-	}
-	l, ok := n.At(places)
+	l, ok := n.Floor(u.lengthDecimals())
 	if !ok || l < 0 || l > int64(rsmt.MaxLength) || strings.HasPrefix(text, "-") {
 		return 0, fmt.Errorf("%q is not a length from 0 to %s", text, u.Length(rsmt.MaxLength))
 	}
@@ -97,7 +93,7 @@ func newInstance(s *source.Source, d *draft.Draft, w weighting, o *ReadOptions) 
 	hasFlags := o.Obstacles != nil || !o.scene.IsEmpty() || o.Scene.Regions != nil || o.Scene.Shapes != nil
 	isBare := !hasFlags && d.Scene.IsEmpty() && d.Boxes == nil && d.RegionTable == nil && d.ShapeTable == nil
 	in.Units = w.Units
-	in.takeSwitches(d, &o.Terms)
+	in.takeSwitches(d, o)
 	switch {
 	case in.Err != nil:
 	case d.IsGraph && (o.Dim != 0 || o.Weights != nil || hasFlags):
@@ -117,7 +113,7 @@ func newInstance(s *source.Source, d *draft.Draft, w weighting, o *ReadOptions) 
 	default:
 		in.Err = in.takeScene(s, d, o)
 	}
-	hasTerms := d.Prizes != nil || d.SourcePlace != "" || in.Terms.ChangeTrees() || o.Terms != TermOptions{}
+	hasTerms := d.Has(draft.Prize) || d.HasPathTerms() || d.SourcePlace != "" || in.Terms.ChangeTrees() || o.Terms != TermOptions{}
 	if hasTerms && !d.IsGraph && in.Err == nil {
 		if err := in.takePointTerms(s, d, o); err != nil {
 			in.Err = s.ErrorAt(d.Line, "%w", err)
@@ -165,7 +161,7 @@ func (in *Instance) noteRoundedWeights() {
 		wire += 2 * sumOfSides(b, input.Clearance)
 	}
 	wire *= float64(factor)
-	in.ErrorBound += rsmt.Length(min(math.Ceil(wire/2), float64(rsmt.MaxLength)))
+	in.ErrorBound += in.withDetours(rsmt.Length(min(math.Ceil(wire/2), float64(rsmt.MaxLength))))
 	in.Notes = append(in.Notes, fmt.Sprintf("the weights were rounded to %s; a length may be off by up to %s", strings.Join(in.view().WeightTexts(), ", "), in.Length(in.ErrorBound)))
 }
 
@@ -188,7 +184,7 @@ func finestScale(wanted int, coordinate, length float64) int {
 }
 
 func (in *Instance) noteRounding(what string, halves rsmt.Length) {
-	in.ErrorBound += (halves + 1) / 2
+	in.ErrorBound += in.withDetours((halves + 1) / 2)
 	in.Notes = append(in.Notes, fmt.Sprintf("the %s have more digits than 64-bit sums can hold, and were rounded to %d decimal places; a length may be off by up to %s",
 		what, in.Decimals, in.Length(in.ErrorBound)))
 }

@@ -28,7 +28,7 @@ func (in *Instance) Verify(r *Result) error {
 	units, tree, fits := in.Units, *r.Tree, true
 	if isBare := tree.Terminals == nil || tree.Vertices == nil && !in.HasTermsOf(r); isBare && in.Graph != nil && in.Terms.ChangeTrees() {
 		tree = *in.complete(r)
-		tree.Parts, tree.Paths = rsmt.Parts{}, nil // which are in other units
+		tree.Parts, tree.Paths, tree.Direct = rsmt.Parts{}, nil, nil // which are in other units
 	}
 	units.Decimals = max(in.Decimals, r.Decimals+max(r.WeightDecimals+r.FactorDecimals-in.WeightDecimals-in.FactorDecimals, 0))
 	scale := func(x int64, by int) int64 {
@@ -59,16 +59,19 @@ func (in *Instance) Verify(r *Result) error {
 	for _, l := range [...]*rsmt.Length{&tree.Length, &tree.LowerBound, &tree.Parts.Wire, &tree.Parts.Joints, &tree.Parts.Detours, &tree.Parts.Prizes} {
 		*l = rsmt.Length(scale(int64(*l), by))
 	}
-	tree.Paths = scaleLengths(by, tree.Paths...)
+	tree.Paths, tree.Direct = scaleLengths(by, tree.Paths...), scaleLengths(by, tree.Direct...)
 	by = units.Decimals - in.Decimals
 	p := rsmt.Problem{Terms: in.Terms}
-	p.Prizes = scaleLengths(by, p.Prizes...)
+	p.Prizes, p.MaxPaths = scaleLengths(by, p.Prizes...), scaleLengths(by, p.MaxPaths...)
 	if in.graph() != nil {
 		g := rsmt.Graph{Edges: slices.Clone(in.graph().Edges), Terminals: in.graph().Terminals}
 		for i, e := range g.Edges {
 			g.Edges[i].Cost = rsmt.Length(scale(int64(e.Cost), by))
 		}
 		p.Graph = &g
+		if in.Graph == nil {
+			addDirectWays(&g, p.SourcePlace(), tree.Direct)
+		}
 	} else {
 		input := in.input()
 		input.Move(func(p rsmt.Point) rsmt.Point { return scalePoint(p, by) })
@@ -87,13 +90,38 @@ func (in *Instance) Verify(r *Result) error {
 		return errors.New("the result and the input together have more digits than 64 bits hold")
 	}
 	if wrong := new(rsmt.LengthError); errors.As(err, &wrong) {
-		hint := ""
+		hint, sum := "", "the edges sum to"
+		if in.Terms.DetourCosts != nil {
+			sum = "with its detours the tree costs"
+		}
 		if weights := r.view().WeightTexts(); !slices.Equal(weights, in.view().WeightTexts()) {
 			hint = "; the result was made with --weights " + cmp.Or(strings.Join(weights, ","), "of 1")
 		}
-		return fmt.Errorf("wrong length: it is given as %s, but the edges sum to %s%s", units.Length(wrong.Stated), units.Length(wrong.Actual), hint)
+		return fmt.Errorf("wrong length: it is given as %s, but %s %s%s", units.Length(wrong.Stated), sum, units.Length(wrong.Actual), hint)
 	}
 	return err
+}
+
+// addDirectWays is for a graph that has only the edges of a saved tree. Each way that the result states gets a vertex of its own.
+func addDirectWays(g *rsmt.Graph, source int, direct []rsmt.Length) {
+	if source < 0 || source >= len(g.Terminals) || len(direct) != len(g.Terminals) {
+		return
+	}
+	isTaken, fresh := map[int]bool{}, 0
+	for _, e := range g.Edges {
+		isTaken[e.U], isTaken[e.V] = true, true
+	}
+	for _, v := range g.Terminals {
+		isTaken[v] = true
+	}
+	for terminal, way := range direct {
+		for fresh++; isTaken[fresh]; {
+			fresh++
+		}
+		if way != spec.NoPath {
+			g.Edges = append(g.Edges, rsmt.Edge{U: g.Terminals[source], V: fresh, Cost: way}, rsmt.Edge{U: fresh, V: g.Terminals[terminal]})
+		}
+	}
 }
 
 // Adopt verifies a result that was read from a file, and returns it with all that the instance knows.
@@ -115,6 +143,17 @@ func (in *Instance) Adopt(r *Result) (*Result, error) {
 	tree = *in.complete(r)
 	tree.Length, _ = in.ParseLength(r.Length(tree.Length)) // which is verified
 	tree.LowerBound, _ = in.ParseLength(r.Length(tree.LowerBound))
+	if in.Terms.ChangeTrees() {
+		tree.Parts.Detours = tree.Length - tree.Parts.Wire - tree.Parts.Prizes
+	}
+	tree.Direct = nil
+	for i := 0; i < len(r.Tree.Direct) && in.Terms.SourcePlace() == r.Terms.SourcePlace(); i++ {
+		way, err := in.ParseLength(r.Length(r.Tree.Direct[i]))
+		if err != nil {
+			way = spec.NoPath
+		}
+		tree.Direct = append(tree.Direct, way)
+	}
 	if !in.HasTermsOf(r) && tree.Length > 0 {
 		tree.LowerBound, tree.Stopped = 0, unproven
 	}

@@ -127,8 +127,12 @@ func (r *Result) AxisName(axis int) string { return r.view().AxisName(axis) }
 // MapOrder returns all axes: first those whose columns say that they point east, north and up.
 func (r *Result) MapOrder() []int { return r.view().MapOrder() }
 
-// Summary returns r's length and status for people, such as "length 20, optimal". With prizes it adds what is joined and earned.
+// Summary returns r's length and status for people, such as "length 20, optimal". With prizes it adds what is joined and earned,
+// and with a source the longest path and the greatest stretch.
 func (r *Result) Summary() string { return r.view().Summary() }
+
+// EdgePaths returns the cost from the source to each end of each edge, or nil if there is no source.
+func (r *Result) EdgePaths() [][2]rsmt.Length { return r.view().EdgePaths() }
 
 // VertexNames returns the name of each vertex of a tree on points, or nil if none
 // has one. Duplicates share a vertex, which takes the first of their names.

@@ -89,9 +89,17 @@ func OutlineInGraph(edges [][2]int, costs []core.Length, terminals []int, isLeft
 // NoPath is that of a terminal that is left out.
 const NoPath core.Length = -1
 
-// Hang returns the cost from a terminal to each, and whether each edge has its second end nearer to that one.
-// Paths start wherever the tree meets it, and end where it first meets the other.
-func (o *Outline) Hang(source int) (paths []core.Length, isReversed []bool) {
+// A Hanging is a tree as it hangs from a source.
+type Hanging struct {
+	// Paths are the costs from there to each terminal, and AtEnds those to the ends of each edge.
+	Paths  []core.Length
+	AtEnds [][2]core.Length
+	// IsReversed is set for an edge whose second end is the nearer one.
+	IsReversed []bool
+}
+
+// Hang takes a terminal. Paths start wherever the tree meets it, and end where it first meets the other.
+func (o *Outline) Hang(source int) Hanging {
 	var tree graph.Stored
 	tree.Link(o.order, o.links)
 	costs, isReversed := slices.Repeat([]core.Length{NoPath}, o.order), make([]bool, len(o.links))
@@ -109,7 +117,11 @@ func (o *Outline) Hang(source int) (paths []core.Length, isReversed []bool) {
 			}
 		}
 	}
-	paths = slices.Repeat([]core.Length{NoPath}, len(o.nodes))
+	atEnds := make([][2]core.Length, len(o.links))
+	for i, link := range o.links {
+		atEnds[i] = [2]core.Length{costs[link.U], costs[link.V]}
+	}
+	paths := slices.Repeat([]core.Length{NoPath}, len(o.nodes))
 	for terminal, nodes := range o.nodes {
 		for _, node := range nodes {
 			if paths[terminal] == NoPath || costs[node] < paths[terminal] {
@@ -117,7 +129,7 @@ func (o *Outline) Hang(source int) (paths []core.Length, isReversed []bool) {
 			}
 		}
 	}
-	return paths, isReversed
+	return Hanging{paths, atEnds, isReversed}
 }
 
 // OpenWays returns the cheapest way from one point to each where there is nothing but points, or NoPath if all ways would fall.

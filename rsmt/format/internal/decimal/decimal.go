@@ -219,6 +219,14 @@ func (n Number) At(places int) (int64, bool) {
 	}
 }
 
+// Floor is At for a number that is not negative, and rounds down.
+func (n Number) Floor(places int) (int64, bool) {
+	for ; n.Places() > places; n.Exp++ {
+		n.Digits /= 10
+	}
+	return n.At(places)
+}
+
 // Sum returns a plus so many tenths of b, and whether that fits.
 func Sum(a, b Number, tenths int64) (Number, bool) {
 	places := max(a.Places(), b.Places())

@@ -52,8 +52,6 @@ type Draft struct {
 	Unit string
 	Map
 	Terms
-	// HasPrizeList is set if the prizes were given apart from the points.
-	HasPrizeList bool
 
 	IsGraph   bool
 	Ends      List[[2]int32]

@@ -87,7 +87,7 @@ func (d *Draft) HasVertex(name string) bool {
 // AddTerminal makes one of the vertex of its name. Without one it is absent, or if it has a prize, stranded.
 func (d *Draft) AddTerminal(t Terminal) {
 	v, known := d.find(t.Name)
-	if !known && t.Prize != Required {
+	if !known && t.Values[Prize] != Blank {
 		v, known = d.addLoneVertex(t.Name)
 	}
 	if known {
@@ -112,8 +112,10 @@ func (d *Draft) addLoneVertex(name string) (v int32, isAdded bool) {
 
 // AddTerminalAt makes one of a vertex.
 func (d *Draft) AddTerminalAt(v int32, t Terminal) {
-	if t.Prize != Required {
-		d.SetPrize(len(d.Terminals), t.Prize)
+	for term, value := range t.Values {
+		if value != Blank {
+			d.Set(Term(term), len(d.Terminals), value)
+		}
 	}
 	d.Terminals, d.labels = append(d.Terminals, int(v)), append(d.labels, t.Name)
 }

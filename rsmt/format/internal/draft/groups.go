@@ -81,13 +81,16 @@ func (d *Draft) Split() iter.Seq[*Draft] {
 		notes := d.Notes
 		for group, name := range d.groups.names {
 			part := &Draft{Name: name, Line: d.Line, Dim: d.Dim, Columns: d.Columns, Corners: d.Corners, Weights: d.Weights, Notes: notes, Unit: d.Unit, Map: d.Map, layerName: d.layerName, Scene: d.Scene, Boxes: d.Boxes, RegionTable: d.RegionTable, ShapeTable: d.ShapeTable}
-			part.Terms, part.HasPrizeList = d.Terms, d.HasPrizeList && len(d.Prizes) != d.Points()
-			if !part.HasPrizeList {
-				part.Prizes = nil
+			part.Terms = d.Terms
+			var divided []Term
+			for term, list := range d.Lists {
+				if list != nil && (!d.IsApart[term] || len(list) == d.Points()) {
+					divided, part.Lists[term], part.IsApart[term] = append(divided, Term(term)), nil, false
+				}
 			}
 			for point := first[group]; point >= 0; point = next[point] {
-				if d.Prizes != nil && !part.HasPrizeList {
-					part.Prizes = append(part.Prizes, d.PrizeOf(int(point)))
+				for _, term := range divided {
+					part.Lists[term] = append(part.Lists[term], d.Value(term, int(point)))
 				}
 				for axis := range d.Dim {
 					part.Coords.Add(d.Coords.At(int(point)*d.Dim + axis))

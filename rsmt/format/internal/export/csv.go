@@ -51,9 +51,16 @@ func (w *Writer) csv(r *Result) {
 	for i := range 2 * r.Dim {
 		row = append(row, StandardAxis(i%r.Dim)+strconv.Itoa(1+i/r.Dim))
 	}
-	w.putHeader(append(row, "length", "from", "to"))
+	row = append(row, "length", "from", "to")
+	w.hasPaths = w.hasPaths || w.written == 0 && r.source() >= 0
+	if w.hasPaths {
+		row = append(row, "path")
+	} else if r.source() >= 0 {
+		w.Warning = "the CSV has no column of paths, as its first instance has no source"
+	}
+	w.putHeader(row)
 	names, instance := r.VertexNames(), csvText(r.Name)
-	for _, e := range r.Tree.Edges {
+	for edge, e := range r.Tree.Edges {
 		row = append(row[:0], instance)
 		for i := range 2 * r.Dim {
 			row = append(row, r.coordinate(r.Tree.Vertices[e[i/r.Dim]][i%r.Dim]))
@@ -62,6 +69,12 @@ func (w *Writer) csv(r *Result) {
 		if r.Tree.Vertices == nil {
 			from, to = r.VertexName(e[0]), r.VertexName(e[1])
 		}
-		w.putRow(append(row, r.length(w.edgeLength(r, e)), csvText(from), csvText(to))...)
+		row = append(row, r.length(w.edgeLength(r, e)), csvText(from), csvText(to))
+		if w.hasPaths && w.farPaths != nil {
+			row = append(row, r.length(w.farPaths[edge]))
+		} else if w.hasPaths {
+			row = append(row, "")
+		}
+		w.putRow(row...)
 	}
 }

@@ -44,8 +44,14 @@ func (w *Writer) geoJSON(r *Result) {
 	w.put(`{"type":"Feature","properties":{"instance":`)
 	w.putString(r.Name)
 	w.printf(`,"status":"%s","length":%s,"lower_bound":%s`, statusOf(t), r.length(t.Length), r.length(t.LowerBound))
-	if r.Terms.Prizes != nil {
+	if r.Terms.Prizes != nil || r.Terms.DetourCosts != nil {
 		w.put(`,"wire":` + r.length(wireOf(t)))
+	}
+	if len(t.Paths) > 0 {
+		w.put(`,"longest_path":` + r.length(t.Paths[farthest(t)]))
+	}
+	if terminal, stretch := t.MostStretched(); terminal >= 0 {
+		w.put(`,"greatest_stretch":` + stretchText(stretch))
 	}
 	w.putList(`},"geometry":{"type":"MultiLineString","coordinates":`, len(t.Edges), func(i int) {
 		w.putList("", 2, func(end int) { putPoint(t.Vertices[t.Edges[i][end]]) })
@@ -65,6 +71,7 @@ func (w *Writer) geoJSON(r *Result) {
 		if i == r.source() {
 			w.put(`,"source":true`)
 		}
+		w.putPathProperties(r, i)
 		w.put(`},"geometry":{"type":"Point","coordinates":`)
 		putPoint(r.pointOf(i))
 		w.put("}}")

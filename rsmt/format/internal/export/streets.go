@@ -48,7 +48,12 @@ func (w *Writer) putStreets(r *Result) {
 		}
 		used[f] = append(used[f], edge)
 	}
-	suffix := freeSuffix(features)
+	suffix, paths := freeSuffix(features), map[*draft.Feature]rsmt.Length{}
+	for i, path := range w.farPaths {
+		if edge, found := w.costs.cheapest(r, r.Tree.Edges[i]); found {
+			paths[r.Courses[edge].Feature] = max(paths[r.Courses[edge].Feature], path)
+		}
+	}
 	for _, f := range features {
 		var cost rsmt.Length
 		for _, edge := range used[f] {
@@ -60,6 +65,9 @@ func (w *Writer) putStreets(r *Result) {
 		w.putMembers(f.Text, "type", "properties", "geometry", "bbox")
 		w.put(`"properties":{`)
 		w.putMembers(f.Text.Member("properties"))
+		if w.farPaths != nil {
+			w.printf(`"rsmt_path%s":%s,`, suffix, r.length(paths[f]))
+		}
 		w.printf(`"rsmt_kind%[1]s":%[2]q,"rsmt_length%[1]s":%[3]s,"rsmt_cost%[1]s":%[4]s},"geometry":`,
 			suffix, map[bool]string{false: "line", true: "drop"}[f.IsDrop], r.measure(used[f]), r.length(cost))
 		if isWhole {
@@ -79,7 +87,7 @@ func freeSuffix(features []*draft.Feature) (suffix string) {
 			taken[strings.ToLower(key)] = true
 		}
 	}
-	for i := 2; taken["rsmt_kind"+suffix] || taken["rsmt_length"+suffix] || taken["rsmt_cost"+suffix]; i++ {
+	for i := 2; taken["rsmt_kind"+suffix] || taken["rsmt_length"+suffix] || taken["rsmt_cost"+suffix] || taken["rsmt_path"+suffix]; i++ {
 		suffix = "_" + strconv.Itoa(i)
 	}
 	return suffix

@@ -31,7 +31,7 @@ func joinedVertices(t *rsmt.Tree) (vertices []int) {
 }
 
 // wireOf returns the part of a tree's cost that its edges have.
-func wireOf(t *rsmt.Tree) rsmt.Length { return t.Length - t.Parts.Prizes }
+func wireOf(t *rsmt.Tree) rsmt.Length { return t.Length - t.Parts.Detours - t.Parts.Prizes }
 
 func (r *Result) source() int { return r.Terms.SourcePlace() }
 
@@ -57,6 +57,9 @@ func (r *Result) OwnName(terminal int) string {
 	}
 	return NameAt(r.Names, terminal)
 }
+
+// namesTerminals reports whether the result knows them by more than their vertices.
+func (r *Result) namesTerminals() bool { return r.Graph != nil || r.Points != nil || r.Scene != nil }
 
 // TerminalName calls one for people: a point with its coordinates.
 func (r *Result) TerminalName(terminal int) string {
@@ -87,52 +90,23 @@ func (r *Result) checkTerms() error {
 
 // earnings says how many terminals are joined, and what their prizes bring in beyond the wire.
 func (r *Result) earnings() string {
-	t, earned := r.Tree, -wireOf(r.Tree)
+	t, earned := r.Tree, r.Tree.Parts.Prizes-r.Tree.Length
 	for terminal, prize := range r.Terms.Prizes {
 		if prize != rsmt.Required && !t.LeavesOut(terminal) {
 			earned += prize
 		}
 	}
 	count := r.terminalCount()
-	return fmt.Sprintf("%d of %d joined, which earn %s after %s of wire", count-len(t.LeftOut), count, r.length(earned), r.length(wireOf(t)))
+	return fmt.Sprintf("%d of %d joined, which earn %s after %s", count-len(t.LeftOut), count, r.length(earned), r.spending())
 }
 
-// hang follows the tree from the source. For a graph, it takes the cost of each edge.
-func (r *Result) hang(costs []rsmt.Length) (paths []rsmt.Length, isReversed []bool) {
-	t := r.Tree
-	if t.Vertices == nil {
-		return spec.OutlineInGraph(t.Edges, costs, t.Terminals, t.LeavesOut).Hang(r.source())
+// spending says what the tree pays, apart from prizes.
+func (r *Result) spending() string {
+	text := r.length(wireOf(r.Tree)) + " of wire"
+	if r.Terms.DetourCosts != nil {
+		text += " and " + r.length(r.Tree.Parts.Detours) + " for detours"
 	}
-	input := r.input()
-	return input.OutlineOf(t.Vertices, t.Edges, t.Terminals, t.LeavesOut).Hang(r.source())
-}
-
-// Paths returns the cost from the source to each terminal.
-func (r *Result) Paths() []rsmt.Length {
-	paths, _ := r.hang(r.graphCosts())
-	return paths
-}
-
-// graphCosts returns those of the tree's edges, or nil for points.
-func (r *Result) graphCosts() (costs []rsmt.Length) {
-	var w Writer
-	for i := 0; r.Graph != nil && i < len(r.Tree.Edges); i++ {
-		costs = append(costs, w.edgeLength(r, r.Tree.Edges[i]))
-	}
-	return costs
-}
-
-// rooted returns the tree with the end that is nearer to the source first in each edge.
-func (r *Result) rooted() *rsmt.Tree {
-	t := *r.Tree
-	_, isReversed := r.hang(make([]rsmt.Length, len(t.Edges)))
-	t.Edges = slices.Clone(t.Edges)
-	for i, e := range t.Edges {
-		if isReversed[i] {
-			t.Edges[i] = [2]int{e[1], e[0]}
-		}
-	}
-	return &t
+	return text
 }
 
 // Complete returns a tree in the graph with all that follows from its edges, or if it has none, from its one vertex.
@@ -143,15 +117,18 @@ func (r *Result) Complete(lone int) *rsmt.Tree {
 	for _, e := range t.Edges {
 		isHeld[e[0]], isHeld[e[1]] = true, true
 	}
+	mayPass, given := r.Terms.DetourCosts != nil || r.Terms.MaxPaths != nil || r.Terms.MaxStretch != rsmt.Ratio{}, t
 	t.Terminals, t.LeftOut, t.Parts, t.Paths = slices.Clone(r.Graph.Terminals), nil, rsmt.Parts{}, nil
 	for terminal, prize := range r.Terms.Prizes {
-		if prize != rsmt.Required && terminal != r.source() && !isHeld[t.Terminals[terminal]] {
+		isOut := !isHeld[t.Terminals[terminal]] || mayPass && given.LeavesOut(terminal)
+		if prize != rsmt.Required && terminal != r.source() && isOut {
 			t.Terminals[terminal], t.LeftOut = -1, append(t.LeftOut, terminal)
 			t.Parts.Prizes += prize
 		}
 	}
 	if r.Terms.Directed {
-		t.Edges = r.rooted().Edges
+		rooted, _ := r.rooted()
+		t.Edges = rooted.Edges
 	}
 	if !r.Terms.ChangeTrees() && r.source() < 0 {
 		return &t
@@ -161,7 +138,7 @@ func (r *Result) Complete(lone int) *rsmt.Tree {
 		t.Parts.Wire += costs[i]
 	}
 	if r.source() >= 0 {
-		t.Paths, _ = r.hang(costs)
+		t.Paths = r.hang(costs).Paths
 	}
 	return &t
 }
@@ -186,6 +163,9 @@ func (w *Writer) putTerms(r *Result) {
 	if t.Paths != nil {
 		w.putLengths(`,"paths":`, r, t.Paths, spec.NoPath)
 	}
+	if t.Direct != nil {
+		w.putLengths(`,"direct":`, r, t.Direct, spec.NoPath)
+	}
 	if !terms.ChangeTrees() {
 		return
 	}
@@ -194,6 +174,7 @@ func (w *Writer) putTerms(r *Result) {
 		w.putLengths(`,"prizes":`, r, terms.Prizes, rsmt.Required)
 		w.putList(`,"left_out":`, len(t.LeftOut), func(i int) { w.putLeftOut(r, t.LeftOut[i]) })
 	}
+	w.putPathTerms(r)
 	for i, isSet := range [...]bool{terms.Downhill, terms.Directed, terms.Leaves} {
 		if isSet {
 			w.printf(`,%q:true`, [...]string{"downhill", "directed", "leaves"}[i])

@@ -26,6 +26,11 @@ func (r *Result) Summary() string {
 	}
 	if r.Terms.Prizes != nil {
 		summary += "; " + r.earnings()
+	} else if r.Terms.DetourCosts != nil {
+		summary += "; " + r.spending()
+	}
+	if len(t.Paths) > 0 {
+		summary += "; " + r.pathSummary()
 	}
 	return summary
 }
@@ -60,7 +65,7 @@ func (w *Writer) text(r *Result) {
 	if r.Weights != nil {
 		w.printf(", weighted %s", strings.Join(r.WeightTexts(), ", "))
 	}
-	if r.source() >= 0 && (r.Graph != nil || r.Points != nil || r.Scene != nil) {
+	if r.source() >= 0 && r.namesTerminals() {
 		w.printf(", %s %s", map[bool]string{true: "downhill to", false: "from"}[r.Terms.Downhill], r.TerminalName(r.source()))
 	}
 	w.printf("\n%s\n", r.Summary())
@@ -83,4 +88,5 @@ func (w *Writer) text(r *Result) {
 	for _, terminal := range t.LeftOut {
 		w.printf("  left out: %s\n", r.TerminalName(terminal))
 	}
+	w.putWorstPaths(r)
 }

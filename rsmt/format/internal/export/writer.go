@@ -61,7 +61,9 @@ type Writer struct {
 	// Warning, if set, is what the output lacks.
 	Warning string
 
-	result    Result // in hand
+	result    Result        // in hand
+	farPaths  []rsmt.Length // by its edge, if it has a source
+	hasPaths  bool          // a CSV file has their column
 	buffer    []byte
 	written   int // results
 	rows      *csv.Writer
@@ -97,8 +99,9 @@ func (w *Writer) Write(result *Result) (err error) {
 	if err != nil {
 		return err
 	}
+	w.farPaths = nil
 	if r.source() >= 0 && w.Format != "json" {
-		r.Tree = r.rooted()
+		r.Tree, w.farPaths = r.rooted()
 	}
 	w.buffer, w.err = w.buffer[:0], nil
 	encode(w, r)

@@ -25,8 +25,8 @@ type Sites struct {
 	notes     []string
 	// NamesAxes is set if the file says that it holds coordinates.
 	NamesAxes bool
-	// HasPrizes is set if the column or the property was found.
-	HasPrizes bool
+	// Has is set for each term whose column or property was found.
+	Has [draft.TermCount]bool
 }
 
 type site struct {
@@ -42,8 +42,8 @@ func (s *Sites) add(t draft.Terminal, at draft.Position, feature jsonread.Value)
 	s.all = append(s.all, &site{Feature: draft.Feature{Text: feature, IsDrop: true}, Terminal: t, at: at})
 }
 
-// ReadLayer reads the points of GeoJSON, with their prizes if a property is named for those.
-func ReadLayer(from *source.Source, prizes string) (*Sites, error) {
+// ReadLayer reads the points of GeoJSON, with the terms that a property is named for.
+func ReadLayer(from *source.Source, properties draft.Columns) (*Sites, error) {
 	sites, number := &Sites{file: from.Name, NamesAxes: true}, 0
 	var feature jsonread.Value
 	var terminal draft.Terminal
@@ -54,16 +54,16 @@ func ReadLayer(from *source.Source, prizes string) (*Sites, error) {
 		if len(sites.all) == draft.MaxPoints {
 			return fmt.Errorf("the terminals are past the limit of %d", draft.MaxPoints)
 		}
-		var errPrize error
+		var errTerms error
 		if s.Number != number {
 			number, feature, terminal.Name = s.Number, bytes.Clone(s.Feature), nameOf(s.Feature)
-			terminal.Prize, errPrize = sites.prizeOf(s.Feature, prizes)
-		} else if terminal.Prize != draft.Required {
-			errPrize = errors.New("several points share one prize; give each a feature of its own")
+			terminal.Values, errTerms = sites.valuesOf(s.Feature, properties)
+		} else if terminal.Values[draft.Prize] != draft.Blank {
+			errTerms = errors.New("several points share one prize; give each a feature of its own")
 		}
 		at, err := readPosition(s.Coordinates)
 		sites.add(terminal, at, feature)
-		return cmp.Or(err, errPrize)
+		return cmp.Or(err, errTerms)
 	}}
 	if err := l.addAll(); err != nil {
 		return nil, err
@@ -78,17 +78,20 @@ func ReadLayer(from *source.Source, prizes string) (*Sites, error) {
 	return sites, nil
 }
 
-func (s *Sites) prizeOf(feature jsonread.Value, property string) (decimal.Number, error) {
-	if property == "" {
-		return draft.Required, nil
+func (s *Sites) valuesOf(feature jsonread.Value, properties draft.Columns) (values draft.Values, err error) {
+	values = draft.Blanks
+	if properties == (draft.Columns{}) {
+		return values, nil
 	}
 	for key, value := range feature.Member("properties").Members() {
-		if strings.EqualFold(key, property) {
-			s.HasPrizes = true
-			return draft.ParsePrize(value.Text(), decimal.Parse)
+		for term, name := range properties {
+			if name != "" && strings.EqualFold(key, name) && err == nil {
+				s.Has[term] = true
+				values[term], err = draft.Term(term).Parse(value.Text(), decimal.Parse)
+			}
 		}
 	}
-	return draft.Required, nil
+	return values, err
 }
 
 func nameOf(feature jsonread.Value) string {
@@ -108,7 +111,7 @@ func ReadTable(from *source.Source, o table.Options) (*Sites, error) {
 	if err != nil {
 		return nil, err
 	}
-	sites := &Sites{file: from.Name, crs: d.CRS, notes: d.Notes, HasPrizes: d.Prizes != nil, NamesAxes: len(d.Columns) == 1 || table.AxisOrder(d.Columns) != nil}
+	sites := &Sites{file: from.Name, crs: d.CRS, notes: d.Notes, NamesAxes: len(d.Columns) == 1 || table.AxisOrder(d.Columns) != nil}
 	if d.Dim != 2 && !sites.NamesAxes || d.Dim < 2 {
 		return nil, from.ErrorAt(d.Line, "the points have %d coordinates; head the two that count x and y, or lon and lat", d.Dim)
 	}
@@ -127,7 +130,11 @@ func ReadTable(from *source.Source, o table.Options) (*Sites, error) {
 		}
 		text, _ := json.Marshal(properties) // its values are valid
 		at, _ := newPosition([]string{d.Coords.At(i * d.Dim).String(), d.Coords.At(i*d.Dim + 1).String()})
-		sites.add(draft.Terminal{Name: name, Prize: d.PrizeOf(i)}, at, fmt.Appendf(nil, `{"type":"Feature","properties":%s}`, text))
+		terminal := draft.Terminal{Name: name}
+		for term := range draft.TermCount {
+			terminal.Values[term], sites.Has[term] = d.Value(term, i), d.Has(term)
+		}
+		sites.add(terminal, at, fmt.Appendf(nil, `{"type":"Feature","properties":%s}`, text))
 	}
 	return sites, nil
 }

@@ -189,8 +189,8 @@ func (p *stp) readTerminal(keyword string) error {
 	}
 	if keyword == "tp" && err == nil {
 		var prize decimal.Number
-		prize, err = draft.ParsePrize(p.Fields[2], decimal.Parse)
-		p.SetPrize(len(p.Terminals), prize)
+		prize, err = draft.Prize.Parse(p.Fields[2], decimal.Parse)
+		p.Set(draft.Prize, len(p.Terminals), prize)
 	}
 	p.Terminals = append(p.Terminals, int(v))
 	return err
@@ -358,9 +358,9 @@ func (p *stp) addRoots() {
 	}
 	p.Root = &p.roots[0]
 	roots := slices.Compact(slices.Sorted(slices.Values(p.roots)))
-	for terminal, v := range p.Terminals[:len(p.Prizes)] {
+	for terminal, v := range p.Terminals[:len(p.Lists[draft.Prize])] {
 		if _, isRoot := slices.BinarySearch(roots, v); isRoot {
-			p.Prizes[terminal] = draft.Required
+			p.Lists[draft.Prize][terminal] = draft.Blank
 		}
 	}
 	listed := slices.Sorted(slices.Values(p.Terminals))

@@ -34,11 +34,12 @@ const (
 	Group  Role = "group"
 	End    Role = "end"
 	Cost   Role = "cost"
-	Prize  Role = "prize"
 	Index  Role = "index"
 	Empty  Role = "empty"
 	Unused Role = "unused" // also of a line
 )
+
+// The role of a column that has a value of the terms for each terminal is the noun for that, such as "prize".
 
 // A Span is some lines in a row with one role.
 type Span struct {

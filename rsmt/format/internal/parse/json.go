@@ -271,15 +271,22 @@ func (r *jsonReader) appendFields(list jsonread.Value) {
 	}
 }
 
-// A label is the name, the group and the prize that an object's keys give a point.
-type label struct{ name, group, prize []byte }
+// A label is the name, the group and the terms that an object's keys give a point.
+type label struct {
+	name, group []byte
+	values      [draft.TermCount][]byte
+}
 
 func (r *jsonReader) labelOf(d *draft.Draft, object jsonread.Value) (l label) {
 	for key, value := range object.Members() {
 		role := ledger.Unused
 		switch {
-		case r.Prizes != "" && strings.EqualFold(key, r.Prizes):
-			l.prize, role = append([]byte{}, value.Text()...), ledger.Prize
+		case r.Terms.Has(key):
+			for term, name := range r.Terms {
+				if strings.EqualFold(key, name) {
+					l.values[term], role = append([]byte{}, value.Text()...), ledger.Role(draft.Term(term).Noun())
+				}
+			}
 		case string(value) == "null":
 			continue
 		case r.GroupBy != "" && strings.EqualFold(key, r.GroupBy):
@@ -302,12 +309,15 @@ func (r *jsonReader) addLabelled(d *draft.Draft, l label) error {
 	if r.GroupBy != "" && len(l.group) == 0 {
 		return fmt.Errorf("the point has no key %q, which --group-by names", r.GroupBy)
 	}
-	if l.prize != nil {
-		prize, err := draft.ParsePrize(l.prize, decimal.Parse)
+	for term := range draft.TermCount {
+		if l.values[term] == nil {
+			continue
+		}
+		value, err := term.Parse(l.values[term], decimal.Parse)
 		if err != nil {
 			return err
 		}
-		d.SetPrize(d.Points()-1, prize)
+		d.Set(term, d.Points()-1, value)
 	}
 	if l.group != nil {
 		if err := d.GroupLast(l.group); err != nil {
@@ -378,7 +388,7 @@ func (r *jsonReader) readMembers(d *draft.Draft, p jsonread.Value) error {
 		case strings.EqualFold(key, "layer") && r.layered.lowest != nil:
 			layer = value.Text()
 			r.Ledger.Key(key, ledger.Axis)
-		case strings.EqualFold(key, r.GroupBy), strings.EqualFold(key, r.Prizes), slices.Contains([]string{"name", "label", "id", "index"}, strings.ToLower(key)):
+		case strings.EqualFold(key, r.GroupBy), r.Terms.Has(key), slices.Contains([]string{"name", "label", "id", "index"}, strings.ToLower(key)):
 		case r.Columns == nil && isNumber(value):
 			return fmt.Errorf("the key %q may or may not be a coordinate; say which are with --columns", key)
 		case r.Columns == nil && !table.IsGroupName(key):

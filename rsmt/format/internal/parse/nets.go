@@ -58,6 +58,7 @@ func newNet(w *source.Words) *net {
 	n := &net{hasLoads: w.Is(len(w.Fields)-1, "-cap")}
 	n.Name, n.Line = string(w.Fields[1]), w.Line
 	if !startsNet(w) {
+		n.takeDriver(w.Fields[len(w.Fields)-1], len(w.Fields) == 4 && isNumber(w.Fields[2])) // after a count, as older OpenROAD has it
 		return n
 	}
 	n.isCounted = len(w.Fields) > 3 && !w.Is(3, "-cap")
@@ -68,7 +69,16 @@ func newNet(w *source.Words) *net {
 	if n.isCounted || isNumber(w.Fields[1]) {
 		n.number, _ = strconv.Atoi(string(count)) // a driver of -1 or the like counts nothing
 	}
+	n.takeDriver(count, !n.isCounted)
 	return n
+}
+
+// takeDriver reads a pin's index from 0, if a field is meant as one.
+func (n *net) takeDriver(field []byte, isIndex bool) {
+	index, err := strconv.Atoi(string(field))
+	if isIndex && err == nil && index >= 0 {
+		n.Root = &index
+	}
 }
 
 func (n *net) addPin(w *source.Words) error {
@@ -88,6 +98,8 @@ func (n *net) finish(s *source.Source) *draft.Draft {
 		n.Err = s.ErrorAt(n.Line, "the net has no pins")
 	case n.number > n.Points(), n.isCounted && n.number != n.Points():
 		n.Err = s.ErrorAt(n.Line, "the net counts %d pins, but %d follow", n.number, n.Points())
+	case n.number == n.Points(): // a count, after which the driver comes first
+		n.Root = nil
 	}
 	return &n.Draft
 }

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/steiner/steiner/internal/shell"
+	"github.com/steiner/steiner/rsmt/format/internal/draft"
 	"github.com/steiner/steiner/rsmt/format/internal/ledger"
 )
 
@@ -23,7 +24,7 @@ type choice struct {
 	nameColumn   int
 	groupColumn  int
 	layerColumn  int
-	prizeColumn  int
+	termColumns  TermColumns
 	attributes   map[int]string // of boxes, by column
 	// likelyGroup is a column that seems to name nets, until two of its cells differ.
 	likelyGroup int
@@ -46,7 +47,7 @@ const (
 	empty content = iota
 	groups
 	layers
-	prizes
+	terms
 	index
 	identifier
 	text
@@ -99,8 +100,8 @@ func (t *reader) content(column int) content {
 		return groups
 	case column == t.layerColumn:
 		return layers
-	case column == t.prizeColumn:
-		return prizes
+	case slices.Contains(t.termColumns[:], column):
+		return terms
 	case filled == 0:
 		return empty
 	case 2*points > filled && t.Kind == Points && (t.header != nil || geometryStart().Match(t.data[0].cell(column)) || t.width == 1):
@@ -123,7 +124,7 @@ func (t *reader) content(column int) content {
 
 // chooseColumns gives each column its role.
 func (t *reader) chooseColumns() error {
-	if err := cmp.Or(t.chooseGroup(), t.choosePrizes()); err != nil {
+	if err := cmp.Or(t.chooseGroup(), t.chooseTerms()); err != nil {
 		return err
 	}
 	if t.LowestLayer != nil && t.Kind == Points {
@@ -148,11 +149,11 @@ func (t *reader) chooseColumns() error {
 	if t.Mark == 0 && t.Kind == Edges {
 		t.Mark = t.detectMark(t.columns[2:])
 	} else if t.Mark == 0 && !t.inOneCell {
-		t.Mark = t.detectMark(slices.Concat(t.columns, by[prizes]))
+		t.Mark = t.detectMark(slices.Concat(t.columns, by[terms]))
 	}
 	for column, content := range contents {
 		t.Ledger.Columns = append(t.Ledger.Columns, ledger.Column{Title: t.title(column), Role: t.role(column, content)})
-		if role := t.role(column, content); (t.Kind == Boxes || t.KeepsColumns) && (role == ledger.Unused || role == ledger.Name || role == ledger.Prize) {
+		if role := t.role(column, content); (t.Kind == Boxes || t.KeepsColumns) && (role == ledger.Unused || role == ledger.Name || content == terms && role != ledger.Axis) {
 			t.keepAttribute(column)
 		}
 		if content == empty && t.Columns == nil && (t.heading(column) == "" || isAxis(t.heading(column))) {
@@ -178,8 +179,10 @@ func (t *reader) role(column int, c content) ledger.Role {
 		return ledger.Axis
 	case column == t.nameColumn:
 		return ledger.Name
+	case c == terms:
+		return ledger.Role(draft.Term(slices.Index(t.termColumns[:], column)).Noun())
 	}
-	return cmp.Or(map[content]ledger.Role{groups: ledger.Group, prizes: ledger.Prize, index: ledger.Index, empty: ledger.Empty}[c], ledger.Unused)
+	return cmp.Or(map[content]ledger.Role{groups: ledger.Group, index: ledger.Index, empty: ledger.Empty}[c], ledger.Unused)
 }
 
 // noteColumns names the columns, if they were a guess or some were left out unasked.

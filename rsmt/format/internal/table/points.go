@@ -72,14 +72,12 @@ func (t *reader) addTransposed() error {
 	return nil
 }
 
-// labelLast gives the last point its name, its group and its prize.
+// labelLast gives the last point its name, its group and its terms.
 func (t *reader) labelLast(r *row) error {
-	if t.prizeColumn >= 0 {
-		prize, err := t.readPrize(r)
-		if err != nil {
+	if t.termColumns != noTermColumns {
+		if err := t.setTerms(r); err != nil {
 			return err
 		}
-		t.draft.SetPrize(t.draft.Points()-1, prize)
 	}
 	if t.groupColumn >= 0 {
 		group := r.cell(t.groupColumn)

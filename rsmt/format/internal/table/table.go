@@ -48,8 +48,8 @@ type Options struct {
 	Mark    Mark
 	// GroupBy names the column that tells the instances of a batch apart.
 	GroupBy string
-	// Prizes names the column that has those of the points.
-	Prizes string
+	// Terms name the columns that have those of the points.
+	Terms draft.Columns
 	// Terminals are those of an edge list.
 	Terminals []string
 	// Typed says that the text is from [TypedText].
@@ -84,7 +84,7 @@ type reader struct {
 }
 
 func newReader(s *source.Source, o Options) *reader {
-	t := &reader{Options: o, choice: choice{nameColumn: -1, idColumn: -1, groupColumn: -1, prizeColumn: -1, likelyGroup: -1, layerColumn: -1}, draft: &draft.Draft{IsGraph: o.Kind == Edges}}
+	t := &reader{Options: o, choice: choice{nameColumn: -1, idColumn: -1, groupColumn: -1, termColumns: noTermColumns, likelyGroup: -1, layerColumn: -1}, draft: &draft.Draft{IsGraph: o.Kind == Edges}}
 	t.splitter = splitter{Source: s, ofEdges: o.Kind == Edges, isTyped: o.Typed}
 	t.findDialect()
 	return t
@@ -262,8 +262,10 @@ func (t *reader) noteLedger() {
 	if !t.transposed {
 		l.Flags = append(l.Flags, "--columns", t.flagValue(t.columns...))
 	}
-	if t.prizeColumn >= 0 {
-		l.Flags = append(l.Flags, "--prizes", t.flagValue(t.prizeColumn))
+	for term, column := range t.termColumns {
+		if column >= 0 {
+			l.Flags = append(l.Flags, draft.Term(term).Flag(), t.flagValue(column))
+		}
 	}
 	if t.Mark != 0 {
 		l.Flags = append(l.Flags, "--decimal", map[Mark]string{'.': "point", ',': "comma"}[t.Mark])

@@ -22,6 +22,7 @@ type segment struct {
 	from, to  int
 	axis, net int
 	isOnPath  bool
+	reach     [2]float64 // the cost from the source to each end, if that is drawn
 }
 
 // slanted is the axis of a graph's edge.
@@ -49,6 +50,8 @@ type figure struct {
 	isLayered bool
 	isMap     bool // of lines that have courses
 	cut       [2]float64
+	bands     int // of distances, or 0
+	bandWidth float64
 }
 
 var errTooFine = errors.New("the trees together have more digits than 64 bits hold")
@@ -65,11 +68,17 @@ func newFigure(results []*format.Result, o Options) (*figure, error) {
 	for net, r := range results {
 		first, fits := len(f.points), true
 		scale := func(p rsmt.Point) rsmt.Point { return rescaled(p, f.units.Decimals-decimalsOf(r), &fits) }
+		firstSegment := len(f.segments)
+		var courses []course
 		if r.Tree.Vertices == nil {
-			boxes = f.addGraph(boxes, r, net)
+			courses = coursesOf(r)
+			boxes = f.addGraph(boxes, r, net, courses)
 		} else {
 			f.addTree(r, net, scale)
 			boxes = appendBoxes(boxes, r, scale)
+		}
+		if o.Distances {
+			f.measureReach(r, f.segments[firstSegment:], courses)
 		}
 		if err := f.addJoins(r, first); err != nil || !fits {
 			return nil, cmp.Or(err, errTooFine)
@@ -79,6 +88,9 @@ func newFigure(results []*format.Result, o Options) (*figure, error) {
 	f.setRoles()
 	if err := cmp.Or(f.setFloors(), f.markPath()); err != nil {
 		return nil, err
+	}
+	if o.Distances {
+		f.cutIntoBands()
 	}
 	if len(f.Axes) == 0 && f.dim <= 3 {
 		f.Axes = f.mapOrder()[:max(f.dim, 2)]
@@ -330,13 +342,16 @@ func (f *figure) hidden(shown []int) (axes []int) {
 
 // coloursAxes reports whether a wire's colour tells its axis. In the plane, its direction says enough.
 func (f *figure) coloursAxes() bool {
-	return len(f.results) == 1 && f.dim > 2 && f.streets == nil && !f.showsFloors()
+	return len(f.results) == 1 && f.dim > 2 && f.streets == nil && !f.showsFloors() && !f.Distances
 }
 
 func (f *figure) showsFloors() bool { return f.Axes == nil && f.dim == 3 }
 
-// shade returns the place of an edge's colour among axisColours.
+// shade returns the place of an edge's colour among shades.
 func (f *figure) shade(s segment) int {
+	if f.Distances {
+		return f.bandShade(int((s.reach[0] + s.reach[1]) / 2 / f.bandWidth))
+	}
 	if f.coloursAxes() {
 		return max(s.axis, 0)
 	}

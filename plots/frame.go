@@ -33,6 +33,10 @@ func (p pen) frame(o Options, results []*format.Result, entries []legendEntry) v
 	if o.NoLegend {
 		entries = nil
 	}
+	return p.frameWith(title, subtitle, entries)
+}
+
+func (p pen) frameWith(title, subtitle string, entries []legendEntry) vg.Rectangle {
 	area := p.canvas.Rectangle
 	p.fill(paper, nil, corners(area)...)
 	area.Min, area.Max = area.Min.Add(vg.Point{X: p.em, Y: p.em * 0.6}), area.Max.Sub(vg.Point{X: p.em, Y: p.em * 0.8})

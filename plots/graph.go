@@ -52,7 +52,7 @@ func decimalsOf(r *format.Result) int {
 }
 
 // addGraph adds the tree, and appends the edges of the graph as boxes from one end to the other.
-func (f *figure) addGraph(boxes []sceneBox, r *format.Result, net int) []sceneBox {
+func (f *figure) addGraph(boxes []sceneBox, r *format.Result, net int, courses []course) []sceneBox {
 	const farthest, mostStreets = 1 << 61, 500_000
 	pointOf := func(place []float64) (p rsmt.Point) {
 		for _, x := range place {
@@ -82,7 +82,7 @@ func (f *figure) addGraph(boxes []sceneBox, r *format.Result, net int) []sceneBo
 		}
 		f.roles[at], f.labels[at] = max(f.roles[at], own), cmp.Or(format.Printable(r.GraphNames[v]), strconv.Itoa(v))
 	}
-	for _, e := range coursesOf(r) {
+	for _, e := range courses {
 		from := numbers[e.from]
 		for _, place := range e.inner {
 			f.segments = append(f.segments, segment{from: from, to: len(f.points), axis: slanted, net: net})

@@ -32,11 +32,14 @@ func (f *figure) writeViewer(w io.Writer) error {
 	for axis := range f.dim {
 		t.Axes = append(t.Axes, viewer.Axis{Name: f.axisName(axis), Origin: float64(f.origin[axis]), Extent: f.extent[axis], Stretch: f.stretch(axis)})
 	}
-	for net, c := range axisColours {
+	for net, c := range shades {
 		t.Colours = append(t.Colours, hex(c))
-		if net < len(f.results) && len(f.results) > 1 && len(f.results) <= len(axisColours) {
+		if net < len(f.results) && len(f.results) > 1 && len(f.results) <= len(axisColours) && !f.Distances {
 			t.Nets = append(t.Nets, format.Printable(f.results[net].Name))
 		}
+	}
+	for band, name := range f.bandNames() {
+		t.Bands = append(t.Bands, viewer.Band{Name: name, Shade: f.bandShade(band)})
 	}
 	coords := make([]string, f.dim)
 	for v, p := range f.points {

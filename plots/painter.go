@@ -94,12 +94,18 @@ func (p *painter) legendEntries() (entries []legendEntry) {
 			entries = append(entries, legendEntry{l.name, func(at vg.Point) { p.paintFace(l, corners(vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)})...) }})
 		}
 	}
+	for band, name := range p.bandNames() {
+		entries = append(entries, p.lineEntry(name, shades[p.bandShade(band)], 1.2))
+	}
+	if p.Distances {
+		return entries
+	}
 	return append(entries, p.netEntries(p.results)...)
 }
 
 // marks reports whether vertices of a role are marked. Bends would crowd a sheet of projections, and mean nothing in a graph.
 func (f *figure) marks(r role) bool {
-	if f.isMap { // where each drop would have a ring
+	if f.isMap || r == waypoint { // on a map, each drop would have a ring
 		return r.isTerminal()
 	}
 	return r != bend || f.streets == nil && (f.Axes != nil || f.showsFloors())
@@ -107,8 +113,9 @@ func (f *figure) marks(r role) bool {
 
 // wires are edges on the canvas.
 type wires struct {
-	byShade, hidden [len(axisColours)][]line
-	path            []line
+	byShade [len(axisColours) + len(bandColours)][]line
+	hidden  [len(axisColours)][]line
+	path    []line
 }
 
 // add takes an edge, which is hidden unless it runs along one of some axes.
@@ -125,7 +132,7 @@ func (w *wires) add(f *figure, s segment, l line, shown ...int) {
 
 func (p *painter) paintWires(w *wires, size vg.Length, haze float64, shown ...int) {
 	for shade, lines := range w.byShade {
-		p.stroke(paler(axisColours[shade], haze), size*0.58, lines...)
+		p.stroke(paler(shades[shade], haze), size*p.wireWidth(), lines...)
 	}
 	for rank, axis := range p.hidden(shown) {
 		var ends []vg.Point
@@ -134,6 +141,14 @@ func (p *painter) paintWires(w *wires, size vg.Length, haze float64, shown ...in
 		}
 		p.hiddenMarks(axisColours[axis], rank, size, ends...)
 	}
+}
+
+// wireWidth is in marks. A colour that must be read needs more.
+func (f *figure) wireWidth() vg.Length {
+	if f.Distances {
+		return 0.9
+	}
+	return 0.58
 }
 
 // paintPath goes under the wires.

@@ -55,6 +55,8 @@ type Options struct {
 	Path *[2]string
 	// HiddenEdges marks the edges along axes that are not shown.
 	HiddenEdges bool
+	// Distances colours the wire by its cost from the source, which each result must have.
+	Distances bool
 	// Diagram draws the tree without its geometry, from Origin: see [format.Result.Branches].
 	Diagram bool
 	Origin  string
@@ -81,7 +83,7 @@ func (o Options) Check(dim int) error {
 	case len(o.Levels) > maxLevels || slices.ContainsFunc(o.Levels, func(x float64) bool { return math.IsNaN(x - x) }):
 		return fmt.Errorf("the levels must be up to %d numbers", maxLevels)
 	case o.Diagram && o.needsGeometry():
-		return errors.New("a diagram has no geometry, and so no axes, view, grid, levels, cut or path")
+		return errors.New("a diagram has no geometry, and so no axes, view, grid, levels, cut, path or colours for distances")
 	case outOfRange(o.Width) || outOfRange(o.Height):
 		return fmt.Errorf("a picture's width and height must be from %d to %d pixels", minSize, maxSize)
 	case o.View != nil && !(math.Abs(o.View.Azimuth) <= 360 && math.Abs(o.View.Elevation) <= 90):
@@ -99,7 +101,7 @@ func (o Options) Check(dim int) error {
 const maxLevels, maxPanels = 200, 1000
 
 func (o Options) needsGeometry() bool {
-	return o.Axes != nil || o.View != nil || o.Grid || o.Levels != nil || o.Cut != nil || o.Path != nil
+	return o.Axes != nil || o.View != nil || o.Grid || o.Levels != nil || o.Cut != nil || o.Path != nil || o.Distances
 }
 
 func kindOf(path string) string { return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")) }
@@ -176,6 +178,9 @@ func newPicture(results []*format.Result, o Options) (picture, error) {
 		if err := checkTree(r); err != nil {
 			return nil, err
 		}
+		if o.Distances && r.Terms.SourcePlace() < 0 {
+			return nil, errors.New("distances are measured from a source, and the result has none")
+		}
 		o.Diagram = o.Diagram || dimOf(r) == 0
 	}
 	if err := o.Check(dimOf(results[0])); err != nil {
@@ -203,7 +208,11 @@ func checkTree(r *format.Result) error {
 			p.Points = append(p.Points, r.Tree.Vertices[v])
 		}
 	}
-	if err := p.Verify(r.Tree); err != nil {
+	tree := *r.Tree
+	if !r.Terms.ChangeTrees() {
+		tree.Direct = nil // which is not drawn, and may take long to check
+	}
+	if err := p.Verify(&tree); err != nil {
 		return fmt.Errorf("the tree is not valid: %w", err)
 	}
 	return nil

@@ -22,6 +22,9 @@ const (
 	roleCount
 )
 
+// waypoint is the role of a vertex at which only the colour of a wire changes. It has no mark.
+const waypoint role = -1
+
 var roleNames = [roleCount]string{"bend", "Steiner point", "terminal", "left out", "source"}
 
 func (r role) isTerminal() bool { return r >= terminal }

@@ -68,13 +68,9 @@ func newChart(timings []Timing) (*plot.Plot, error) {
 	slices.Sort(series)
 	series = slices.Compact(series)
 	marks := &plotter.Scatter{XYs: places, GlyphStyleFunc: func(i int) draw.GlyphStyle {
-		style := glyph(slices.Index(series, timings[i].Series))
-		if !timings[i].Proven {
-			style.Shape = draw.CrossGlyph{}
-		}
-		return style
+		return markOf(slices.Index(series, timings[i].Series), timings[i].Proven)
 	}}
-	chart := emptyChart()
+	chart := emptyChart("Time to solve", "terminals", "seconds")
 	chart.Add(marks)
 	for i, name := range series {
 		chart.Legend.Add(shorten(format.Printable(name), maxLabel), &plotter.Scatter{GlyphStyle: glyph(i)})
@@ -90,9 +86,9 @@ func newChart(timings []Timing) (*plot.Plot, error) {
 	return chart, nil
 }
 
-func emptyChart() *plot.Plot {
+func emptyChart(title, across, up string) *plot.Plot {
 	chart := plot.New()
-	chart.Title.Text, chart.X.Label.Text, chart.Y.Label.Text = "Time to solve", "terminals", "seconds"
+	chart.Title.Text, chart.X.Label.Text, chart.Y.Label.Text = title, across, up
 	chart.Title.Padding, chart.Legend.Padding = chartEm, chartEm/3
 	chart.Legend.Top, chart.Legend.Left, chart.Legend.XOffs = true, true, chartEm
 	styles := []*text.Style{
@@ -118,6 +114,15 @@ func spanDecades(axis *plot.Axis) {
 		ticks = append(ticks, plot.Tick{Value: math.Pow10(power), Label: strconv.FormatFloat(math.Pow10(power), 'f', -1, 64)})
 	}
 	axis.Min, axis.Max, axis.Scale, axis.Tick.Marker = math.Pow10(first), math.Pow10(last), plot.LogScale{}, ticks
+}
+
+// markOf returns a cross for what is not proven.
+func markOf(series int, isProven bool) draw.GlyphStyle {
+	style := glyph(series)
+	if !isProven {
+		style.Shape = draw.CrossGlyph{}
+	}
+	return style
 }
 
 func glyph(series int) draw.GlyphStyle {

@@ -44,6 +44,9 @@ func inputFlags() []cli.Flag {
 		repeatedFlag(sceneGroup, "regions", "`FILE` of boxes, each with the factor by which wire costs more there"),
 		repeatedFlag(sceneGroup, "shapes", "`FILE` of boxes to join, such as pads and existing wires; those of one name are one"),
 		textFlag(costGroup, "source", "the `TERMINAL` at which paths start: its name, or a point's number or coordinates"),
+		textFlag(costGroup, "detour-cost", "the `PRICE` of a unit by which a path is dearer than its direct way: a number, or a column"),
+		textFlag(costGroup, "max-stretch", "keep each path within so many `TIMES` its direct way; 1 allows no detour"),
+		textFlag(costGroup, "max-path", "keep each path within this `LENGTH`: a number, or a column"),
 		textFlag(costGroup, "prizes", "the `COLUMN` of what is lost if a terminal is left out; one with an empty cell must be joined"),
 		switchFlag(costGroup, "downhill", "never climb along the last axis on the way to the source"),
 		switchFlag(costGroup, "directed", "let a graph's edges lead only from their first ends to their second, away from the source"),
@@ -70,6 +73,7 @@ func newInputs(c *cli.Context, files []string) (*inputs, error) {
 		GroupBy: c.String("group-by"), Sheet: c.String("sheet"), DropCost: c.String("drop-cost"), SkipUnreachable: c.Bool("skip-unreachable"),
 		Terms: format.TermOptions{
 			Source: c.String("source"), Prizes: c.String("prizes"), Downhill: c.Bool("downhill"), Directed: c.Bool("directed"), Leaves: c.Bool("leaves"),
+			DetourCost: c.String("detour-cost"), MaxStretch: c.String("max-stretch"), MaxPath: c.String("max-path"),
 		},
 		Scene: format.SceneOptions{
 			Layers: list(c.String("layers")), Via: list(c.String("via")), WrongWay: c.String("wrong-way"),

@@ -86,7 +86,8 @@ type command struct {
 func commands() []command {
 	return []command{
 		{"solve", solveCommand}, {"inspect", inspectCommand}, {"verify", verifyCommand}, {"gen", genCommand}, {"plot", plotCommand},
-		{"convert", convertCommand}, {"grid", gridCommand}, {"enumerate", enumerateCommand}, {"bench", benchCommand}, {"completion", completionCommand},
+		{"convert", convertCommand}, {"grid", gridCommand}, {"enumerate", enumerateCommand}, {"tradeoff", tradeoffCommand},
+		{"bench", benchCommand}, {"completion", completionCommand},
 	}
 }
 
@@ -133,7 +134,7 @@ func newApp(commands ...command) *cli.App {
 func examples(lines ...string) string { return "Examples:\n  " + strings.Join(lines, "\n  ") }
 
 // singleLists are the flags whose repeats might be meant to add up, so that the last must not silently win.
-var singleLists = []string{"columns", "weights", "group-by", "sheet", "instance", "layers", "via", "bounds", "source", "prizes"}
+var singleLists = []string{"columns", "weights", "group-by", "sheet", "instance", "layers", "via", "bounds", "source", "prizes", "detour-cost", "max-stretch", "max-path", "prices"}
 
 // flagsFirst moves a command's flags before its other arguments, as urfave/cli
 // reads no flag after the first of those.

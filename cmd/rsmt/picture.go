@@ -25,6 +25,7 @@ func pictureFlags() []cli.Flag {
 		switchFlag(pictureGroup, "names", "label the points with their names, or else their numbers"),
 		switchFlag(pictureGroup, "grid", "draw the Hanan grid behind the tree"),
 		switchFlag(pictureGroup, "hidden-edges", "mark the edges along axes that are not shown"),
+		switchFlag(pictureGroup, "distances", "colour the wire by its distance from the source"),
 		switchFlag(pictureGroup, "diagram", "draw the tree without its geometry, with the lengths of its edges"),
 		textFlag(pictureGroup, "axes", "project onto two or three `AXES`, by number or name, such as 1,2,4 or x,z"),
 		textFlag(pictureGroup, "view", "look at three axes from `AZ,EL` degrees (default: -60,25)"),
@@ -46,7 +47,7 @@ type picture struct {
 func newPicture(c *cli.Context, path string) (*picture, error) {
 	p := &picture{path: path, axes: list(c.String("axes")), options: plots.Options{
 		Names: c.Bool("names"), Grid: c.Bool("grid"), NoLegend: c.Bool("no-legend"), HiddenEdges: c.Bool("hidden-edges"),
-		Diagram: c.Bool("diagram"), Origin: c.String("origin"), DPI: c.Int("dpi"),
+		Distances: c.Bool("distances"), Diagram: c.Bool("diagram"), Origin: c.String("origin"), DPI: c.Int("dpi"),
 	}}
 	if c.IsSet("title") {
 		p.options.Title = new(c.String("title"))
@@ -135,6 +136,9 @@ func (p *picture) optionsFor(in *format.Instance) (plots.Options, error) {
 }
 
 func (p *picture) holds(in *format.Instance) error {
+	if p.options.Distances && in.Terms.SourcePlace() < 0 {
+		return fmt.Errorf("%s: --distances needs a source; name one with --source", format.Printable(in.Name))
+	}
 	_, err := p.optionsFor(in)
 	return err
 }

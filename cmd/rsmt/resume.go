@@ -84,7 +84,7 @@ func skipAnswered(results io.Reader, file string, next func() (*format.Instance,
 		case in.Name != r.Name:
 			return fmt.Errorf("%s has a result for %q where the input has %q", file, r.Name, in.Name)
 		case r.Tree != nil && in.Err == nil && !in.HasTermsOf(r):
-			return fmt.Errorf("the result for %q in %s was made with other prizes, another source or other rules for its ways", r.Name, file)
+			return fmt.Errorf("the result for %q in %s was made with other prizes, detour costs or limits, another source, or other rules for its ways", r.Name, file)
 		case r.Tree != nil:
 			if err := in.Verify(r); err != nil {
 				return fmt.Errorf("the result for %q in %s does not fit the input: %w", r.Name, file, err)

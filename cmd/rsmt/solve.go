@@ -29,6 +29,7 @@ func solveCommand() *cli.Command {
 			"rsmt solve chip.txt --input-format nets -o trees.jsonl --resume",
 			"rsmt solve streets.geojson --terminals @homes.geojson -o trench.geojson",
 			"rsmt solve sites.csv --source depot --prizes revenue",
+			"rsmt solve sockets.csv --source panel --max-path 25",
 			"rsmt solve graph.stp --format pace --time-limit 10s"),
 		Flags: slices.Concat(inputFlags(), solverFlags(), resultFlags(), pictureFlags(), []cli.Flag{
 			textFlag(pictureGroup, "plot", "also draw the tree in `FILE`: .svg, .png, .pdf or .html"),

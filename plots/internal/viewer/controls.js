@@ -58,7 +58,7 @@ function vertexNear(x, y, radius) {
   let best = NONE;
   for (let v = 0; v < count; v++) {
     const distance = Math.hypot(xs[v] - x, ys[v] - y) - 2 * roles[v];
-    if (distance < radius && isInCut(v)) [best, radius] = [v, distance];
+    if (distance < radius && isInCut(v) && roles[v] >= BEND) [best, radius] = [v, distance];
   }
   return best;
 }

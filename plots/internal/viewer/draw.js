@@ -136,7 +136,7 @@ function drawHairlines() {
 function drawVertices(mark) {
   const radius = (v) => mark * (0.6 + 0.5 * nearness[v]);
   for (let v = 0; v < count && mark > 1.5; v++) {
-    if (roles[v] >= TERMINAL || !isVisible(v)) continue;
+    if (roles[v] < BEND || roles[v] >= TERMINAL || !isVisible(v)) continue;
     const r = radius(v) * (roles[v] === BEND ? 0.4 : 0.7);
     context.fillStyle = roles[v] === BEND ? INK : "#fff";
     stroke(INK, roles[v] === BEND ? 0.01 : r, () => context.arc(xs[v], ys[v], r, 0, 2 * Math.PI));

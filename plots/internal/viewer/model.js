@@ -3,7 +3,7 @@
 
 const byId = (id) => document.getElementById(id);
 const tree = JSON.parse(byId("data").textContent);
-const { axes, places, roles, labels, looks, colours, edges = [], joins = [], boxes = [], streets = [], floors = [], nets = [] } = tree;
+const { axes, places, roles, labels, looks, colours, edges = [], joins = [], boxes = [], streets = [], floors = [], nets = [], bands = [] } = tree;
 const dim = axes.length, last = dim - 1, count = roles.length;
 const BEND = 0, STEINER = 1, TERMINAL = 2, LEFT_OUT = 3, SOURCE = 4, NONE = -1, OBSTACLE = 3;
 const INK = "#1a1a1a", PATH = "#ffe040", RED = "#c8102e";
@@ -101,7 +101,7 @@ function pathLength() {
 function describe(v) {
   const hidden = edges.filter(([from, to, axis]) => (from === v || to === v) && isHidden(axis)).map(([from, to, axis]) =>
     `; along ${axes[axis].name} to ${tree.exact[from + to - v].split(", ")[axis]}`);
-  return `${["bend", "Steiner point", labels[v]][roles[v]]} (${tree.exact[v]})${view.hidden ? hidden.join("") : ""}`;
+  return `${["bend", "Steiner point", labels[v]][Math.min(roles[v], TERMINAL)]} (${tree.exact[v]})${view.hidden ? hidden.join("") : ""}`;
 }
 
 // Returns a symbol, its colour and some words for each entry.
@@ -115,6 +115,7 @@ function legend() {
   });
   if (path.size > 0) entries.push(["\u25ac", PATH, `from ${pathEnds().map((v) => labels[v]).join(" to ")}`]);
   looks.forEach(({ name, edge }, look) => boxes.some((box) => box.look === look) && entries.push(["\u25a3", edge, name]));
+  entries.push(...bands.map(({ name, shade }) => ["\u2501", colours[shade], name]));
   return tree.hasLegend ? [...entries, ...nets.map((name, net) => ["\u2501", colours[net], name])] : [];
 }
 
@@ -128,6 +129,6 @@ function flags() {
     isCut() && `--cut=${view.cut.map((place) => coordinate(last, place))}`,
     view.fade > 0 && `--fade ${view.fade}`,
     path.size > 0 && `--path=${quote(pathEnds().map((v) => cell(labels[v])).join())}`,
-    view.names && "--names", view.grid && "--grid", view.hidden && "--hidden-edges",
+    view.names && "--names", view.grid && "--grid", view.hidden && "--hidden-edges", bands.length > 0 && "--distances",
   ].filter(Boolean).join(" ");
 }

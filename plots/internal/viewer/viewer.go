@@ -47,6 +47,12 @@ type Box struct {
 	Look int       `json:"look"`
 }
 
+// Band is a range of distances from the source, with a place in the colours.
+type Band struct {
+	Name  string `json:"name"`
+	Shade int    `json:"shade"`
+}
+
 // View is what the controls set.
 type View struct {
 	Shown     []int      `json:"shown"`
@@ -69,7 +75,7 @@ type Tree struct {
 	Unit float64 `json:"unit"`
 	// Places holds each vertex in turn.
 	Places []float64 `json:"places"`
-	// Exact, Roles and Labels are by vertex. A role is 0 for a bend, 1 for a Steiner point, 2 for a terminal, 3 for one that is left out and 4 for a source.
+	// Exact, Roles and Labels are by vertex. A role is -1 for no mark, 0 for a bend, 1 for a Steiner point, 2 for a terminal, 3 for one that is left out and 4 for a source.
 	Exact  []string `json:"exact"`
 	Roles  []int    `json:"roles"`
 	Labels []string `json:"labels"`
@@ -84,6 +90,7 @@ type Tree struct {
 	Colours     []string       `json:"colours"`
 	ColoursAxes bool           `json:"coloursAxes"`
 	Nets        []string       `json:"nets,omitempty"`
+	Bands       []Band         `json:"bands,omitempty"`
 	HasLegend   bool           `json:"hasLegend"`
 	First       View           `json:"first"`
 }

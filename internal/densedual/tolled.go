@@ -45,8 +45,8 @@ const (
 	leastRate, barred, stoppingRate = 1e-12, 1e20, 1e6
 	// surchargeEvery is the number of steps between changes of the surcharges, each by surchargeStep for an excess of one unit.
 	surchargeEvery, surchargeStep = 8, 0.005
-	// tolledSigma is the step size of the flows on a grid.
-	tolledSigma = 0.07
+	// tolledSigma is the step size of the flows on a grid. On other graphs it grows, up to mostTolledSigma.
+	tolledSigma, mostTolledSigma = 0.07, 0.3
 	// tolledWork is counted for each edge in a step, and laneWork more for each 16 sinks.
 	tolledWork, laneWork = 6, 3
 )
@@ -87,6 +87,16 @@ func (t *Tolled) Inherit(ctx context.Context, coarse *Tolled, threads int) {
 	}
 }
 
+// Resume starts from some potentials, given as lengths.
+func (t *Tolled) Resume(potentialAt func(v core.Vertex, sink int) float64) {
+	p := t.program
+	for v := range p.gains {
+		for i := range t.sinks {
+			p.potential[v*p.stride+i] = float32(potentialAt(core.Vertex(v), i) / t.unit)
+		}
+	}
+}
+
 // StepWork returns that of one step, in the units of [core.Budget].
 func (t *Tolled) StepWork() int64 {
 	return int64(len(t.program.edges)) * int64(tolledWork+laneWork*t.program.stride/lanes)
@@ -104,7 +114,7 @@ func (t *Tolled) Step(ctx context.Context, steps, threads int) {
 		}
 		sigma := tolledSigma
 		if t.grid == nil {
-			sigma = sigmaOn(nil, p.steps)
+			sigma = min(sigmaOn(nil, p.steps)/2, mostTolledSigma)
 		}
 		t.stepDemands(sigma)
 		p.step(ctx, sigma, threads)

@@ -17,8 +17,9 @@ func FirstTree(p *Problem) error {
 	p.Offer(func(int32) bool { return true })
 	if p.isGuide != nil {
 		p.Follow(func(a int32) bool { return p.isGuide[a] })
+	} else {
+		p.growAll(func(a int32) core.Length { return p.arcs[a].cost })
 	}
-	p.growAll(func(a int32) core.Length { return p.arcs[a].cost })
 	if p.best == nil && !p.Run.HasTree() {
 		return core.ErrTooLong
 	}

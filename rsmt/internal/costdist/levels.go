@@ -16,8 +16,8 @@ import (
 const (
 	// coarsestLines is the most that the first grid has along an axis.
 	coarsestLines = 4
-	// Each grid takes levelSteps, or more while that is less than levelWork, up to mostLevelSteps.
-	levelSteps, levelWork, mostLevelSteps = 120, 2_000_000, 400
+	// Each grid takes levelSteps. The last that fits takes twice as many in each round, up to mostLevelSteps.
+	levelSteps, mostLevelSteps = 120, 1000
 )
 
 type levels struct {
@@ -152,7 +152,7 @@ func (s *Space) moveTo(grid *hanan.Grid, bytes int64) {
 	}
 	l.close()
 	l.grids, l.grid, l.relaxation, l.release = l.grids[:len(l.grids)-1], grid, finer, r.Hold(bytes)
-	l.steps = int(min(max(levelWork/max(finer.StepWork(), 1), levelSteps), mostLevelSteps))
+	l.steps = levelSteps
 }
 
 // modelOf returns that of a grid, before it is priced, and the way to each vertex.

@@ -19,7 +19,7 @@ const (
 	// A search on more than fewSinks first tries thresholds that cut the gap in half, up to halvings times.
 	fewSinks, halvings = 12, 4
 	// A round that closes less than one in stallShare of the gap has stalled. So many in a row end the first-order method.
-	stallShare, stalls = 50, 2
+	stallShare, stalls = 30, 2
 	// These are in vertices times sinks.
 	quickGraph, mostHeights = 100_000, 1 << 28
 )
@@ -31,7 +31,7 @@ type proof struct {
 	releases   []func()
 	steps      int
 	stalled    int
-	bound      core.Length // the best of the dual solutions
+	bound      core.Length // the best of its dual solutions
 	searchWork int64
 	isNear     bool // the last search crossed a quarter of the gap
 
@@ -80,6 +80,9 @@ func Prove(p *Problem, work int64) error {
 		if f.isNear {
 			f.searchWork = max(f.searchWork, r.Stats.Work-before)
 		}
+		if f.relaxation != nil && f.stalled < stalls && p.isBehind() {
+			continue
+		}
 		err := p.searchUpwards()
 		switch {
 		case f.stalled < stalls:
@@ -119,7 +122,7 @@ func (p *Problem) ascend() {
 	defer p.Run.Begin(run.DualAscent).End()
 	d := p.proof.dual
 	d.ascend(p.Run)
-	p.proof.bound = p.report(d, d.share)
+	p.report(d, d.share)
 	if len(p.sinks) > fewSinks {
 		p.growAll(func(a int32) core.Length {
 			return (p.arcs[a].cost + d.residues[a]>>d.shift*guideDiscount) / guideDiscount
@@ -162,7 +165,11 @@ func (p *Problem) relax() bool {
 	tolls := func(u, w core.Vertex) (up, down float64) {
 		return tollOf(p.arcBetween(int32(u), int32(w))), tollOf(p.arcBetween(int32(w), int32(u)))
 	}
+	d := p.proof.dual
 	p.proof.relaxation = densedual.NewTolled(&links, core.Vertex(p.source), p.floatSinks(), tolls, p.meanLink())
+	p.proof.relaxation.Resume(func(v core.Vertex, s int) float64 {
+		return float64(d.height(int32(v), s)) / float64(d.fixed(core.Length(p.parts)))
+	})
 	p.proof.releases = append(p.proof.releases, p.Run.Hold(densedual.TolledBytes(p.order(), len(edges), len(p.sinks))))
 	return true
 }
@@ -232,6 +239,12 @@ func (p *Problem) stepRelaxation() {
 	if !f.isGridSolved {
 		p.followFlows()
 	}
+}
+
+// isBehind reports whether the dual solution leaves a much wider gap than the run has.
+func (p *Problem) isBehind() bool {
+	d := p.proof.dual
+	return p.Run.Best()-p.rounded(max(d.bound(d.share), 0)>>d.shift) > p.Run.Gap()+p.Run.Gap()/4+1
 }
 
 // followFlows grows trees in which an arc seems the cheaper, the more the relaxation has of it.

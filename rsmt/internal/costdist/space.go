@@ -31,11 +31,16 @@ type Space struct {
 // OpenSpace takes the points that the terms' vertices stand for. It returns nil if they have no sink to join, or are too far apart for its methods.
 func OpenSpace(r *run.Run, points []hanan.Point, terms Terms) *Space {
 	origin := points[terms.Source]
+	var pitches [hanan.MaxDim]int64
 	var pitch, farthest core.Length
-	for _, p := range points {
-		for axis := 0; axis < len(p) && pitch != 1; axis++ {
-			pitch = graphs.GCD(core.Length(max(p[axis]-origin[axis], origin[axis]-p[axis])), pitch)
+	for axis, from := range origin {
+		var own core.Length
+		for i := 0; i < len(points) && own != 1; i++ {
+			own = graphs.GCD(core.Length(max(points[i][axis]-from, from-points[i][axis])), own)
 		}
+		pitches[axis], pitch = max(int64(own), 1), graphs.GCD(own, pitch)
+	}
+	for _, p := range points {
 		farthest = max(farthest, p.Distance(origin))
 	}
 	l := newLedger(r, terms, pitch, func(v core.Vertex) core.Length { return points[v].Distance(origin) })
@@ -43,7 +48,7 @@ func OpenSpace(r *run.Run, points []hanan.Point, terms Terms) *Space {
 		return nil
 	}
 	s := &Space{ledger: l, points: points, source: int32(terms.Source), bestCost: Never}
-	s.shape = regraft.Problem{Source: origin, Sinks: make([]regraft.Sink, len(l.given)), Wire: l.wire}
+	s.shape = regraft.Problem{Source: origin, Sinks: make([]regraft.Sink, len(l.given)), Wire: l.wire, Pitch: pitches}
 	for i, own := range l.given {
 		s.shape.Sinks[i] = regraft.Sink{Point: points[own.vertex], Price: own.price, Limit: regraft.NoLimit}
 		if own.room < Never {
@@ -124,18 +129,20 @@ func (s *Space) adoptWhole() {
 }
 
 const (
-	// firstSweepWork, for each sink, anneals the first tree of up to briefSinks.
-	firstSweepWork, briefSinks = 8000, 1000
+	// briefWork, for each sink, anneals the first tree of at least briefFrom.
+	briefWork, briefFrom = 3000, 7
 	// walksAtOnce is no count of threads, so that results repeat.
 	walksAtOnce = 2
 	// A walk with hotFrom work for each sink starts at the full heat, and one with less in proportion to its root.
 	hotFrom = 1_000_000
-	// longestWalk, times the square of the sinks, is the most work that a walk can use. So many turns of that without a gain end annealing.
-	longestWalk, patience = 20_000, 3
+	// longestWalk, times the cube of the sinks, is the most work that a walk can use. So many turns of that without a gain end annealing.
+	longestWalk, patience = 1000, 2
 )
 
 // heats are the first and last temperatures of each walk.
 var heats = [walksAtOnce][2]float64{{0.35, 0.02}, {0.15, 0.015}}
+
+var briefHeats = [2]float64{0.05, 0.01}
 
 type walks struct {
 	guide *regraft.Tree // or nil
@@ -155,6 +162,12 @@ func (s *Space) FirstTree() error {
 	if s.best == nil {
 		return core.ErrTooLong
 	}
+	brief := regraft.Schedule{Work: briefWork * int64(len(s.given)), Hot: briefHeats[0], Cold: briefHeats[1]}
+	if len(s.given) >= briefFrom {
+		annealed, work := regraft.Anneal(s.Run.Context, s.best, brief)
+		s.offer(annealed)
+		s.Run.Spend(work)
+	}
 	hull := box.Clone(box.At(s.shape.Source))
 	for _, own := range s.shape.Sinks {
 		for axis, x := range own.Point {
@@ -168,11 +181,8 @@ func (s *Space) FirstTree() error {
 // Anneal is a turn at a cheaper tree.
 func (s *Space) Anneal(work int64) error {
 	r, w, sinks := s.Run, &s.walks, int64(len(s.given))
-	if s.whole != nil && s.whole.proof.isGridSolved {
-		return nil
-	}
 	defer r.Begin(run.Annealing).End()
-	longest := int64(times(core.Length(sinks*sinks), longestWalk))
+	longest := int64(times(core.Length(sinks*sinks), sinks*longestWalk))
 	work = min(work, longest)
 	warmth := math.Sqrt(min(float64(work)/float64(sinks*hotFrom), 1))
 	var found [walksAtOnce]*regraft.Tree

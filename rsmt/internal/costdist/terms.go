@@ -28,6 +28,16 @@ type Terms struct {
 	IsContinuous bool
 }
 
+// Farthest returns the dearest direct way to a sink that must be joined, which is a first bound.
+func (t *Terms) Farthest() (way core.Length) {
+	for _, s := range t.Sinks {
+		if s.Prize == Never {
+			way = max(way, s.Direct)
+		}
+	}
+	return way
+}
+
 // Detours returns what they cost, rounded up, or Never. It takes the path to each sink, which is negative for one that is left out.
 func (t *Terms) Detours(pathTo func(sink int) core.Length) core.Length {
 	high, low := uint64(0), uint64(t.Denominator-1)

@@ -11,11 +11,15 @@ import (
 // This file takes some key paths out of the best tree, and joins what hung below them afresh, exactly.
 // A key path leads from one sink or branch to the next.
 
-// windowSizes are the key paths that a window takes out, and the most vertices that it has.
+// windowSizes are the key paths that a window takes out, and the vertices that it has around them.
 var windowSizes = [...]struct{ paths, vertices int }{{5, 300}, {9, 1000}, {14, 2000}, {20, 4000}}
 
-// windowWork is allowed for the search in each.
-const windowWork = 20_000_000
+const (
+	// It also has those between them, up to ballFactor times as many.
+	ballFactor = 50
+	// windowWork is allowed for its search.
+	windowWork = 20_000_000
+)
 
 type windows struct {
 	size    int
@@ -159,6 +163,9 @@ func (p *Problem) cutAround(centre int32) {
 	paths := 0
 	spread([]int32{centre}, func(v int32) bool {
 		at := &w.spots[v]
+		if len(w.near) < ballFactor*size.vertices {
+			add(v)
+		}
 		if v == p.source || !at.hasSink && (at.above == none || at.children == 1) {
 			return true
 		}

@@ -65,6 +65,7 @@ func (d *Directed) TakeDirectWays() error {
 		d.ways = d.straightWays()
 	}
 	d.offerPaths(d.ways)
+	d.Run.Proved(d.paths.Farthest())
 	return d.ground.unlessTree(ErrTooLong)
 }
 
@@ -146,7 +147,7 @@ func (d *Directed) SolveInSpace(solve SpaceSolver, work int64) error {
 		return stopped
 	}
 	d.follow(d.leadAll(edges))
-	return nil
+	return stopped
 }
 
 // leadAll returns ways along some edges under the metric, parents first. An end that is blocked stands where its parent does.

@@ -1,6 +1,7 @@
 package routing
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
+	"github.com/steiner/steiner/internal/par"
 	"github.com/steiner/steiner/rsmt/internal/arborescence"
 	"github.com/steiner/steiner/rsmt/internal/costdist"
 	"github.com/steiner/steiner/rsmt/internal/run"
@@ -22,6 +24,8 @@ var ErrNoWays = errors.New("the cheapest ways from the source were not found wit
 const (
 	// A grid for some of the ways has up to batchGrid vertices, unless the shapes that conduct need about as many.
 	batchGrid = 1 << 19
+	// batchesAtOnce is no count of threads, so that a limit on work ends the search at the same place on any.
+	batchesAtOnce = 16
 	// measureWork is counted for each vertex and axis of it.
 	measureWork = 150
 )
@@ -34,12 +38,27 @@ func (d *Directed) MeasureWays() ([]core.Length, error) {
 	costs[d.Source] = 0
 	left := d.measureFreeWays(costs)
 	size, isLazy := d.planBatches(left)
-	for batch := range slices.Chunk(left, size) {
-		if err := d.measureBatch(batch, costs, isLazy); err != nil {
+	for wave := range slices.Chunk(left, size*batchesAtOnce) {
+		if err := d.measureAll(slices.Collect(slices.Chunk(wave, size)), costs, isLazy); err != nil {
 			return nil, err
 		}
 	}
 	return costs, nil
+}
+
+// measureAll gives each batch a run, and pricers, of its own.
+func (d *Directed) measureAll(batches [][]int32, costs []core.Length, isLazy bool) error {
+	parts, errs := make([]Directed, len(batches)), make([]error, len(batches))
+	for i := range parts {
+		parts[i] = Directed{Run: d.Run.Nested(min(d.Run.Threads, len(batches)), run.Unlimited), Terms: d.Terms, ground: new(*d.ground), contacts: d.contacts}
+		parts[i].ground.pricers = make([]*scene.Pricer, 1)
+	}
+	par.For(d.Run.Threads, len(batches), func(_, i int) { errs[i] = parts[i].measureBatch(batches[i], costs, isLazy) })
+	for _, part := range parts {
+		d.Run.Absorb(part.Run)
+		d.ways = append(d.ways, part.ways...)
+	}
+	return cmp.Or(errs...)
 }
 
 // isOpen reports whether the scene is the metric, with only points in it.
@@ -52,31 +71,47 @@ func (d *Directed) isOpen() bool {
 func (d *Directed) measureFreeWays(costs []core.Length) (left []int32) {
 	g, source := d.ground, d.ground.Boxes[d.Source][0]
 	isMetricBound := d.isLonePoint(d.Source) && d.conductors() == nil
-	isMany := len(g.Scene.Walls()) > 0 && g.HasMoreVertices(batchGrid)
+	var points []int32
 	for terminal := range g.Count {
 		own := g.Boxes[terminal][0]
-		gap, isBelow := g.metric.gap(own, source), d.IsDownhill && heightOf(own.Lo) < heightOf(source.Lo)
 		switch {
 		case terminal == d.Source || d.isBlocked(terminal):
 		case !isMetricBound || !d.isLonePoint(terminal):
 			left = append(left, terminal)
-		case isBelow:
+		case d.IsDownhill && heightOf(own.Lo) < heightOf(source.Lo):
 		case d.isOpen():
-			costs[terminal] = gap
+			costs[terminal] = g.metric.gap(own, source)
 		default:
-			way := g.direct(g.pricer(0), source.Lo, own.Lo)
-			if way == nil && isMany && d.Run.Err() == nil {
-				way = g.joinOnGrid(g.pricer(0), pair{from: own, to: source}, d.IsDownhill)
-			}
-			if way != nil && g.costOf(g.pricer(0), way) == gap {
-				costs[terminal], d.ways = gap, append(d.ways, way...)
-			} else {
-				left = append(left, terminal)
-			}
-			g.spend()
+			points = append(points, terminal)
+		}
+	}
+	ways, isLarge := make([][]hanan.Box, len(points)), points != nil && g.HasMoreVertices(batchGrid)
+	for first := 0; first < len(points) && d.Run.Err() == nil; first += batchesAtOnce {
+		g.inParallel(min(batchesAtOnce, len(points)-first), func(pricer *scene.Pricer, i int) {
+			ways[first+i] = d.freeWay(pricer, g.Boxes[points[first+i]][0], source, isLarge)
+		})
+	}
+	for i, terminal := range points {
+		if ways[i] == nil {
+			left = append(left, terminal)
+		} else {
+			costs[terminal], d.ways = g.metric.gap(g.Boxes[terminal][0], source), append(d.ways, ways[i]...)
 		}
 	}
 	return left
+}
+
+// freeWay returns one between two points that costs no more than under the metric, or nil. It may look on a grid nearby.
+func (d *Directed) freeWay(pricer *scene.Pricer, own, source hanan.Box, triesGrid bool) []hanan.Box {
+	g := d.ground
+	way := g.direct(pricer, source.Lo, own.Lo)
+	if way == nil && triesGrid {
+		way = g.joinOnGrid(pricer, pair{from: own, to: source}, d.IsDownhill)
+	}
+	if g.costOf(pricer, way) != g.metric.gap(own, source) {
+		return nil
+	}
+	return way
 }
 
 // conductors returns the boxes through which a way costs nothing.

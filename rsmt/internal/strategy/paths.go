@@ -3,7 +3,6 @@ package strategy
 import (
 	"cmp"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/steiner/steiner/core"
@@ -15,28 +14,39 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
-// These are the routes for paths that have prices or limits. Without those a problem is no dearer, so each route solves that one too:
-// for a while at the start, and to the end if the other methods run out.
+// These are the routes for paths that have prices or limits. Without those a problem is no dearer, so each route solves that one too.
 
 const (
 	// relaxWork, for each sink, proves most plain sets in the plane, and relaxWork for each arc most graphs. mostRelaxWork is some seconds.
 	relaxWork, relaxArcWork, mostRelaxWork = 2_000_000, 2000, 2_000_000_000
-	// spaceWork, for each sink, is given to open space as a guide to a scene.
-	spaceWork = 20_000_000
+	// A scene is solved on its Hanan grid if that has up to pathGrid vertices, and up to pathHeights for all sinks together.
+	pathGrid, pathHeights = 1 << 20, 1 << 26
+	// With more than windowGrid vertices, windows first get pathWindowWork for each sink.
+	windowGrid, pathWindowWork = 30_000, 50_000_000
 )
 
 var pathRota = run.Rota{First: 2_000_000, LeastShare: 6, Decline: 2, LastLeads: true}
 
-// relaxTwice returns the method with so much work, and the one that goes on to the end unless the first got there.
-func relaxTwice[P any](relax func(problem P, work int64) (isSolved bool), work int64) (first, last run.Method[P]) {
-	var isSolved bool
-	within := func(work int64) run.Method[P] {
-		return func(problem P) error {
-			isSolved = isSolved || relax(problem, work)
+// restarting makes a turn of a method that cannot go on from where it stopped. It starts again once it gets twice the work.
+// It also returns the first try, with some work.
+func restarting[P any](r *run.Run, try func(problem P, work int64) (isDone bool), firstWork int64) (first run.Method[P], turn run.Turn[P]) {
+	var isDone bool
+	var last int64
+	turn = func(problem P, work int64) error {
+		if before := r.Stats.Work; !isDone && work >= 2*last {
+			isDone = try(problem, work) || r.Stats.Work-before < work
+			last = work
+		}
+		if isDone {
 			return nil
 		}
+		return core.ErrWork
 	}
-	return within(min(work, mostRelaxWork)), within(run.Unlimited)
+	return func(problem P) error { return turn(problem, min(firstWork, mostRelaxWork)) }, turn
+}
+
+func inPathTurns[P any](r *run.Run, turns ...run.Turn[P]) run.Method[P] {
+	return func(problem P) error { return run.TakeTurns(r, problem, pathRota, turns...) }
 }
 
 // SolveCostDistance returns a tree, or nil if it finds none as cheap as the run's best.
@@ -46,18 +56,18 @@ func SolveCostDistance(r *run.Run, in costdist.Instance, plan Plan) (*costdist.T
 		return nil, nil
 	}
 	defer p.Close()
-	inTurns := func(turns ...run.Turn[*costdist.Problem]) run.Method[*costdist.Problem] {
-		return func(p *costdist.Problem) error { return run.TakeTurns(r, p, pathRota, turns...) }
-	}
-	relax, relaxFully := relaxTwice(func(p *costdist.Problem, work int64) bool {
+	r.Proved(in.Farthest())
+	relax, relaxAgain := restarting(r, func(p *costdist.Problem, work int64) bool {
 		return in.IsGuide != nil || relaxInGraph(p, in, plan, work)
 	}, relaxWork*int64(len(in.Sinks))+relaxArcWork*int64(len(in.Arcs)))
-	route := []run.Method[*costdist.Problem]{costdist.FirstTree, costdist.ProveQuickly, relax, inTurns(costdist.Improve, costdist.Prove), relaxFully}
+	route := []run.Method[*costdist.Problem]{costdist.FirstTree}
 	switch plan.Goal {
 	case ShortTree:
-		route = append(route[:1], relax, inTurns(costdist.Improve), skipProof[*costdist.Problem])
+		route = append(route, relax, inPathTurns(r, costdist.Improve), skipProof[*costdist.Problem])
 	case Window:
-		route = append(route[:1], inTurns(costdist.Improve))
+		route = append(route, inPathTurns(r, costdist.Improve))
+	default:
+		route = append(route, costdist.ProveQuickly, relax, inPathTurns(r, costdist.Improve, relaxAgain, costdist.Prove))
 	}
 	stopped := run.Follow(r, p, route)
 	return p.Tree(), stopped
@@ -111,21 +121,18 @@ func spaceSolver(goal Goal) routing.SpaceSolver {
 			return nil, nil
 		}
 		defer s.Close()
-		inTurns := func(turns ...run.Turn[*costdist.Space]) run.Method[*costdist.Space] {
-			return func(s *costdist.Space) error { return run.TakeTurns(r, s, pathRota, turns...) }
-		}
-		relax, relaxFully := relaxTwice(func(s *costdist.Space, work int64) bool {
+		relax, relaxAgain := restarting(r, func(s *costdist.Space, work int64) bool {
 			tree, at := openSolver(r, goal, work)(points, 0)
 			if tree != nil {
 				s.Follow(tree, at)
 			}
 			return tree == nil || r.Bound() >= tree.Length()
 		}, relaxWork*int64(len(points)))
-		route := []run.Method[*costdist.Space]{
-			(*costdist.Space).FirstTree, (*costdist.Space).ProveQuickly, relax, inTurns((*costdist.Space).Anneal, (*costdist.Space).Prove), relaxFully,
-		}
+		route := []run.Method[*costdist.Space]{(*costdist.Space).FirstTree}
 		if goal == ShortTree {
-			route = append(route[:1], relax, inTurns((*costdist.Space).Anneal), skipProof[*costdist.Space])
+			route = append(route, relax, inPathTurns(r, (*costdist.Space).Anneal), skipProof[*costdist.Space])
+		} else {
+			route = append(route, (*costdist.Space).ProveQuickly, relax, inPathTurns(r, (*costdist.Space).Anneal, relaxAgain, (*costdist.Space).Prove))
 		}
 		stopped := run.Follow(r, s, route)
 		return s.Edges(), stopped
@@ -141,17 +148,14 @@ func RoutePaths(d *routing.Directed, terms costdist.Terms, plan Plan) error {
 			return stopped
 		}
 	}
-	stopped := run.Follow(d.Run, d, forPaths(len(terms.Sinks), plan))
+	stopped := run.Follow(d.Run, d, forPaths(d.Run, int64(len(terms.Sinks)), plan))
 	if d.Best() != nil && d.Run.Fault() == nil {
 		d.Straighten()
 	}
 	return stopped
 }
 
-func forPaths(sinks int, plan Plan) directedRoute {
-	inSpace := func(d *routing.Directed) error {
-		return d.SolveInSpace(spaceSolver(plan.Goal), min(spaceWork*int64(sinks), mostRelaxWork))
-	}
+func forPaths(r *run.Run, sinks int64, plan Plan) directedRoute {
 	onGrid := func(most float64, work int64) directedMethod {
 		return func(d *routing.Directed) error {
 			if d.HasMoreVertices(most) {
@@ -160,22 +164,36 @@ func forPaths(sinks int, plan Plan) directedRoute {
 			return d.SolvePathsOnGrid(costDistanceSolver(plan.Goal), work)
 		}
 	}
-	relax, relaxFully := relaxTwice(func(d *routing.Directed, work int64) bool {
+	relax, relaxAgain := restarting(r, func(d *routing.Directed, work int64) bool {
 		directed := func(d *routing.Directed) error { return run.Follow(d.Run, d, forDirected(plan)) }
-		return !errors.Is(d.RelaxPaths(plainSolver(plan.Goal), directed, work), core.ErrWork)
-	}, relaxWork*int64(sinks)+gridWork)
-	windows := func(d *routing.Directed) error {
-		if !d.HasMoreVertices(quickMaze) {
+		return d.RelaxPaths(plainSolver(plan.Goal), directed, work) == nil
+	}, relaxWork*sinks+gridWork)
+	inSpace, inSpaceAgain := restarting(r, func(d *routing.Directed, work int64) bool {
+		return d.SolveInSpace(spaceSolver(plan.Goal), work) == nil
+	}, relaxWork*sinks)
+	windows := func(d *routing.Directed, work int64) error { return d.ImproveWindows(work, func() {}) }
+	// The windows of a large grid are slow, as it has every line. But its bounds are better than those from outside it.
+	windowsFirst := func(d *routing.Directed) error {
+		if !d.HasMoreVertices(windowGrid) {
 			return nil
 		}
-		return d.ImproveWindows(run.Unlimited, func() {})
+		return windows(d, min(pathWindowWork*sinks, 2*mostRelaxWork))
 	}
-	route := directedRoute{
-		(*routing.Directed).TakeDirectWays, onGrid(smallGrid, gridWork), relax, inSpace,
-		(*routing.Directed).JoinNearPairs, windows, onGrid(math.Inf(1), run.Unlimited),
+	onGridOrInTurns := func(turns ...run.Turn[*routing.Directed]) directedMethod {
+		return func(d *routing.Directed) error {
+			if d.HasMoreVertices(min(pathGrid, pathHeights/float64(sinks))) {
+				return directedTurns(turns...)(d)
+			}
+			err := d.SolvePathsOnGrid(costDistanceSolver(plan.Goal), run.Unlimited)
+			if errors.Is(err, core.ErrMemory) {
+				return cmp.Or(directedTurns(turns...)(d), err)
+			}
+			return err
+		}
 	}
+	route := directedRoute{(*routing.Directed).TakeDirectWays, onGrid(smallGrid, gridWork), inSpace, relax, (*routing.Directed).JoinNearPairs, windowsFirst}
 	if plan.Goal == ShortTree {
-		return append(route, skipProof[*routing.Directed])
+		return append(route, onGridOrInTurns(windows), skipProof[*routing.Directed])
 	}
-	return append(route, relaxFully)
+	return append(route, onGridOrInTurns(windows, inSpaceAgain, relaxAgain))
 }

@@ -1,6 +1,11 @@
 package regraft
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/steiner/steiner/core"
+)
 
 // For a fixed topology, the cost along each axis is convex, and falls fastest if some linked branches on one coordinate slide together.
 
@@ -31,7 +36,10 @@ func (w *walker) slide(top int32, axis int, direction int64) (isMoved bool) {
 	} else {
 		slope += w.rate(top)
 	}
-	if slope >= 0 {
+	if slope < 0 && ahead <= 0 && w.hasLimits {
+		reach = min(reach, w.leeway(top, axis, direction))
+	}
+	if slope >= 0 || reach <= 0 {
 		return false
 	}
 	for _, v := range w.sliding {
@@ -46,6 +54,28 @@ func (w *walker) slide(top int32, axis int, direction int64) (isMoved bool) {
 		}
 	}
 	return true
+}
+
+// leeway returns how far the listed branches can slide away from their parent, until a path that they lengthen is at its limit.
+func (w *walker) leeway(top int32, axis int, direction int64) int64 {
+	spare := NoLimit
+	for _, v := range w.sliding {
+		for _, child := range w.nodes[v].children {
+			isLeftBehind := (w.coord(child, axis)-w.coord(top, axis))*direction <= 0 && !slices.Contains(w.sliding, child)
+			if isLeftBehind {
+				spare = min(spare, w.nodes[child].room-w.pathTo(child))
+			}
+		}
+	}
+	return int64(spare) / 2 / w.Pitch[axis] * w.Pitch[axis]
+}
+
+func (w *walker) pathTo(v int32) (path core.Length) {
+	for ; v != w.root; v = w.nodes[v].parent {
+		path += w.nodes[v].length
+		w.work += climbWork
+	}
+	return path
 }
 
 // barred is more than any slope.

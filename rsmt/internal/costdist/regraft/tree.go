@@ -16,6 +16,8 @@ type Problem struct {
 	Sinks  []Sink
 	// Wire is the cost of a unit.
 	Wire int64
+	// Pitch has, by axis, what divides the differences of all coordinates. Only a limit can stop a branch between those of the points.
+	Pitch [hanan.MaxDim]int64
 
 	neighbours []int32 // of each sink, the nearest first
 	each       int     // how many

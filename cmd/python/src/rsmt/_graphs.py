@@ -33,6 +33,9 @@ def steiner_tree(
     *,
     source: Hashable = None,
     prize: Hashable = None,
+    detour_cost: float | Decimal | None = None,
+    max_stretch: float | Decimal | None = None,
+    max_path: float | Decimal | Fraction | None = None,
     leaves: bool = False,
     time_limit: float | str | None = None,
     memory_limit: int | str | None = None,
@@ -50,19 +53,23 @@ def steiner_tree(
     prize names an attribute of nodes: a terminal that has it may be left out, at that cost. If no terminal but the
     source has it, all nodes that do are terminals. The result's graph then has cost and left_out too.
     With leaves, no way passes through a terminal but the source.
+
+    detour_cost is the price of a unit by which a path from the source is heavier than a lightest one. No path may be
+    more than max_stretch times that, or weigh more than max_path. With any of these the result's graph has cost too.
     """
     number_of = {node: number for number, node in enumerate(G, start=1)}
     terminals = list(dict.fromkeys(terminal_nodes if source is None else [source, *terminal_nodes]))
     for node in terminals:
         if node not in number_of:
             raise ValueError(f"the terminal {node!r} is not in the graph")
-    has_source = source is not None or G.is_directed()
+    weighs_paths = any(term is not None for term in (detour_cost, max_stretch, max_path))
+    has_source = source is not None or G.is_directed() or weighs_paths
     if has_source and not terminals and prize is not None:
-        raise ValueError("a directed graph needs a source")
+        raise ValueError("a directed graph, and prices or limits on paths, need a source")
     prizes = {} if prize is None else _prizes(G, terminals, prize, terminals[0] if has_source else None)
     terminals = list(dict.fromkeys([*terminals, *prizes]))
     if len(terminals) < 2:
-        return _subgraph(G, terminals, [], optimal=True, lower_bound=0, **_prize_facts(prize, 0, []))
+        return _subgraph(G, terminals, [], optimal=True, lower_bound=0, **_cost_facts(prize, weighs_paths, 0, []))
     cheapest = _cheapest_edges(G, number_of, weight)
     required = [node for node in terminals if node not in prizes]
     _check_connected(cheapest, required, G.is_directed(), set(terminals) if leaves else set())
@@ -70,8 +77,10 @@ def steiner_tree(
     values = [*(cost for cost, _ in cheapest.values()), *prizes.values()]
     scale = _common_denominator(values)
     text = _steinlib(cheapest, len(G), {number_of[node]: prizes.get(node) for node in terminals}, scale)
+    limit = None if max_path is None or max_path == math.inf else _scaled(cast(float, max_path), scale)
     options = _program.flags(
         source=number_of[terminals[0]] if has_source else None, directed=G.is_directed() or None, leaves=leaves or None,
+        detour_cost=detour_cost, max_stretch=max_stretch, max_path=limit,
         time_limit=time_limit, memory_limit=memory_limit, threads=threads,
     )
     arguments = ["solve", "--quiet", "--input-format=stp", "--format=json", *options, *_program.tracing(trace)]
@@ -85,7 +94,7 @@ def steiner_tree(
     cost, lower_bound = (x if is_exact or isinstance(x, int) else float(x) for x in (length, bound))
     edges = [cheapest[_key(G, *edge)][1] for edge in tree.edges]
     joined = [node for node, vertex in zip(terminals, tree.terminals) if vertex is not None]
-    facts = _prize_facts(prize, cost, [terminals[place] for place in tree.left_out])
+    facts = _cost_facts(prize, weighs_paths, cost, [terminals[place] for place in tree.left_out])
     return _subgraph(G, joined, edges, optimal=tree.optimal, lower_bound=lower_bound, **facts)
 
 
@@ -102,8 +111,10 @@ def _prizes(G: networkx.Graph, terminals: list[Hashable], name: Hashable, source
     return prizes
 
 
-def _prize_facts(prize: Hashable, cost: object, left_out: list[Hashable]) -> dict[str, object]:
-    return {} if prize is None else {"cost": cost, "left_out": left_out}
+def _cost_facts(prize: Hashable, weighs_paths: bool, cost: object, left_out: list[Hashable]) -> dict[str, object]:
+    if prize is not None:
+        return {"cost": cost, "left_out": left_out}
+    return {"cost": cost} if weighs_paths else {}
 
 
 def _key(G: networkx.Graph, u: int, v: int) -> tuple[int, int]:
@@ -180,11 +191,12 @@ def _common_denominator(costs: list[float]) -> int:
     return scale
 
 
-def _steinlib(cheapest: _Cheapest, order: int, prizes: dict[int, float | None], scale: int) -> bytes:
-    def scaled(value: float) -> str:
-        return _encode.number(value if scale == 1 else Fraction(value) * scale)
+def _scaled(value: float, scale: int) -> str:
+    return _encode.number(value if scale == 1 else Fraction(value) * scale)
 
-    edges = (f"E {u} {v} {scaled(cost)}" for (u, v), (cost, _) in cheapest.items())
-    ends = (f"T {v}" if prize is None else f"TP {v} {scaled(prize)}" for v, prize in prizes.items())
+
+def _steinlib(cheapest: _Cheapest, order: int, prizes: dict[int, float | None], scale: int) -> bytes:
+    edges = (f"E {u} {v} {_scaled(cost, scale)}" for (u, v), (cost, _) in cheapest.items())
+    ends = (f"T {v}" if prize is None else f"TP {v} {_scaled(prize, scale)}" for v, prize in prizes.items())
     lines = ["SECTION Graph", f"Nodes {order}", *edges, "END", "SECTION Terminals", *ends, "END", "EOF"]
     return "\n".join(lines).encode()

@@ -16,6 +16,7 @@ from ._tree import Tree
 
 Coordinates = Iterable[Union[float, Decimal]]
 Points = Iterable[Coordinates]
+PerTerminal = Union[float, Decimal, Iterable[Union[float, Decimal, None]], str]
 
 
 class Layer(Protocol):
@@ -45,6 +46,9 @@ def solve(
     shapes: Iterable[Mapping[str, object]] | None = None,
     source: int | str | None = None,
     prizes: Iterable[float | Decimal | None] | str | None = None,
+    detour_cost: PerTerminal | None = None,
+    max_stretch: float | Decimal | None = None,
+    max_path: PerTerminal | None = None,
     downhill: bool = False,
     time_limit: float | str | None = None,
     memory_limit: int | str | None = None,
@@ -59,6 +63,9 @@ def solve(
     layers, bounds, clearance, solid, regions and shapes make a scene, and are as its keys in JSON.
     source is a terminal's index from 0, or its name. prizes are what is lost for each terminal that is left out, with
     None for one that must be joined, or the name of their column. downhill never climbs on the way to the source.
+    detour_cost is the price of a unit by which a path from the source is dearer than its direct way, and max_path
+    limits a path's cost. Each is one number, one for each terminal, or the name of their column. max_stretch limits
+    each path to so many times its direct way.
     time_limit is in seconds: 60 unless given, and none for 0. memory_limit is in bytes, or as in "4GiB".
     trace prints a line on standard error for each turn of a method, and fills in the tree's methods.
     At a limit the result is the best tree so far, with a proven lower bound. Bad input raises ValueError.
@@ -66,8 +73,8 @@ def solve(
     With terminals, the first argument is a layer of lines, and the result a Network along them. The terminals are
     points, each tied to the nearest line by a drop that costs drop_cost a unit, or the names of the lines' ends.
     columns are then the properties of the ends and the cost. skip_unreachable leaves out those that are cut off.
-    source and prizes are names here. directed leads each line only the way that it is drawn, away from the source,
-    and leaves lets no way pass through a terminal.
+    source and prizes are names here, and so are detour_cost and max_path unless they are one number. directed leads
+    each line only the way that it is drawn, away from the source, and leaves lets no way pass through a terminal.
     """
     if terminals is not None:
         if any(part is not None for part in (weights, obstacles, layers, bounds, clearance, solid, regions, shapes)):
@@ -75,6 +82,9 @@ def solve(
         reading = _program.flags(columns=_column_list(columns), drop_cost=drop_cost, skip_unreachable=skip_unreachable)
         if not isinstance(prizes, (str, type(None))):
             raise ValueError("on lines, prizes is the name of a column of the terminals")
+        if _is_list(detour_cost) or _is_list(max_path):
+            raise ValueError("on lines, detour_cost and max_path are each a number, or the name of a column")
+        reading += _program.flags(detour_cost=detour_cost, max_stretch=max_stretch, max_path=max_path)
         switches = {"downhill": downhill or None, "directed": directed or None, "leaves": leaves or None}
         reading += _program.flags(source=source, prizes=prizes, **switches)
         solving = _program.flags(time_limit=time_limit, memory_limit=memory_limit, threads=threads, engine=engine)
@@ -95,6 +105,9 @@ def solve(
         shapes=shapes,
         source=source,
         prizes=prizes,
+        detour_cost=detour_cost,
+        max_stretch=max_stretch,
+        max_path=max_path,
         downhill=downhill,
         time_limit=time_limit,
         memory_limit=memory_limit,
@@ -119,6 +132,9 @@ def solve_all(
     shapes: Iterable[Mapping[str, object]] | None = None,
     source: int | str | None = None,
     prizes: Iterable[float | Decimal | None] | str | None = None,
+    detour_cost: PerTerminal | None = None,
+    max_stretch: float | Decimal | None = None,
+    max_path: PerTerminal | None = None,
     downhill: bool = False,
     time_limit: float | str | None = None,
     memory_limit: int | str | None = None,
@@ -144,7 +160,10 @@ def solve_all(
         "regions": _encode.rows(regions) if hasattr(regions, "columns") else regions,
         "shapes": _encode.rows(shapes) if hasattr(shapes, "columns") else shapes,
         "source": None if isinstance(source, str) or source is None else operator.index(source),
-        "prizes": None if isinstance(prizes, str) or prizes is None else list(map(_encode.cell, prizes)),
+        "prizes": _values(prizes),
+        "detour_cost": _values(detour_cost),
+        "max_stretch": max_stretch,
+        "max_path": _values(max_path),
         "downhill": downhill or None,
     }
     given = {key: value for key, value in scene.items() if value is not None}
@@ -157,12 +176,23 @@ def solve_all(
     options = _program.flags(
         columns=_column_list(columns), time_limit=time_limit, memory_limit=memory_limit, threads=threads, engine=engine
     )
-    names = {"source": source, "prizes": prizes}
+    names = {"source": source, "prizes": prizes, "detour_cost": detour_cost, "max_path": max_path}
     options += _program.flags(**{key: name for key, name in names.items() if isinstance(name, str)})
     arguments = ["solve", "--quiet", "--notes", "--input-format=json", "--format=json", *options]
     arguments += _program.tracing(trace)
     with contextlib.closing(_program.run(arguments, itertools.chain([first], lines))) as results:
         yield from _trees(results, waiting, errors == "skip", source)
+
+
+def _is_list(values: object) -> bool:
+    return isinstance(values, Iterable) and not isinstance(values, str)
+
+
+def _values(given: PerTerminal | None) -> object:
+    """Return a term as JSON has it, or None if it is the name of a column."""
+    if _is_list(given):
+        return list(map(_encode.cell, cast("Iterable[object]", given)))
+    return None if isinstance(given, str) else given
 
 
 def _trees(

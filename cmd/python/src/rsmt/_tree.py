@@ -136,6 +136,11 @@ class Tree:
         """With a source, the cost of the wire from there to each terminal that is joined."""
         return self._fields.get("paths")
 
+    @property
+    def direct(self) -> list[Number | None] | None:
+        """With a source, the cost of the cheapest way that a wire may take from there to each terminal."""
+        return self._fields.get("direct")
+
     @functools.cached_property
     def edges(self) -> list[tuple[int, int]]:
         """Pairs of indices of vertices, each parallel to an axis."""

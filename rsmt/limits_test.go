@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -57,8 +58,11 @@ func randomGraph(r *rand.Rand, vertices, edges, terminals int) (g rsmt.Graph) {
 
 // amongBoxes returns pins with even coordinates, between small boxes that hold none.
 func amongBoxes(r *rand.Rand, dim, pins, boxes int) task {
-	points := transform(generate(gen.Bonn, dim, pins, r.Uint64()), func(p rsmt.Point, axis int) int64 { return 2 * p[axis] })
-	var obstacles []rsmt.Box
+	return onPoints(pinsAndBoxes(r, dim, pins, boxes))
+}
+
+func pinsAndBoxes(r *rand.Rand, dim, pins, boxes int) (points []rsmt.Point, obstacles []rsmt.Box) {
+	points = transform(generate(gen.Bonn, dim, pins, r.Uint64()), func(p rsmt.Point, axis int) int64 { return 2 * p[axis] })
 	for _, lo := range generate(gen.Bonn, dim, boxes, r.Uint64()) {
 		b := rsmt.Box{Lo: lo, Hi: slices.Clone(lo)}
 		for axis := range lo {
@@ -70,7 +74,21 @@ func amongBoxes(r *rand.Rand, dim, pins, boxes int) task {
 			obstacles = append(obstacles, b)
 		}
 	}
-	return onPoints(points, obstacles)
+	return points, obstacles
+}
+
+func pathTasks(r *rand.Rand) map[string]task {
+	priced := func(terminals int) rsmt.Terms {
+		return rsmt.Terms{DetourCosts: slices.Repeat([]rsmt.Ratio{{Num: 1, Den: 10}}, terminals)}
+	}
+	pins, boxes := pinsAndBoxes(r, 2, 60, 100)
+	return map[string]task{
+		"detours in 3-D":      underTerms(r, rsmt.Problem{Points: generate(gen.Bonn, 3, 50, 1), Terms: priced(50)}, 0, 0),
+		"detours and prizes":  underTerms(r, rsmt.Problem{Points: generate(gen.Bonn, 2, 60, 1), Terms: priced(60)}, 60, 250),
+		"detours among boxes": underTerms(r, rsmt.Problem{Points: pins, Obstacles: boxes, Terms: priced(len(pins))}, 0, 0),
+		"detours in a graph":  underTerms(r, rsmt.Problem{Graph: new(randomGraph(r, 300, 9000, 60)), Terms: priced(60)}, 0, 0),
+		"stretch":             underTerms(r, rsmt.Problem{Points: generate(gen.Bonn, 2, 80, 1), Terms: rsmt.Terms{MaxStretch: rsmt.Ratio{Num: 6, Den: 5}}}, 0, 0),
+	}
 }
 
 func TestEveryLimitEndsWithATreeAndATrueReason(t *testing.T) {
@@ -94,6 +112,7 @@ func TestEveryLimitEndsWithATreeAndATrueReason(t *testing.T) {
 	tasks["prizes in a graph"] = underTerms(r, rsmt.Problem{Graph: new(randomGraph(r, 300, 9000, 60))}, 60, 400)
 	tasks["drains"] = underTerms(r, rsmt.Problem{Points: drained, Terms: rsmt.Terms{Downhill: true}}, 0, 0)
 	tasks["arcs"] = underTerms(r, rsmt.Problem{Graph: &rsmt.Graph{Edges: randomGraph(r, 900, 9000, 0).Edges, Terminals: []int{0, 500, 600, 700, 750, 800, 850, 899}}, Terms: rsmt.Terms{Directed: true}}, 0, 0)
+	maps.Copy(tasks, pathTasks(r))
 	for name, solve := range tasks {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -139,6 +158,7 @@ func solveAndCheckReason(ctx context.Context, solve task, o rsmt.Options, cancel
 		rsmt.TimeLimit:        tree.Stats.Elapsed >= o.TimeLimit/2, // up to half is kept back for finishing
 		rsmt.HeuristicOnly:    o.Engine == rsmt.HeuristicEngine,
 		rsmt.TooManyTerminals: len(tree.Terminals) > 128,
+		rsmt.OffGrid:          tree.Direct != nil && tree.Parts.Detours == 0,
 		rsmt.MemoryLimit:      o.Engine != rsmt.HeuristicEngine,
 	}
 	if !isTrue[tree.Stopped] {

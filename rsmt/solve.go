@@ -23,8 +23,6 @@ import (
 const (
 	// instantSize, in points times dimensions, is solved sooner than a timer is worth the trouble.
 	instantSize = 24
-	// finishingTime, for each coordinate, is kept back from the time limit to lay out and verify the tree.
-	finishingTime = 5 * time.Microsecond
 	// keptSites is the number of points and boxes of shapes above which a solver's buffers are not worth holding on to.
 	keptSites = 1 << 10
 )
@@ -62,7 +60,7 @@ func (p *Problem) solveOnPoints(ctx context.Context, o Options) (*Tree, error) {
 	}
 	if size := s.sites * s.input.Dim(); size > instantSize || s.options.Engine != Auto || s.problem.Scene != nil {
 		var cancel context.CancelFunc
-		ctx, cancel = s.options.limit(ctx, time.Since(start)+time.Duration(size)*finishingTime)
+		ctx, cancel = s.options.limit(ctx, time.Since(start)+time.Duration(size)*p.finishingTime())
 		defer cancel()
 	}
 	s.run = run.New(ctx, s.options.Threads, s.options.memory())
@@ -81,6 +79,14 @@ func (p *Problem) solveOnPoints(ctx context.Context, o Options) (*Tree, error) {
 		s.describeWays(p, t)
 	}
 	return s.tracer.finish(&s.run, t, func() error { return p.verifyOnPoints(&s.input, t, s.options.Threads, true) })
+}
+
+// finishingTime, for each coordinate, is kept back from the time limit to lay out and verify the tree.
+func (p *Problem) finishingTime() time.Duration {
+	if p.weighsPaths() {
+		return 9 * time.Microsecond
+	}
+	return 5 * time.Microsecond
 }
 
 // needsOwnRoute reports whether the terms can rule out a shortest tree.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/rsmt/internal/costdist"
@@ -14,10 +15,13 @@ import (
 	"github.com/steiner/steiner/rsmt/internal/strategy"
 )
 
+// owedWayWork, about a second, is allowed for the direct ways once the time is up, as there is no tree without them.
+const owedWayWork = 1_000_000_000
+
 // findWithPaths is find for points whose paths have prices or limits.
 func (s *solver) findWithPaths(p *Problem) (*Tree, error) {
 	vertexOf := func(terminal int) int32 { return s.problem.TerminalOf[terminal] }
-	d, ways, err := p.measureWays(&s.run, &s.problem)
+	d, ways, err := p.measureWays(&s.run, &s.problem, owedWayWork)
 	if err != nil {
 		return nil, err
 	}
@@ -50,12 +54,12 @@ func (s *solver) findWithPaths(p *Problem) (*Tree, error) {
 var errOffGrid = errors.New("a cheaper tree may lie off the grid")
 
 // measureWays takes a problem as it was given, and returns the direct way to each of its own terminals.
-func (p *Problem) measureWays(r *run.Run, in *presolve.Problem) (*routing.Directed, []Length, error) {
+func (p *Problem) measureWays(r *run.Run, in *presolve.Problem, owed int64) (*routing.Directed, []Length, error) {
 	d, err := strategy.NewDirected(r, in, p.routingTerms(in))
 	if err != nil {
 		return nil, nil, err
 	}
-	ways, err := d.MeasureWays()
+	ways, err := d.MeasureWays(owed)
 	return d, ways, err
 }
 
@@ -68,7 +72,7 @@ func (p *Problem) directOnPoints(r *run.Run, in *spec.Input) ([]Length, error) {
 	if err := p.loadAsGiven(&loaded, in); err != nil {
 		return nil, err
 	}
-	_, ways, err := p.measureWays(r, &loaded)
+	_, ways, err := p.measureWays(r, &loaded, owedWayWork/10)
 	if err != nil {
 		return nil, explain(in, err)
 	}
@@ -129,6 +133,6 @@ func (p *Problem) directWays(in *spec.Input) ([]Length, error) {
 	if in == nil {
 		return p.newDigraph(newNumbering(*p.Graph)).directWays(), nil
 	}
-	r := run.New(context.Background(), 1, defaultMemory())
+	r := run.New(context.Background(), runtime.GOMAXPROCS(0), defaultMemory())
 	return p.directOnPoints(&r, in)
 }

@@ -1,6 +1,7 @@
 package densedual
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -86,6 +87,27 @@ func TestKernelsAndThreadsGiveTheSameBits(t *testing.T) {
 
 // BenchmarkSweep times one step on every edge and vertex of a 3-D grid of 40
 // points, on one core. Its bytes are those of the arrays, as for the plain copy.
+func TestKernelsPayTheSameTolls(t *testing.T) {
+	for _, count := range []int{7, 40, MostLanes} {
+		points, _ := gen.Points(gen.Spec{Kind: gen.Bonn, Dim: 2, Points: count, Side: 12, Seed: 1})
+		grid, sinks := hanan.NewGrid(points), make([]Sink, count)
+		for i, p := range points {
+			sinks[i] = Sink{Point: p, Rate: float64(i%5) / 10, Allowance: []float64{0, 3, math.Inf(1)}[i%3], Prize: math.Inf(1)}
+		}
+		tolls := func(u, w core.Vertex) (up, down float64) { return float64(u % 3), []float64{0, 2, math.Inf(1)}[w%3] }
+		var want *program
+		simd.Each(func(level simd.Level) {
+			tolled := NewTolled(grid, grid.Vertex(points[0]), sinks, tolls, 3)
+			tolled.Step(t.Context(), 30, 1)
+			got := tolled.program
+			want = cmp.Or(want, got)
+			if !slices.Equal(got.mean, want.mean) || !slices.Equal(got.flows, want.flows) || slices.Max(got.paidTolls()) == 0 {
+				t.Errorf("%d sinks: %v differs from pure Go, or paid no toll", count, level)
+			}
+		})
+	}
+}
+
 func BenchmarkSweep(b *testing.B) {
 	points, _ := gen.Points(gen.Spec{Kind: gen.Bonn, Dim: 3, Points: 40, Seed: 1})
 	s := solverOn(points, 10_000, 2)

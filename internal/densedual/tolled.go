@@ -43,8 +43,8 @@ type Tolls func(u, w core.Vertex) (up, down float64)
 const (
 	// A rate is at least leastRate, so that a toll of barred stops its flow. One of stoppingRate is stopped by any toll.
 	leastRate, barred, stoppingRate = 1e-12, 1e20, 1e6
-	// surchargeEvery is the number of steps between changes of the surcharges, each by surchargeStep for an excess of one unit.
-	surchargeEvery, surchargeStep = 8, 0.005
+	// surchargeEvery is the number of steps between changes of the surcharges, each by surchargeStep over the number of sinks for an excess of one unit.
+	surchargeEvery, surchargeStep = 8, 0.2
 	// tolledSigma is the step size of the flows on a grid. On other graphs it grows, up to mostTolledSigma.
 	tolledSigma, mostTolledSigma = 0.07, 0.3
 	// tolledWork is counted for each edge in a step, and laneWork more for each 16 sinks.
@@ -154,7 +154,7 @@ func (t *Tolled) stepSurcharges() {
 				paid = t.program.paidTolls()
 			}
 			excess := float64(paid[i]) - float64(state.demand*sink.Allowance)/t.unit
-			state.surcharge = max(state.surcharge+float64(surchargeStep*(2*excess-state.excess)), 0)
+			state.surcharge = max(state.surcharge+surchargeStep*(float64(2*excess)-state.excess)/float64(len(t.sinks)), 0)
 			state.excess = excess
 			state.mean += float64((state.surcharge - state.mean) * min(1, meanWindow*surchargeEvery/float64(t.program.steps)))
 		}

@@ -179,11 +179,18 @@ func (in *Instance) Enumerate(ctx context.Context, l rsmt.Listing, o rsmt.Option
 	}
 }
 
+// leavesPlainRoute reports whether there is any term but a source and detours that are free.
+func (in *Instance) leavesPlainRoute() bool {
+	others := in.Terms
+	others.DetourCosts = nil
+	return others.ChangeTrees() || slices.ContainsFunc(in.Terms.DetourCosts, func(price rsmt.Ratio) bool { return price.Num != 0 })
+}
+
 // isSmallScene reports whether any scene has so few lines that its whole grid is tiny.
 func isSmallScene(in *Instance) bool {
 	const mostPoints, mostLayers, mostWithTerms = 30, 16, 12
 	s := in.Scene
-	if in.Terms.ChangeTrees() && (len(in.Points) > mostWithTerms || in.Dim() > 3) {
+	if in.leavesPlainRoute() && (len(in.Points) > mostWithTerms || in.Dim() > 3) {
 		return false
 	}
 	return s == nil || s.Regions == nil && s.Shapes == nil && s.Layers != nil && len(s.Layers) <= mostLayers && in.Dim() <= 3 && len(in.Points) <= mostPoints

@@ -67,6 +67,11 @@ var withTerms = map[string]struct{ text, summary string }{
 	"arcs and a root":    {"SECTION Graph\nNodes 2\nArcs 2\nA 1 2 1\nA 2 1 7\nEND\nSECTION Terminals\nRoot 2\nT 1\nT 2\nEND\nEOF\n", "length 7, optimal"},
 	"fine prizes":        {`{"points":[[0,0],[1,1]],"prizes":[null,1.25]}`, "length 1.25, optimal; 1 of 2 joined"},
 	"prizes and weights": {`{"points":[[0,0],[1,1]],"weights":[0.5,0.25],"prizes":[9,1]}`, "length 0.75, optimal; 2 of 2 joined"},
+	"a price of detours": {`{"points":[[0,0],[0,7],[0,14],[6,14],[13,14],[13,7],[12,0]],"detour_cost":0.015}`, "length 42.63, optimal; 42 of wire and 0.63 for detours"},
+	"floats as prices":   {`{"points":[[0,0],[0,7],[0,14],[6,14],[13,14],[13,7],[12,0]],"detour_cost":[0,0,0,0,0,0,0.03333333333333333]}`, "length 42.933324, optimal"},
+	"floats as points":   {`{"points":[[0.1234567890123456,0],[0,7000],[6000,14000],[13000,7000]],"detour_cost":0.25,"max_stretch":1.3333333333333333}`, "length 27000, optimal"},
+	"limits and a prize": {`{"points":[[0,0],[5,0],[9,0]],"max_path":[null,4.75,9],"prizes":[null,2,null]}`, "length 11, optimal; 2 of 3 joined"},
+	"a price on layers":  {`{"points":[[0,0,1],[4,3,1]],"layers":[{"at":1,"weights":[1,null],"via":0.5},{"at":2,"weights":[null,1]}],"detour_cost":0.1}`, "length 8, optimal"},
 	"a shape as source":  {`{"points":[[0,4],[9,4]],"shapes":[{"boxes":[[0,0,9,0]]}],"source":2,"downhill":true}`, "length 8, optimal"},
 }
 
@@ -78,6 +83,24 @@ func TestTermsInFiles(t *testing.T) {
 			t.Fatalf("%s: got %+v, %v; want %s", name, r.Tree, r.Err, c.summary)
 		}
 		roundTrip(t, r)
+	}
+}
+
+func TestANetNamesItsDriver(t *testing.T) {
+	const pins = "a 0 0\nb 5 1\nc 2 7\n"
+	for header, want := range map[string]int{"Net n 2": 2, "Net n -1": 0, "Net n 3": 0, "Net n 3 1": 1, "Net 7 3": 0, "Net 7 n 3": 0, "Net 7 1": 1} {
+		in := readOne(t, header+"\n"+pins, format.ReadOptions{Format: "openroad", Terms: format.TermOptions{MaxStretch: "1"}})
+		if got := in.Terms.SourcePlace(); got != want {
+			t.Errorf("%q: the source is %d; want %d", header, got, want)
+		}
+	}
+	for in, err := range format.Read(strings.NewReader("Net n 4\n"+pins), "n", format.ReadOptions{Terms: format.TermOptions{MaxStretch: "1"}}) {
+		if err == nil {
+			err = in.Err
+		}
+		if err == nil || !strings.Contains(err.Error(), "the driver is pin 4") {
+			t.Errorf("got %v", err)
+		}
 	}
 }
 

@@ -104,7 +104,8 @@ func (g *rooted) optimum(terms Terms, p *Paths) core.Length {
 				rate, owed[set] = rate+p.Prices[t], owed[set]+core.Length(p.Prices[t])*direct[t]
 			}
 			for i := 0; set == 1<<t && i < len(group) && direct[t] < None; i++ {
-				add(group[i], subtree{0, p.limitOf(t, direct[t])})
+				limit, _ := p.LimitOf(t, direct[t])
+				add(group[i], subtree{0, limit})
 			}
 		}
 		for part := (set - 1) & set; part > set/2; part = (part - 1) & set {
@@ -149,15 +150,33 @@ func (g *rooted) optimum(terms Terms, p *Paths) core.Length {
 // unlimited is the room of a subtree without limits. A vertex that cannot be reached is farther.
 const unlimited = None - 1
 
-func (p *Paths) limitOf(terminal int, direct core.Length) core.Length {
-	limit := unlimited
+// LimitOf returns that on the path to a terminal, rounded down, and whether it was.
+func (p *Paths) LimitOf(terminal int, direct core.Length) (limit core.Length, hasFraction bool) {
+	limit = unlimited
 	if p.Stretch > 0 {
-		limit = direct * core.Length(p.Stretch) / 4
+		limit, hasFraction = direct*core.Length(p.Stretch)/4, direct*core.Length(p.Stretch)%4 != 0
 	}
-	if p.Limits != nil {
-		limit = min(limit, p.Limits[terminal])
+	if p.Limits != nil && p.Limits[terminal] <= limit {
+		return p.Limits[terminal], false
 	}
-	return limit
+	return limit, hasFraction
+}
+
+// RoundedUp takes a cost times the denominator.
+func (p *Paths) RoundedUp(cost core.Length) core.Length {
+	return (cost + core.Length(p.Denominator) - 1) / core.Length(p.Denominator)
+}
+
+// MostBound returns the greatest bound that holds, given the optimum and, for loose limits, that of a grid twice as fine.
+// What detours cost is rounded up, but half a unit of wire is not.
+func (p *Paths) MostBound(optimum core.Length, fine func() core.Length) core.Length {
+	if !p.IsLoose() {
+		return p.RoundedUp(optimum)
+	}
+	if slices.Max(p.Prices) == 0 {
+		return fine() / 2 / core.Length(p.Denominator)
+	}
+	return p.RoundedUp(fine() / 2)
 }
 
 // DrawPaths gives a network a source, small costs and a half chance of no other terms, and returns the terms on its paths.
@@ -193,11 +212,7 @@ func (n *Network) OptimumWith(p *Paths) (core.Length, []core.Length) {
 func (s *Scene) DrawPaths(t *rapid.T) (Terms, *Paths) {
 	r := uniform(t)
 	if r.IntN(4) == 0 && s.Layers == nil || !slices.ContainsFunc(s.Shapes, func(shape hanan.Shape) bool { return !shape.Any }) && s.Points == nil {
-		s.Scene, s.Obstacles, s.Side = hanan.Scene{}, nil, []int64{1: 12, 9, 5, 3}[s.Dim]
-		for len(s.Points) < 6 {
-			s.Points = append(s.Points, s.drawBox(r, 0).Lo)
-		}
-		t.Logf("%+v", *s)
+		*s = *DrawOpenScene(t)
 	}
 	var terms Terms
 	if r.IntN(3) == 0 {
@@ -212,7 +227,30 @@ func (s *Scene) DrawPaths(t *rapid.T) (Terms, *Paths) {
 		}
 	}
 	t.Logf("%+v, source %d", terms, *terms.Source)
-	return terms, drawPaths(t, s.rooted(terms).direct())
+	return terms, s.DrawPathsUnder(t, terms)
+}
+
+// DrawPathsUnder takes terms with a source.
+func (s *Scene) DrawPathsUnder(t *rapid.T, terms Terms) *Paths { return drawPaths(t, s.Direct(terms)) }
+
+// Direct returns the cheapest way to each terminal, or None.
+func (s *Scene) Direct(terms Terms) []core.Length { return s.rooted(terms).direct() }
+
+// DrawOpenScene returns nothing but points. Half of them lie near a ring, so that a shortest tree has long detours.
+func DrawOpenScene(t *rapid.T) *Scene {
+	r := uniform(t)
+	s := &Scene{Dim: []int{1, 2, 2, 2, 2, 2, 2, 3}[r.IntN(8)]}
+	s.Side = []int64{1: 12, 9, 4}[s.Dim]
+	isRing := r.IntN(2) == 0
+	for range 5 + r.IntN(3) {
+		p, axis := s.drawBox(r, 0).Lo, r.IntN(s.Dim)
+		if isRing {
+			p[axis] = r.Int64N(2) * s.Side
+		}
+		s.Points = append(s.Points, p)
+	}
+	t.Logf("%+v", *s)
+	return s
 }
 
 func (s *Scene) rooted(terms Terms) *rooted {

@@ -40,18 +40,22 @@ func drawTerms(t *rapid.T, terminals int, typical core.Length, needsPrizes, oneW
 	return terms
 }
 
+// PrizeOf returns that of a terminal.
+func (t *Terms) PrizeOf(terminal int) core.Length {
+	if t.Prizes == nil || t.Source != nil && *t.Source == terminal {
+		return Required
+	}
+	return t.Prizes[terminal]
+}
+
 // cheapest adds to the cost of each set of terminals, as bits, the prizes of the others.
 func (t *Terms) cheapest(terminals int, costOf func(set int) core.Length) core.Length {
 	best := None
 	for set := 1; set < 1<<terminals; set++ {
 		var lost core.Length
 		for i := range terminals {
-			switch {
-			case set>>i&1 != 0:
-			case t.Prizes == nil || t.Source != nil && *t.Source == i:
-				lost = None
-			default:
-				lost = min(lost+min(t.Prizes[i], None), None)
+			if set>>i&1 == 0 {
+				lost = min(lost+min(t.PrizeOf(i), None), None)
 			}
 		}
 		if lost < best {

@@ -26,6 +26,7 @@ type builder struct {
 	*search
 	isReady bool
 	drafts  []draft
+	made    int64
 	store   []label // of which the rest is free
 
 	// The set in hand.
@@ -180,6 +181,7 @@ func (b *builder) extend() {
 			return
 		}
 	}
+	b.made += int64(len(b.candidates))
 	if len(b.kept) > 0 {
 		b.close()
 	}

@@ -2,14 +2,23 @@ package costdist
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/rsmt/internal/run"
 )
 
-// foresights are added to the price of each sink as a tree grows, in eighths of the cost of wire. They stand for the sinks that will hang below it.
-var foresights = [...]int64{1, 0, 4, 16}
+// foresights are added to the price of each sink as a tree grows, the likeliest first. They stand for the
+// sinks that will hang below it, which are about the root of all, and for the room that those will need.
+func (l *ledger) foresights() [4]float64 {
+	var prices float64
+	for _, s := range l.given {
+		prices += float64(s.price)
+	}
+	likeliest := prices/math.Sqrt(float64(max(len(l.given), 1)))/2 + float64(float64(l.wire)/16)
+	return [...]float64{likeliest, 0, 4 * likeliest, 16 * likeliest}
+}
 
 // FirstTree takes the shortest paths, and then grows some trees.
 func FirstTree(p *Problem) error {
@@ -42,9 +51,9 @@ func (p *Problem) Follow(isGuide func(arc int32) bool) {
 
 func (p *Problem) growAll(costOf func(a int32) core.Length) {
 	order := p.nearestFirst()
-	for _, eighths := range foresights {
+	for _, foresight := range p.foresights() {
 		if !p.Run.Over() {
-			p.offer(p.grow(order, costOf, float64(eighths*p.wire)/8))
+			p.offer(p.grow(order, costOf, foresight))
 		}
 	}
 }

@@ -26,7 +26,7 @@ type levels struct {
 	relaxation *densedual.Tolled
 	release    func()
 	steps      int // of the last round
-	isStarted  bool
+	isPlanned  bool
 }
 
 func (l *levels) close() {
@@ -85,10 +85,7 @@ func (s *Space) Prove(work int64) error {
 	if len(s.given) > densedual.MostLanes {
 		return run.ErrTooMany
 	}
-	for grid := s.hananGrid(); grid != nil && !l.isStarted; grid = coarser(grid, s.shape.Source) {
-		l.grids = append(l.grids, grid)
-	}
-	l.isStarted = true
+	s.planLevels()
 	end := r.Stats.Work + work
 	for len(l.grids) > 0 && !r.Over() {
 		if r.Stats.Work >= end {
@@ -103,6 +100,17 @@ func (s *Space) Prove(work int64) error {
 	}
 	defer s.adoptWhole()
 	return Prove(s.whole, end-r.Stats.Work)
+}
+
+func (s *Space) planLevels() {
+	l := &s.levels
+	if l.isPlanned {
+		return
+	}
+	l.isPlanned = true
+	for grid := s.hananGrid(); grid != nil; grid = coarser(grid, s.shape.Source) {
+		l.grids = append(l.grids, grid)
+	}
 }
 
 // climb moves to the next grid if that fits, and else takes more steps on the last.
@@ -130,7 +138,7 @@ func (s *Space) climb() error {
 	l.relaxation.Step(r.Context, l.steps, r.Threads)
 	r.Spend(int64(l.steps) * l.relaxation.StepWork())
 	if s.whole == nil && r.Err() == nil {
-		s.certifyLevel()
+		s.certifyLevel(l.relaxation)
 	}
 	return nil
 }
@@ -183,14 +191,14 @@ func (s *Space) openWhole(grid *hanan.Grid) {
 	}
 }
 
-func (s *Space) certifyLevel() {
+func (s *Space) certifyLevel(from proposal) {
 	m, ways := s.modelOf(s.levels.grid)
 	m.price(s.ledger, ways)
 	d, corners := newDual(m, s.toBeat()), make([][]corner, len(s.given))
 	for i, own := range s.shape.Sinks {
 		corners[i] = cornersAround(s.levels.grid, own.Point)
 	}
-	if d.certify(s.ledger, s.levels.relaxation, corners) {
+	if d.certify(s.ledger, from, corners) {
 		s.report(d, func(sink int) core.Length { return d.shareAmong(sink, corners[sink]) })
 	}
 }

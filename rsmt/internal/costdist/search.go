@@ -82,8 +82,12 @@ func (d *dual) search(r *run.Run, limit core.Length, keepsLimits bool, work int6
 		s.commitLayer()
 	}
 	stats := core.Stats{Work: s.meter.Work()}
+	for _, b := range s.builders {
+		stats.Labels += b.made
+	}
+	stats.Pruned = stats.Labels
 	for _, g := range s.groups {
-		stats.Labels += int64(len(g.labels))
+		stats.Pruned -= int64(len(g.labels))
 	}
 	r.Count(stats, s.meter.Peak())
 	if err := s.meter.Err(); err != nil {
@@ -121,7 +125,7 @@ func (s *search) prepare() {
 		s.builders = append(s.builders, &builder{search: s})
 	}
 	for _, b := range s.builders {
-		b.isReady = false
+		b.isReady, b.made = false, 0
 	}
 }
 

@@ -17,6 +17,7 @@ type paths struct {
 	costdist.Terms
 	solve    costdist.Solver // for a part of the problem
 	isJoined []bool          // by sink, in the best tree
+	relaxed  core.Length     // the cost of the last tree without the terms of its paths
 }
 
 func pathsBytes(order, edges int) int64 {
@@ -103,7 +104,7 @@ func (d *Directed) SolvePathsOnGrid(solve costdist.Solver, work int64) error {
 }
 
 // A SpaceSolver returns the edges of a tree on points in open space, if it finds one, and why that is not proven cheapest.
-type SpaceSolver func(*run.Run, []hanan.Point, costdist.Terms) ([][2]hanan.Point, error)
+type SpaceSolver func(r *run.Run, points []hanan.Point, rates []core.Length, terms costdist.Terms) ([]costdist.Edge, error)
 
 // IsInSpace reports whether [Directed.SolveInSpace] is all that the problem needs.
 func (d *Directed) IsInSpace() bool { return d.isOpen() && !d.IsDownhill && d.joinsAllPoints() }
@@ -132,7 +133,8 @@ func (d *Directed) SolveInSpace(solve SpaceSolver, work int64) error {
 	if d.IsInSpace() {
 		part.Observe = d.observe
 	}
-	edges, stopped := solve(part, images, terms)
+	rates := append(slices.Clip(g.metric.rates), 1)[:g.Scene.Dim()] // layers have the costs of their vias
+	edges, stopped := solve(part, images, rates, terms)
 	d.Run.Absorb(part)
 	if edges == nil {
 		return stopped
@@ -141,7 +143,7 @@ func (d *Directed) SolveInSpace(solve SpaceSolver, work int64) error {
 	var wires []hanan.Box
 	if d.IsInSpace() {
 		for _, e := range edges {
-			wires = appendWalk(wires, g.metric.original(e[0]), g.metric.original(e[1]))
+			wires = appendWalk(wires, g.metric.original(e.From), g.metric.original(e.To))
 		}
 		d.offerPaths(wires)
 		return stopped
@@ -150,20 +152,17 @@ func (d *Directed) SolveInSpace(solve SpaceSolver, work int64) error {
 	return stopped
 }
 
-// leadAll returns ways along some edges under the metric, parents first. An end that is blocked stands where its parent does.
-func (d *Directed) leadAll(edges [][2]hanan.Point) []hanan.Box {
-	g, stands := d.ground, map[*int64]hanan.Point{}
-	pairs := make([]pair, len(edges))
+// leadAll returns ways along some edges under the metric. An end that is blocked stands where its parent does.
+func (d *Directed) leadAll(edges []costdist.Edge) []hanan.Box {
+	g, pairs := d.ground, make([]pair, len(edges))
 	for i, e := range edges {
-		from, isMoved := stands[&e[0][0]]
-		if !isMoved {
-			from = g.metric.original(e[0])
+		pairs[i] = pair{from: g.Boxes[d.Source][0], to: box.At(g.metric.original(e.To))}
+		if e.Above >= 0 {
+			pairs[i].from = pairs[e.Above].to
 		}
-		to := g.metric.original(e[1])
-		if !g.pricer(0).IsFree(to) {
-			to, stands[&e[1][0]] = from, from
+		if !g.pricer(0).IsFree(pairs[i].to.Lo) {
+			pairs[i].to = pairs[i].from
 		}
-		pairs[i] = pair{from: box.At(from), to: box.At(to)}
 	}
 	return g.joinAll(pairs, true)
 }
@@ -190,7 +189,11 @@ func (d *Directed) RelaxPaths(plain run.Method[*Problem], directed run.Method[*D
 		best = relaxed.best
 	}
 	if best != nil {
+		d.paths.relaxed = part.Best()
 		d.follow(best.wires())
 	}
 	return stopped
 }
+
+// PathSurplus returns how much dearer the best tree is than a good one without the terms of its paths.
+func (d *Directed) PathSurplus() core.Length { return d.cost - d.paths.relaxed }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/hanan"
@@ -26,20 +27,31 @@ const (
 	batchGrid = 1 << 19
 	// batchesAtOnce is no count of threads, so that a limit on work ends the search at the same place on any.
 	batchesAtOnce = 16
+	// So many of them are worked on together, at most.
+	batchesInMemory = 4
 	// measureWork is counted for each vertex and axis of it.
 	measureWork = 150
 )
 
-// MeasureWays returns the cost of each, or costdist.Never.
-func (d *Directed) MeasureWays() ([]core.Length, error) {
+// A survey is one search for the ways.
+type survey struct {
+	costs  []core.Length // by terminal
+	isLazy bool
+	owed   atomic.Int64 // the work that is left for when the run's time is up
+}
+
+// MeasureWays returns the cost of each, or costdist.Never. It may take so much work once the run's time is up.
+func (d *Directed) MeasureWays(owed int64) ([]core.Length, error) {
 	g := d.ground
 	defer d.Run.Begin(run.DirectWays).End()
 	costs := slices.Repeat([]core.Length{costdist.Never}, int(g.Count))
 	costs[d.Source] = 0
 	left := d.measureFreeWays(costs)
 	size, isLazy := d.planBatches(left)
+	s := &survey{costs: costs, isLazy: isLazy}
+	s.owed.Store(owed)
 	for wave := range slices.Chunk(left, size*batchesAtOnce) {
-		if err := d.measureAll(slices.Collect(slices.Chunk(wave, size)), costs, isLazy); err != nil {
+		if err := d.measureAll(slices.Collect(slices.Chunk(wave, size)), s); err != nil {
 			return nil, err
 		}
 	}
@@ -47,13 +59,14 @@ func (d *Directed) MeasureWays() ([]core.Length, error) {
 }
 
 // measureAll gives each batch a run, and pricers, of its own.
-func (d *Directed) measureAll(batches [][]int32, costs []core.Length, isLazy bool) error {
+func (d *Directed) measureAll(batches [][]int32, s *survey) error {
 	parts, errs := make([]Directed, len(batches)), make([]error, len(batches))
+	threads := min(d.Run.Threads, len(batches), batchesInMemory)
 	for i := range parts {
-		parts[i] = Directed{Run: d.Run.Nested(min(d.Run.Threads, len(batches)), run.Unlimited), Terms: d.Terms, ground: new(*d.ground), contacts: d.contacts}
+		parts[i] = Directed{Run: d.Run.Nested(threads, run.Unlimited), Terms: d.Terms, ground: new(*d.ground), contacts: d.contacts}
 		parts[i].ground.pricers = make([]*scene.Pricer, 1)
 	}
-	par.For(d.Run.Threads, len(batches), func(_, i int) { errs[i] = parts[i].measureBatch(batches[i], costs, isLazy) })
+	par.For(threads, len(batches), func(_, i int) { errs[i] = parts[i].measureBatch(batches[i], s) })
 	for _, part := range parts {
 		d.Run.Absorb(part.Run)
 		d.ways = append(d.ways, part.ways...)
@@ -86,7 +99,7 @@ func (d *Directed) measureFreeWays(costs []core.Length) (left []int32) {
 		}
 	}
 	ways, isLarge := make([][]hanan.Box, len(points)), points != nil && g.HasMoreVertices(batchGrid)
-	for first := 0; first < len(points) && d.Run.Err() == nil; first += batchesAtOnce {
+	for first := 0; first < len(points) && !errors.Is(d.Run.Err(), core.ErrWork); first += batchesAtOnce {
 		g.inParallel(min(batchesAtOnce, len(points)-first), func(pricer *scene.Pricer, i int) {
 			ways[first+i] = d.freeWay(pricer, g.Boxes[points[first+i]][0], source, isLarge)
 		})
@@ -143,7 +156,8 @@ func (d *Directed) planBatches(terminals []int32) (size int, isLazy bool) {
 		return VertexCount(g.linesWithin(g.frame, d.guidesFor(terminals[:min(count, len(terminals))], features), nil, math.Inf(1)))
 	}
 	bare := vertices(1, nil)
-	most := max(batchGrid, 2*bare)
+	fitting := float64(d.Run.Room() / batchesInMemory / pathsBytes(1, g.Scene.Dim()))
+	most := max(min(batchGrid, fitting), owedGrid, 2*bare)
 	if vertices(1, features) > most {
 		isLazy, features, most = true, nil, 2*bare
 	}
@@ -154,15 +168,15 @@ func (d *Directed) planBatches(terminals []int32) (size int, isLazy bool) {
 }
 
 // measureBatch may start without the walls and dear regions, and add those that its ways run into. Ways that cost the same with them all are cheapest.
-func (d *Directed) measureBatch(batch []int32, costs []core.Length, isLazy bool) error {
-	g := d.ground
+func (d *Directed) measureBatch(batch []int32, s *survey) error {
+	g, isLazy := d.ground, s.isLazy
 	for known := new(scene.Selection); ; {
 		in := g.Scene
 		if isLazy {
 			in = g.Scene.Relaxed(*known)
 		}
 		pricer := in.Pricer()
-		wires, err := d.measureIn(in, pricer, batch, costs)
+		wires, err := d.measureIn(in, pricer, batch, s)
 		if err != nil {
 			return err
 		}
@@ -177,15 +191,18 @@ func (d *Directed) measureBatch(batch []int32, costs []core.Length, isLazy bool)
 }
 
 // measureIn notes the costs in a scene that may be relaxed, and returns the wires.
-func (d *Directed) measureIn(in *scene.Scene, pricer *scene.Pricer, batch []int32, costs []core.Length) ([]hanan.Box, error) {
+func (d *Directed) measureIn(in *scene.Scene, pricer *scene.Pricer, batch []int32, s *survey) ([]hanan.Box, error) {
 	g, guides := d.ground, d.guidesFor(batch, in.Features(d.ground.frame))
 	lines, ctx := g.linesWithin(g.frame, guides, nil, math.Inf(1)), d.Run.Context
 	order, edges := lines.Order(), lines.Order()*lines.Dim()
 	d.Run.Spend(measureWork * int64(edges))
-	if 0 < order && order <= owedGrid && !errors.Is(d.Run.Err(), core.ErrWork) {
-		ctx = context.WithoutCancel(ctx)
-	} else if order == 0 || d.Run.Err() != nil || !d.Run.Fits(pathsBytes(order, edges)) {
+	isTooLate := ctx.Err() != nil && s.owed.Add(-measureWork*int64(edges)) < 0
+	fits := order > 0 && (order <= owedGrid || d.Run.Fits(pathsBytes(order, edges)))
+	if isTooLate || !fits || errors.Is(d.Run.Err(), core.ErrWork) {
 		return nil, ErrNoWays
+	}
+	if order <= batchGrid {
+		ctx = context.WithoutCancel(ctx)
 	}
 	m := meshOn(ctx, pricer, lines, g.Terminals, g.escapeLines(lines, guides))
 	if ctx.Err() != nil {
@@ -201,7 +218,7 @@ func (d *Directed) measureIn(in *scene.Scene, pricer *scene.Pricer, batch []int3
 	ways, lastArcs := instance.Ways()
 	var found arborescence.Tree
 	for _, terminal := range batch {
-		costs[terminal] = ways[terminal]
+		s.costs[terminal] = ways[terminal]
 		for v := core.Vertex(terminal); lastArcs[v] != none; {
 			a := lastArcs[v]
 			found.Arcs, lastArcs[v], v = append(found.Arcs, a), none, graph.Arcs[a].U

@@ -16,26 +16,25 @@ import (
 	"github.com/steiner/steiner/testdata/oracle"
 )
 
-// withheld returns a problem whose run knows only of a tree of some cost. No part of it that is solved gives it another.
-func withheld(t *rapid.T, s *oracle.Scene, terms oracle.Terms, cost core.Length) *routing.Directed {
-	prizeOf := func(terminal int) core.Length {
-		if terms.Prizes == nil || terms.Source != nil && *terms.Source == terminal {
-			return arborescence.Required
-		}
-		return min(terms.Prizes[terminal], arborescence.Required)
-	}
-	var in presolve.Problem
-	err := in.LoadAsGiven(inputOf(s), func(terminal int) bool { return prizeOf(terminal) == arborescence.Required })
+func loadDirected(t *rapid.T, s *oracle.Scene, terms oracle.Terms) (*presolve.Problem, routing.Terms) {
+	in := new(presolve.Problem)
+	err := in.LoadAsGiven(inputOf(s), func(terminal int) bool { return terms.PrizeOf(terminal) == oracle.Required })
 	if err != nil {
 		t.Fatal(err)
 	}
 	given := routing.Terms{Prizes: make([]core.Length, in.Terminals.Count), Source: -1, IsDownhill: terms.Downhill}
 	for terminal, own := range in.TerminalOf {
-		given.Prizes[own] = min(given.Prizes[own]+prizeOf(terminal), arborescence.Required)
+		given.Prizes[own] = min(given.Prizes[own]+min(terms.PrizeOf(terminal), arborescence.Required), arborescence.Required)
 	}
 	if terms.Source != nil {
 		given.Source = in.TerminalOf[*terms.Source]
 	}
+	return in, given
+}
+
+// withheld returns a problem whose run knows only of a tree of some cost. No part of it that is solved gives it another.
+func withheld(t *rapid.T, s *oracle.Scene, terms oracle.Terms, cost core.Length) *routing.Directed {
+	in, given := loadDirected(t, s, terms)
 	r := run.New(context.Background(), 1, testMemory)
 	findsNothing := func(*run.Run, arborescence.Instance) (*arborescence.Tree, error) { return nil, core.ErrWork }
 	d, err := routing.NewDirected(&r, in.Scene, in.Terminals, given, findsNothing)

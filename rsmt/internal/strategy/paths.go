@@ -2,7 +2,6 @@ package strategy
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"github.com/steiner/steiner/core"
@@ -23,6 +22,8 @@ const (
 	pathGrid, pathHeights = 1 << 20, 1 << 26
 	// With more than windowGrid vertices, windows first get pathWindowWork for each sink.
 	windowGrid, pathWindowWork = 30_000, 50_000_000
+	// Paths add little if that is less than one in surplusShare of the cost.
+	surplusShare = 25
 )
 
 var pathRota = run.Rota{First: 2_000_000, LeastShare: 6, Decline: 2, LastLeads: true}
@@ -115,8 +116,8 @@ func relaxInGraph(p *costdist.Problem, in costdist.Instance, plan Plan, work int
 }
 
 func spaceSolver(goal Goal) routing.SpaceSolver {
-	return func(r *run.Run, points []hanan.Point, terms costdist.Terms) ([][2]hanan.Point, error) {
-		s := costdist.OpenSpace(r, points, terms)
+	return func(r *run.Run, points []hanan.Point, rates []core.Length, terms costdist.Terms) ([]costdist.Edge, error) {
+		s := costdist.OpenSpace(r, points, rates, terms)
 		if s == nil {
 			return nil, nil
 		}
@@ -172,28 +173,23 @@ func forPaths(r *run.Run, sinks int64, plan Plan) directedRoute {
 		return d.SolveInSpace(spaceSolver(plan.Goal), work) == nil
 	}, relaxWork*sinks)
 	windows := func(d *routing.Directed, work int64) error { return d.ImproveWindows(work, func() {}) }
-	// The windows of a large grid are slow, as it has every line. But its bounds are better than those from outside it.
+	// The windows of a large grid are slow, as it has every line.
 	windowsFirst := func(d *routing.Directed) error {
 		if !d.HasMoreVertices(windowGrid) {
 			return nil
 		}
 		return windows(d, min(pathWindowWork*sinks, 2*mostRelaxWork))
 	}
-	onGridOrInTurns := func(turns ...run.Turn[*routing.Directed]) directedMethod {
-		return func(d *routing.Directed) error {
-			if d.HasMoreVertices(min(pathGrid, pathHeights/float64(sinks))) {
-				return directedTurns(turns...)(d)
-			}
-			err := d.SolvePathsOnGrid(costDistanceSolver(plan.Goal), run.Unlimited)
-			if errors.Is(err, core.ErrMemory) {
-				return cmp.Or(directedTurns(turns...)(d), err)
-			}
-			return err
-		}
-	}
+	grid, turns := onGrid(min(pathGrid, pathHeights/float64(sinks)), run.Unlimited), directedTurns(windows, inSpaceAgain, relaxAgain)
 	route := directedRoute{(*routing.Directed).TakeDirectWays, onGrid(smallGrid, gridWork), inSpace, relax, (*routing.Directed).JoinNearPairs, windowsFirst}
 	if plan.Goal == ShortTree {
-		return append(route, onGridOrInTurns(windows), skipProof[*routing.Directed])
+		return append(route, grid, directedTurns(windows), skipProof[*routing.Directed])
 	}
-	return append(route, onGridOrInTurns(windows, inSpaceAgain, relaxAgain))
+	// Where the paths add little, the bounds without them come sooner than those of a large grid.
+	return append(route, func(d *routing.Directed) error {
+		if d.HasMoreVertices(quickMaze) && d.PathSurplus() < r.Best()/surplusShare {
+			return run.Follow(r, d, directedRoute{turns, grid})
+		}
+		return run.Follow(r, d, directedRoute{grid, turns})
+	})
 }

@@ -98,7 +98,7 @@ func (n *net) finish(s *source.Source) *draft.Draft {
 		n.Err = s.ErrorAt(n.Line, "the net has no pins")
 	case n.number > n.Points(), n.isCounted && n.number != n.Points():
 		n.Err = s.ErrorAt(n.Line, "the net counts %d pins, but %d follow", n.number, n.Points())
-	case n.number == n.Points(): // a count, after which the driver comes first
+	case n.Root != nil && *n.Root == n.Points(): // a count, after which the driver comes first
 		n.Root = nil
 	}
 	return &n.Draft

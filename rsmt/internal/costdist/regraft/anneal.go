@@ -37,6 +37,7 @@ type walker struct {
 	moved     []savedCoord
 	unsure    []int32 // branches that may be off their medians
 	sliding   []int32
+	worst     []int32 // the nodes on the path that is farthest past its limit
 	chain     []int32
 	isCareful bool // the move in hand lets no slide lengthen a path
 }
@@ -107,7 +108,7 @@ func (w *walker) move(x int32, heat float64) float64 {
 	if edge != none {
 		w.attach(x, branch, edge)
 	}
-	if edge != none && w.change <= w.tolerance(heat) && w.keepsLimits() {
+	if edge != none && w.isTolerable(w.tolerance(heat)) {
 		return w.change
 	}
 	for i := len(w.saved) - 1; i >= 0; i-- {
@@ -117,6 +118,10 @@ func (w *walker) move(x int32, heat float64) float64 {
 		w.coords[w.moved[i].at] = w.moved[i].x
 	}
 	return 0
+}
+
+func (w *walker) isTolerable(tolerance float64) bool {
+	return w.change <= tolerance && w.keepsLimits(tolerance)
 }
 
 // somewhereNear returns a node above which an edge may pass close to x: one nearby in the tree, or a neighbour of a sink just below x.
@@ -215,14 +220,10 @@ func (w *walker) ends(x int32) (left, right hanan.Point) {
 	return w.Point(w.nodes[x].children[0]), w.Point(w.nodes[x].children[1])
 }
 
-func (w *walker) setCoord(v int32, axis int, x int64) (isChanged bool) {
+func (w *walker) setCoord(v int32, axis int, x int64) {
 	at := int(v)*w.dim + axis
-	if w.coords[at] == x {
-		return false
-	}
 	w.moved = append(w.moved, savedCoord{at, w.coords[at]})
 	w.coords[at] = x
-	return true
 }
 
 // bestEdgeAbove returns, of the first few from a node upwards, that from which x seems cheapest to hang. That of its sibling does not count.
@@ -256,31 +257,11 @@ func (w *walker) bestEdgeAbove(v, x, sibling int32) (best int32) {
 		toLeft, toRight := path+above.Distance(left), path+above.Distance(right)
 		paths := float64(float64(toLeft)*float64(below[0].weight)) + float64(float64(toRight)*float64(below[1].weight))
 		cost := float64(float64(stub)*float64(w.Wire)) + float64(paths*share)
-		if cost < least && edge != sibling && toLeft <= below[0].room && toRight <= below[1].room {
+		excess := max(toLeft-below[0].room, toRight-below[1].room, 0)
+		cost += float64(float64(excess) / 2 * float64(w.Wire)) // which a pull is likely to cost
+		if cost < least && edge != sibling && (excess == 0 || !w.isCareful) {
 			best, least = edge, cost
 		}
 	}
 	return best
-}
-
-// keepsLimits brings the rooms above all that has changed up to date, and reports whether the source has any.
-func (w *walker) keepsLimits() bool {
-	if !w.hasLimits {
-		return true
-	}
-	for _, changed := range w.saved {
-		for v, steps := changed.v, 0; v != none; v, steps = w.nodes[v].parent, steps+1 {
-			if v < w.root {
-				continue
-			}
-			room := w.roomBelow(v)
-			if room != w.nodes[v].room {
-				w.edit(v).room = room
-			} else if steps > 0 {
-				break
-			}
-			w.work += climbWork
-		}
-	}
-	return w.nodes[w.root].room >= 0
 }

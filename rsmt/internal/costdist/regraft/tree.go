@@ -1,6 +1,5 @@
 // Package regraft finds trees from a source in open space that pay for their wire and their paths. It anneals
-// a binary tree by moving a subtree onto another edge, with each branch at the median of its three neighbours.
-// There it lies on a shortest way between any two of them, so no other place is better for the wire or for any path.
+// a binary tree by moving a subtree onto another edge, and sliding the branches nearby to their best places.
 package regraft
 
 import (
@@ -158,28 +157,3 @@ func (t *Tree) roomBelow(v int32) core.Length {
 }
 
 func median(a, b, c int64) int64 { return max(min(a, b), min(max(a, b), c)) }
-
-// Load returns the tree with some edges, each given by its lower end. The vertices have places and parents, which come before them.
-// The first is the source. It also takes the vertex of each sink.
-func Load(p *Problem, places []hanan.Point, parents, sinkAt []int32) *Tree {
-	t, below := newTree(p), slices.Repeat([]int32{none}, len(places)) // the node for all that hangs from a vertex
-	gather := func(v, more int32) {
-		if below[v] != none {
-			branch := t.add(places[v])
-			t.nodes[branch].children = [2]int32{below[v], more}
-			t.nodes[below[v]].parent, t.nodes[more].parent, more = branch, branch, branch
-		}
-		below[v] = more
-	}
-	for s, v := range sinkAt {
-		gather(v, int32(s))
-	}
-	for v := len(places) - 1; v > 0; v-- {
-		if below[v] != none {
-			gather(parents[v], below[v])
-		}
-	}
-	t.replaceChild(t.root, none, below[0])
-	t.refresh()
-	return t
-}

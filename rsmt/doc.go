@@ -8,8 +8,9 @@
 // sets, and [Enumerate] lists all the near-shortest trees. [Verify] checks a
 // tree without trusting the solver.
 //
-// A [Problem] holds any of these with its [Terms]: a source, prizes that let
-// terminals be left out, and wires that lead only one way.
+// A [Problem] holds any of these with its [Terms]: a source, prices and limits
+// on the paths from it, prizes that let terminals be left out, and wires that lead
+// only one way.
 //
 // Package [github.com/steiner/steiner/rsmt/format] reads and writes files,
 // and handles decimal coordinates; [github.com/steiner/steiner/plots] draws.

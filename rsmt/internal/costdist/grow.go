@@ -16,7 +16,7 @@ func (l *ledger) foresights() [4]float64 {
 	for _, s := range l.given {
 		prices += float64(s.price)
 	}
-	likeliest := prices/math.Sqrt(float64(max(len(l.given), 1)))/2 + float64(float64(l.wire)/16)
+	likeliest := (8*prices/math.Sqrt(float64(max(len(l.given), 1))) + float64(l.wire)) / 16
 	return [...]float64{likeliest, 0, 4 * likeliest, 16 * likeliest}
 }
 

@@ -46,6 +46,7 @@ class _Fields(TypedDict, total=False):
     left_out: list[_LeftOut]
     parts: dict[str, Number]
     paths: list[Number | None]
+    direct: list[Number | None]
     edges: list[list[int]]
     notes: list[str]
     stats: _Stats

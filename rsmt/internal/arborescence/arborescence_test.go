@@ -122,3 +122,17 @@ func TestBranchingLosesNoTree(t *testing.T) {
 		}
 	})
 }
+
+// Vertices 1 and 2 reach each other for what each costs in any case, but only one of those ways passes vertex 3.
+func TestATreeLeavesOutTheWayBackThatItDoesNotTake(t *testing.T) {
+	in := Instance{
+		Arcs:   []core.Edge{{U: 0, V: 1, Cost: 3}, {U: 0, V: 2, Cost: 3}, {U: 2, V: 1, Cost: 1}, {U: 1, V: 3, Cost: 1}, {U: 3, V: 2, Cost: 1}},
+		Prizes: []core.Length{Required, Required, Required, 0},
+		Roots:  []core.Vertex{0},
+	}
+	r := run.New(context.Background(), 1, 1<<30)
+	err := FirstTree(Open(&r, in))
+	if err != nil || r.Fault() != nil || r.Best() != 4 {
+		t.Fatalf("a tree of %d, %v and %v; want 4", r.Best(), err, r.Fault())
+	}
+}

@@ -200,3 +200,14 @@ func (t *trails) appendVertices(vertices []int32, stack ...trail) []int32 {
 	}
 	return vertices
 }
+
+// areAlike reports whether two trails have the same vertices.
+func (t *trails) areAlike(a, b trail) bool {
+	if a == none || b == none {
+		return a == b
+	}
+	first, second := t.appendVertices(nil, a), t.appendVertices(nil, b)
+	slices.Sort(first)
+	slices.Sort(second)
+	return slices.Equal(first, second)
+}

@@ -79,9 +79,12 @@ func (p *Problem) contractFreeArcs(n *network) {
 			head := n.arcs[a].head
 			back := freeFrom[head] - 1
 			isMutual := n.arcs[a].cost == 0 && back != none && n.arcs[back].head == v
-			if isMutual && parts.Find(v) != parts.Find(head) {
+			if !isMutual || parts.Find(v) == parts.Find(head) {
+				continue
+			}
+			// A tree takes only one of the two arcs, so the trail of the part must be right for either.
+			if p.trails.areAlike(n.arcs[a].trail, n.arcs[back].trail) {
 				contract(a)
-				contract(back)
 			}
 		}
 	}

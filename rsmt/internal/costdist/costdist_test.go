@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/run"
 	"github.com/steiner/steiner/testdata/oracle"
 )
@@ -117,6 +118,34 @@ func TestTheSearchFindsTheWithheldTreeUnderAnyDual(t *testing.T) {
 	})
 }
 
+// From vertex 2, a chain to sinks 3 and 4 is cheaper than a fork. Only the fork has room for the detour past sink 1.
+func TestTheSearchKeepsADearerLabelWithMoreRoom(t *testing.T) {
+	edges := []core.Edge{{U: 0, V: 1, Cost: 10}, {U: 0, V: 5, Cost: 10}, {U: 1, V: 5, Cost: 2}, {U: 5, V: 2, Cost: 1}, {U: 2, V: 3, Cost: 3}, {U: 2, V: 4, Cost: 3}, {U: 3, V: 4, Cost: 1}}
+	in := Instance{Terms: Terms{Denominator: 1}, Order: 6, Arcs: oracle.BothWays(edges)}
+	in.Sinks = []Sink{{Vertex: 1, Direct: 10, Limit: 10, Prize: Never}, {Vertex: 3, Direct: 14, Limit: 16, Prize: Never}, {Vertex: 4, Direct: 14, Limit: 16, Prize: Never}}
+	r := run.New(context.Background(), 1, testMemory)
+	const limit = 30
+	d := newDual(Open(&r, in).model, limit)
+	for keepsLimits, want := range map[bool]core.Length{true: 19, false: 17} {
+		_, cost, err := d.search(&r, limit, keepsLimits, run.Unlimited)
+		if err != nil || cost != want {
+			t.Errorf("keeping limits %t: got %d, %v; want %d", keepsLimits, cost, err, want)
+		}
+	}
+}
+
+// Paths of 2 leave no whole unit for a detour. With a stretch of 1.4, a tree between the lines has room for one.
+func TestAFractionOfRoomIsRoom(t *testing.T) {
+	for _, hasFraction := range []bool{false, true} {
+		terms := Terms{Denominator: 1, IsContinuous: true, Sinks: []Sink{{Vertex: 1, Direct: 2, Limit: 2, HasFraction: hasFraction, Prize: Never}}}
+		r := run.New(context.Background(), 1, testMemory)
+		s := OpenSpace(&r, []hanan.Point{{0, 0}, {1, 1}}, []core.Length{1, 1}, terms)
+		if s.isLoose != hasFraction {
+			t.Errorf("with a fraction %t, the grid is trusted %t", hasFraction, !s.isLoose)
+		}
+	}
+}
+
 // The largest window has all the key paths of a small tree, and all the vertices.
 func TestWindowsMendTheShortestPaths(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
@@ -147,6 +176,7 @@ func TestNoGridOfOpenSpacePassesAFinerOracle(t *testing.T) {
 		most := paths.MostBound(exact, func() core.Length { return scene.FineOptimumWith(given, *paths) })
 		r.Found(paths.RoundedUp(exact) + 1)
 		s.planLevels()
+		s.levels.grids = slices.Insert(s.levels.grids, 0, s.hananGrid()) // as a level too, since coarse ones are too weak to show much
 		for len(s.levels.grids) > 1 && r.Bound() <= most {
 			if err := s.climb(); err != nil {
 				t.Fatal(err)

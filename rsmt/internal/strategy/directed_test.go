@@ -16,7 +16,7 @@ import (
 	"github.com/steiner/steiner/testdata/oracle"
 )
 
-func loadDirected(t *rapid.T, s *oracle.Scene, terms oracle.Terms) (*presolve.Problem, routing.Terms) {
+func loadDirected(t rapid.TB, s *oracle.Scene, terms oracle.Terms) (*presolve.Problem, routing.Terms) {
 	in := new(presolve.Problem)
 	err := in.LoadAsGiven(inputOf(s), func(terminal int) bool { return terms.PrizeOf(terminal) == oracle.Required })
 	if err != nil {

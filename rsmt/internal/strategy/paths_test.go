@@ -2,11 +2,13 @@ package strategy
 
 import (
 	"context"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/steiner/steiner/core"
+	"github.com/steiner/steiner/hanan"
 	"github.com/steiner/steiner/rsmt/internal/costdist"
 	"github.com/steiner/steiner/rsmt/internal/routing"
 	"github.com/steiner/steiner/rsmt/internal/run"
@@ -21,7 +23,7 @@ func proveAlone(r *run.Run, in costdist.Instance) (*costdist.Tree, error) {
 }
 
 // withheldPaths returns a problem whose run knows only of a tree of some cost. It has the direct ways, which it does not count.
-func withheldPaths(t *rapid.T, s *oracle.Scene, given oracle.Terms, paths *oracle.Paths, cost core.Length) *routing.Directed {
+func withheldPaths(t rapid.TB, s *oracle.Scene, given oracle.Terms, paths *oracle.Paths, cost core.Length) *routing.Directed {
 	in, directed := loadDirected(t, s, given)
 	r := run.New(context.Background(), 1, testMemory)
 	d, _ := NewDirected(&r, in, directed)
@@ -72,4 +74,17 @@ func TestNoMethodWithPathsPassesTheOracle(t *testing.T) {
 			}
 		}
 	})
+}
+
+// The way around the wall is no detour. In open space it would be, and a tree without one would cost 14.
+func TestABoundFromOpenSpaceAllowsForLongerDirectWays(t *testing.T) {
+	s := &oracle.Scene{Dim: 2, Points: []hanan.Point{{0, 0}, {0, 2}, {0, 4}, {2, 4}, {4, 4}, {4, 2}, {4, 0}}}
+	s.Obstacles = []hanan.Box{{Lo: hanan.Point{1, -9}, Hi: hanan.Point{3, 4}}}
+	paths := &oracle.Paths{Prices: slices.Repeat([]int64{1}, len(s.Points)), Denominator: 1}
+	const want = 12
+	d := withheldPaths(t, s, oracle.Terms{Source: new(0)}, paths, want+1)
+	err := pathBounds["open space"](d)
+	if d.Run.Fault() != nil || d.Run.Bound() > want {
+		t.Fatalf("a bound of %d, %v and %v; want at most %d", d.Run.Bound(), d.Run.Fault(), err, want)
+	}
 }

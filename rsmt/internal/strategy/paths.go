@@ -16,12 +16,12 @@ import (
 // These are the routes for paths that have prices or limits. Without those a problem is no dearer, so each route solves that one too.
 
 const (
-	// relaxWork, for each sink, proves most plain sets in the plane, and relaxWork for each arc most graphs. mostRelaxWork is some seconds.
-	relaxWork, relaxArcWork, mostRelaxWork = 2_000_000, 2000, 2_000_000_000
+	// relaxWork, for each sink, proves most plain sets in the plane, and relaxWork for each arc most graphs. mostRelaxWork is some seconds, and bounds 100,000 points well.
+	relaxWork, relaxArcWork, mostRelaxWork = 2_000_000, 2000, 6_000_000_000
 	// A scene is solved on its Hanan grid if that has up to pathGrid vertices, and up to pathHeights for all sinks together.
 	pathGrid, pathHeights = 1 << 20, 1 << 26
-	// With more than windowGrid vertices, windows first get pathWindowWork for each sink.
-	windowGrid, pathWindowWork = 30_000, 50_000_000
+	// With more than windowGrid vertices, windows first get pathWindowWork for each sink, up to mostPathWindowWork.
+	windowGrid, pathWindowWork, mostPathWindowWork = 30_000, 50_000_000, 4_000_000_000
 	// Paths add little if that is less than one in surplusShare of the cost.
 	surplusShare = 25
 )
@@ -178,7 +178,7 @@ func forPaths(r *run.Run, sinks int64, plan Plan) directedRoute {
 		if !d.HasMoreVertices(windowGrid) {
 			return nil
 		}
-		return windows(d, min(pathWindowWork*sinks, 2*mostRelaxWork))
+		return windows(d, min(pathWindowWork*sinks, mostPathWindowWork))
 	}
 	grid, turns := onGrid(min(pathGrid, pathHeights/float64(sinks)), run.Unlimited), directedTurns(windows, inSpaceAgain, relaxAgain)
 	route := directedRoute{(*routing.Directed).TakeDirectWays, onGrid(smallGrid, gridWork), inSpace, relax, (*routing.Directed).JoinNearPairs, windowsFirst}

@@ -21,9 +21,13 @@ type slide struct {
 // barred is more than any slope.
 const barred = 1 << 61
 
+// mostSlideWork ends a cascade of slides, which could run through the whole of a large tree that was made for other costs.
+const mostSlideWork = 20_000
+
 // relax slides some nodes, if they are branches, for as long as that pays, and then the neighbours of those that moved.
 func (w *walker) relax(nodes ...int32) {
-	for w.unsure = append(w.unsure[:0], nodes...); len(w.unsure) > 0; {
+	w.unsure = append(w.unsure[:0], nodes...)
+	for end := w.work + mostSlideWork; len(w.unsure) > 0 && w.work < end; {
 		v := w.unsure[len(w.unsure)-1]
 		w.unsure = w.unsure[:len(w.unsure)-1]
 		for axis := 0; axis < w.dim && w.isBranch(v); axis++ {

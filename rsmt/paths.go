@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/steiner/steiner/core"
@@ -67,16 +66,6 @@ func (t *Terms) denominator() int64 {
 	return int64(common)
 }
 
-// times returns a multiple of a length, rounded down or spec.TooDear, and whether it was rounded.
-func (r Ratio) times(l Length) (product Length, hasFraction bool) {
-	hi, lo := bits.Mul64(uint64(l), uint64(r.Num))
-	if hi >= uint64(r.Den) {
-		return spec.TooDear, false
-	}
-	quotient, rest := bits.Div64(hi, lo, uint64(r.Den))
-	return Length(min(quotient, uint64(spec.TooDear))), rest != 0 && quotient < uint64(MaxLength)
-}
-
 func (p *Problem) checkPathTerms() error {
 	stretch := p.MaxStretch
 	switch err := cmp.Or(p.checkCount("detour costs", p.DetourCosts != nil, len(p.DetourCosts)), p.checkCount("limits on paths", p.MaxPaths != nil, len(p.MaxPaths))); {
@@ -128,7 +117,8 @@ func (t *Terms) priceOf(terminal int, denominator int64) int64 {
 	if terminal >= len(t.DetourCosts) || t.DetourCosts[terminal].Num == 0 {
 		return 0
 	}
-	price, _ := t.DetourCosts[terminal].times(Length(denominator))
+	own := t.DetourCosts[terminal]
+	price, _ := spec.Scale(Length(denominator), own.Num, own.Den)
 	return int64(price)
 }
 
@@ -141,7 +131,7 @@ func (t *Terms) pathTerms(direct []Length) costdist.Terms {
 		if way == spec.NoPath {
 			s.Direct = costdist.Never
 		} else if t.MaxStretch != (Ratio{}) {
-			s.Limit, s.HasFraction = t.MaxStretch.times(way)
+			s.Limit, s.HasFraction = spec.Scale(way, t.MaxStretch.Num, t.MaxStretch.Den)
 		}
 		if terminal < len(t.MaxPaths) && t.MaxPaths[terminal] <= s.Limit {
 			s.Limit, s.HasFraction = t.MaxPaths[terminal], false

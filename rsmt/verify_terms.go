@@ -104,10 +104,11 @@ func (p *Problem) checkDegrees(t *Tree, held int) error {
 		degrees[e[0]]++
 		degrees[e[1]]++
 	}
+	mayPass := p.weighsPaths()
 	for terminal, v := range p.Graph.Terminals {
 		isSource := p.SourcePlace() != noSource && v == p.Graph.Terminals[p.SourcePlace()]
 		switch {
-		case t.LeavesOut(terminal) && (degrees[v] > 0 || v == held) && !p.weighsPaths():
+		case t.LeavesOut(terminal) && (degrees[v] > 0 || v == held) && !mayPass:
 			return fmt.Errorf(metButLeftOut, p.nameOf(terminal))
 		case p.Leaves && degrees[v] > 1 && !isSource:
 			return fmt.Errorf("no leaf: %s has %d edges", p.nameOf(terminal), degrees[v])

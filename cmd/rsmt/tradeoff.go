@@ -94,12 +94,13 @@ func tradeoff(c *cli.Context) error {
 		return err
 	}
 	results, err := solveAt(c.Context, in, prices, options)
+	trees := pricedTrees(prices, results)
 	if err == nil {
-		err = writeTradeoff(out, c.String("format") == "csv", prices, results)
+		err = writeTradeoff(out, c.String("format") == "csv", trees, results)
 	}
 	err = out.finish(err)
 	if err == nil && c.IsSet("plot") {
-		err = plots.SaveTradeoff(c.String("plot"), in.Name, pricedTrees(prices, results))
+		err = plots.SaveTradeoff(c.String("plot"), in.Name, trees)
 	}
 	if err == nil && c.Err() != nil {
 		return exitInterrupted
@@ -162,10 +163,10 @@ func pricedTrees(prices []price, results []*format.Result) (trees []plots.Priced
 	return trees
 }
 
-func writeTradeoff(out io.Writer, isCSV bool, prices []price, results []*format.Result) error {
+func writeTradeoff(out io.Writer, isCSV bool, trees []plots.PricedTree, results []*format.Result) error {
 	rows := [][]string{{"price", "wire", "mean_path", "longest_path", "greatest_stretch", "length", "status", "gap"}}
 	rounded := func(x float64, places int) string { return strconv.FormatFloat(x, 'f', places, 64) }
-	for i, o := range pricedTrees(prices, results) {
+	for i, o := range trees {
 		r, t := results[i], results[i].Tree
 		status, stretch := map[bool]string{true: "optimal", false: "feasible"}[o.Proven], ""
 		if terminal, greatest := t.MostStretched(); terminal >= 0 {

@@ -9,9 +9,7 @@
 package graphsearch
 
 import (
-	"cmp"
 	"context"
-	"slices"
 
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/internal/meter"
@@ -110,8 +108,7 @@ func (s *search) builder(worker int) *builder {
 	return s.builders[worker]
 }
 
-// commitLayer moves the builders' drafts into the index, in an order that does
-// not depend on which builder made which.
+// commitLayer moves the builders' drafts into the index.
 func (s *search) commitLayer() {
 	var drafts []*draft
 	for _, b := range s.builders {
@@ -122,11 +119,9 @@ func (s *search) commitLayer() {
 			b.drafts = b.drafts[:0]
 		}
 	}
-	slices.SortFunc(drafts, func(a, b *draft) int { return cmp.Or(cmp.Compare(a.Excess, b.Excess), a.Set.Compare(b.Set)) })
-	s.index.OpenLayer()
+	join.AddLayer(&s.index, drafts)
 	for _, d := range drafts {
 		s.groups = append(s.groups, d.group)
-		s.index.Add(&d.Outline)
 	}
 }
 

@@ -7,6 +7,8 @@
 package join
 
 import (
+	"cmp"
+	"slices"
 	"sort"
 
 	"github.com/steiner/steiner/internal/meter"
@@ -72,6 +74,23 @@ func (x *Index) Add(o *Outline) {
 	x.shape.pack(o, x.lane(l, l.end))
 	x.Sets, x.excess = append(x.Sets, o.Set), append(x.excess, o.Excess)
 	l.end++
+}
+
+// A Draft is a group that embeds its Outline.
+type Draft interface{ outline() *Outline }
+
+func (o *Outline) outline() *Outline { return o }
+
+// AddLayer sorts some drafts, so that it does not matter which goroutine made which, and adds them as the next layer.
+func AddLayer[D Draft](x *Index, drafts []D) {
+	slices.SortFunc(drafts, func(first, second D) int {
+		a, b := first.outline(), second.outline()
+		return cmp.Or(cmp.Compare(a.Excess, b.Excess), a.Set.Compare(b.Set))
+	})
+	x.OpenLayer()
+	for _, d := range drafts {
+		x.Add(d.outline())
+	}
 }
 
 // Layer returns the range of the groups whose sets have the given size.

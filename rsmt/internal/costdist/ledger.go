@@ -1,8 +1,6 @@
 package costdist
 
 import (
-	"math/bits"
-
 	"github.com/steiner/steiner/core"
 	"github.com/steiner/steiner/rsmt/internal/graphs"
 	"github.com/steiner/steiner/rsmt/internal/run"
@@ -158,10 +156,6 @@ func (l *ledger) provedOnGrid(bound core.Length) {
 
 // scaled returns x·by/over, rounded down, or Never. None of them is negative.
 func scaled(x core.Length, by, over int64) core.Length {
-	hi, lo := bits.Mul64(uint64(x), uint64(by))
-	if hi >= uint64(over) {
-		return Never
-	}
-	quotient, _ := bits.Div64(hi, lo, uint64(over))
-	return core.Length(min(quotient, uint64(Never)))
+	product, _ := spec.Scale(x, by, over)
+	return product
 }

@@ -143,7 +143,7 @@ type draft struct {
 	join.Outline
 }
 
-// commitLayer moves the builders' drafts into the index, in an order that does not depend on which builder made which.
+// commitLayer moves the builders' drafts into the index.
 func (s *search) commitLayer() {
 	var drafts []*draft
 	for _, b := range s.builders {
@@ -152,26 +152,20 @@ func (s *search) commitLayer() {
 		}
 		b.drafts = b.drafts[:0]
 	}
-	slices.SortFunc(drafts, func(a, b *draft) int { return cmp.Or(cmp.Compare(a.Excess, b.Excess), a.Set.Compare(b.Set)) })
-	s.index.OpenLayer()
+	join.AddLayer(&s.index, drafts)
 	for _, d := range drafts {
 		s.groups = append(s.groups, d.group)
-		s.index.Add(&d.Outline)
 	}
 }
 
 // at returns the labels at a vertex.
 func (g *group) at(v int32) []label {
 	first, _ := slices.BinarySearchFunc(g.labels, v, func(l label, v int32) int { return cmp.Compare(l.vertex, v) })
-	return g.labels[first:sameVertex(g.labels, first, v)]
-}
-
-// sameVertex returns the end of the labels from first on that are at v.
-func sameVertex(labels []label, first int, v int32) (end int) {
-	for end = first; end < len(labels) && labels[end].vertex == v; {
+	end := first
+	for end < len(g.labels) && g.labels[end].vertex == v {
 		end++
 	}
-	return end
+	return g.labels[first:end]
 }
 
 // cheapestTree picks among the labels at the source, each with the prizes that it loses.

@@ -53,6 +53,16 @@ func Weigh(lo, hi, weight int64) core.Length {
 	return core.Length(min(product, uint64(TooDear)))
 }
 
+// Scale returns l·by/over, rounded down or TooDear, and whether it was rounded. None of them is negative.
+func Scale(l core.Length, by, over int64) (product core.Length, hasFraction bool) {
+	hi, lo := bits.Mul64(uint64(l), uint64(by))
+	if hi >= uint64(over) {
+		return TooDear, false
+	}
+	quotient, rest := bits.Div64(hi, lo, uint64(over))
+	return core.Length(min(quotient, uint64(TooDear))), rest != 0 && quotient < uint64(core.MaxLength)
+}
+
 // Dim returns the number of axes, or -1 if there is no terminal.
 func (in *Input) Dim() int {
 	switch {

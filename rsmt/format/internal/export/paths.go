@@ -84,7 +84,8 @@ func (w *Writer) putWorstPaths(r *Result) {
 	if len(t.Paths) != r.terminalCount() || !r.namesTerminals() {
 		return
 	}
-	w.printf("  longest path: %s to %s\n", r.length(t.Paths[farthest(t)]), r.TerminalName(farthest(t)))
+	last := farthest(t)
+	w.printf("  longest path: %s to %s\n", r.length(t.Paths[last]), r.TerminalName(last))
 	if terminal, stretch := t.MostStretched(); stretch > 1 {
 		w.printf("  greatest stretch: %s to %s, which is %s away\n", r.length(t.Paths[terminal]), r.TerminalName(terminal), r.length(t.Direct[terminal]))
 	}
